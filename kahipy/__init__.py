@@ -1,0 +1,14 @@
+"""Small balanced k-way node separators. The names in `__all__` are public; the rest is private."""
+
+from kahipy._errors import ArgumentError, InputError, KahipyError, KahipyWarning
+from kahipy._graph import Graph
+from kahipy._version import VERSION
+
+__version__ = VERSION
+__all__ = [
+    "ArgumentError",
+    "Graph",
+    "InputError",
+    "KahipyError",
+    "KahipyWarning",
+]

@@ -1,0 +1,1 @@
+"""Data structures that every phase shares."""

@@ -1,0 +1,40 @@
+"""Compile every .pyx module under kahipy/. KAHIPY_CHECKED=1 turns bounds checks on."""
+
+import os
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+CHECKED = os.environ.get("KAHIPY_CHECKED") == "1"
+BUILD = Path("build", "checked" if CHECKED else "release")
+# One copy of Cython's memoryview support for all modules: a smaller build and a faster import.
+SHARED_MODULE = "kahipy._cyutility"
+# Without fused multiply-add, a seed gives the same result on every processor.
+FLAGS = ["-O1" if CHECKED else "-O3", "-g0", "-ffp-contract=off"]
+DIRECTIVES = {
+    "language_level": 3,
+    "boundscheck": CHECKED,
+    "initializedcheck": CHECKED,
+    "wraparound": False,
+    "cdivision": True,
+    "auto_pickle": False,
+}
+
+
+def extensions() -> list[Extension]:
+    sources = {".".join(path.with_suffix("").parts): path for path in sorted(Path("kahipy").rglob("*.pyx"))}
+    sources[SHARED_MODULE] = BUILD / "_cyutility.c"
+    return [Extension(name, [str(path)], extra_compile_args=FLAGS) for name, path in sources.items()]
+
+
+BUILD.mkdir(parents=True, exist_ok=True)
+setup(
+    ext_modules=cythonize(
+        extensions(),
+        build_dir=str(BUILD),
+        compiler_directives=DIRECTIVES,
+        shared_utility_qualified_name=SHARED_MODULE,
+    ),
+    options={"build": {"build_base": str(BUILD)}, "build_ext": {"parallel": os.cpu_count()}},
+)
