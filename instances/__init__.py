@@ -1,0 +1,1 @@
+"""Graphs for examples and benchmarks: generators, the paper's manifest and its published results."""
