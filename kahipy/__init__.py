@@ -1,5 +1,6 @@
 """Small balanced k-way node separators. The names in `__all__` are public; the rest is private."""
 
+from kahipy._api.result import SeparatorResult
 from kahipy._errors import ArgumentError, InputError, KahipyError, KahipyWarning
 from kahipy._graph import Graph
 from kahipy._version import VERSION
@@ -11,4 +12,5 @@ __all__ = [
     "InputError",
     "KahipyError",
     "KahipyWarning",
+    "SeparatorResult",
 ]

@@ -1,0 +1,92 @@
+"""What the separator calls return."""
+
+import os
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kahipy._graph import Graph
+
+Nodes = NDArray[np.intp] | list[Any]
+Scalar = TypeVar("Scalar", bound=np.generic)
+
+
+class SeparatorResult:
+    """A verified node separator. The calls create it; its arrays are read-only.
+
+    Attributes
+    ----------
+    labels : ndarray of int32
+        For each node in the graph's order, its block from 0 to k - 1, or k in the separator.
+    k : int
+        The number of blocks.
+    weight : int
+        The weight of the separator; without node weights, its size.
+    block_weights : ndarray of int64
+        The weight of each block.
+    block_limit : int or None
+        The most that a block may weigh; None for a converted partition, which has no limit.
+    seconds : float
+        The time of the search, without reading or converting the graph.
+    """
+
+    def __init__(
+        self,
+        graph: Graph,
+        labels: NDArray[np.int32],
+        label_weights: NDArray[np.int64],
+        block_limit: int | None,
+        seconds: float,
+    ) -> None:
+        self._graph = graph
+        self.labels = _frozen(labels)
+        self.k = len(label_weights) - 1
+        self.weight = int(label_weights[-1])
+        self.block_weights = _frozen(label_weights[:-1])
+        self.block_limit = block_limit
+        self.seconds = seconds
+
+    @cached_property
+    def separator(self) -> Nodes:
+        """The separator's nodes: an array of ids from 0, or a list of names if the nodes have names."""
+        return self._nodes(_frozen(np.flatnonzero(self.labels == self.k)))
+
+    @cached_property
+    def blocks(self) -> list[Nodes]:
+        """The nodes of each block, in the same form as `separator`."""
+        ends = np.cumsum(np.bincount(self.labels, minlength=self.k)[: self.k])
+        return [self._nodes(block) for block in np.split(self.permutation, ends)[:-1]]
+
+    @cached_property
+    def permutation(self) -> NDArray[np.intp]:
+        """Node ids block by block, the separator last: `A[p][:, p]` is bordered block-diagonal."""
+        return _frozen(np.argsort(self.labels, kind="stable"))
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Write the separator file that the programs write. The file is replaced atomically."""
+        from kahipy._io.labels import write_labels
+
+        write_labels(path, self._graph, self.labels)
+
+    def __repr__(self) -> str:
+        return (
+            f"SeparatorResult(k={self.k}, weight={self.weight}, "
+            f"separator={self._size} of {len(self.labels)} nodes, "
+            f"block_weights={self.block_weights.min()}..{self.block_weights.max()}, "
+            f"block_limit={self.block_limit})"
+        )
+
+    @property
+    def _size(self) -> int:
+        return int(np.count_nonzero(self.labels == self.k))
+
+    def _nodes(self, ids: NDArray[np.intp]) -> Nodes:
+        names = self._graph.names
+        return ids if names is None else [names[v] for v in ids.tolist()]
+
+
+def _frozen(array: NDArray[Scalar]) -> NDArray[Scalar]:
+    array.flags.writeable = False
+    return array

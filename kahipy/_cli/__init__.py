@@ -1,0 +1,1 @@
+"""The programs: one module each, with a click command named `main`, and the parts that they share."""

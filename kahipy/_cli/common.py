@@ -1,0 +1,125 @@
+"""What makes a click command one of our programs: prefixes, messages, exit codes and signals."""
+
+import os
+import signal
+import sys
+import threading
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, NoReturn
+
+import click
+
+from kahipy._core.stop import Stop
+from kahipy._errors import ArgumentError, KahipyError, KahipyWarning
+from kahipy._version import VERSION
+
+EXIT_FAILURE = 1
+EXIT_USAGE = 2
+EXIT_INTERRUPTED = 130
+
+
+class Program(click.Command):
+    """Use as `@click.command("name", cls=Program, kahip_flags=("seed", ...))`.
+
+    Any unambiguous prefix stands for a flag. `kahip_flags` names the flags that KaHIP's program of
+    this name has: a prefix that is unambiguous among them keeps its meaning, whatever we add.
+
+    Errors and warnings become one line on standard error. The exit status is 2 for wrong usage,
+    130 for an interrupt, 1 for any other error, and otherwise what the command returns.
+    """
+
+    def __init__(self, *args: Any, kahip_flags: Sequence[str] = (), **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.kahip_flags = [f"--{flag}" for flag in (*kahip_flags, "help", "version")]
+        self.context_settings.update(help_option_names=["-h", "--help"], max_content_width=100)
+        click.version_option(VERSION, prog_name=self.name, message="%(prog)s (kahipy) %(version)s")(self)
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        takes_value = {
+            flag: not option.is_flag
+            for option in self.get_params(ctx)
+            if isinstance(option, click.Option)
+            for flag in option.opts
+        }
+        spelled_out: list[str] = []
+        words = iter(args)
+        for word in words:
+            if word == "--":
+                spelled_out += [word, *words]
+            elif word.startswith("--"):
+                prefix, equals, value = word.partition("=")
+                flag = self._flag_meant(ctx, prefix, list(takes_value))
+                spelled_out.append(flag + equals + value)
+                if takes_value.get(flag) and not equals and (following := next(words, None)) is not None:
+                    spelled_out.append(following)
+            else:
+                spelled_out.append(word)
+        return super().parse_args(ctx, spelled_out)
+
+    def _flag_meant(self, ctx: click.Context, prefix: str, flags: list[str]) -> str:
+        matches = [flag for flag in flags if flag.startswith(prefix)]
+        if prefix in flags or not matches:
+            return prefix
+        preferred = [flag for flag in matches if flag in self.kahip_flags] or matches
+        if len(preferred) > 1:
+            raise click.UsageError(f"{prefix} is ambiguous: it could be {' or '.join(matches)}.", ctx)
+        return preferred[0]
+
+    def main(self, *args: Any, **kwargs: Any) -> NoReturn:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", KahipyWarning)
+            warnings.showwarning = lambda message, *_, **__: self.report(f"warning: {message}")
+            try:
+                status = super().main(*args, **{**kwargs, "standalone_mode": False})
+            except (click.UsageError, ArgumentError) as error:
+                self.fail(f"{_explain(error)}\nTry '{self.name} --help'.", EXIT_USAGE)
+            except (click.ClickException, KahipyError, OSError, MemoryError) as error:
+                self.fail(_explain(error), EXIT_FAILURE)
+            except (click.Abort, KeyboardInterrupt):
+                self.fail("interrupted before there was a result.", EXIT_INTERRUPTED)
+        sys.exit(status or 0)
+
+    def report(self, line: str) -> None:
+        """Every warning and error passes through here."""
+        say(line, err=True)
+
+    def fail(self, message: str, status: int) -> NoReturn:
+        self.report(f"error: {message}")
+        sys.exit(status)
+
+
+def _explain(error: Exception) -> str:
+    if isinstance(error, click.ClickException):
+        return error.format_message()
+    if isinstance(error, MemoryError):
+        return "out of memory."
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
+    return str(error)
+
+
+def say(line: str, *, err: bool = False) -> None:
+    """Print a line. A reader that has gone, as `head` does, must not cost the user the output file."""
+    try:
+        click.echo(line, err=err)
+    except BrokenPipeError:
+        with open(os.devnull, "w") as nowhere:
+            os.dup2(nowhere.fileno(), (sys.stderr if err else sys.stdout).fileno())
+
+
+@contextmanager
+def stop_on_signals(stop: Stop) -> Iterator[None]:
+    """Within this block SIGINT and SIGTERM request the stop, and raise nothing."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = {
+        number: signal.signal(number, lambda *_: stop.request()) for number in (signal.SIGINT, signal.SIGTERM)
+    }
+    try:
+        yield
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)

@@ -1,0 +1,112 @@
+"""The arguments and flags that several programs take, as click decorators."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+import click
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+
+class Amount(click.ParamType):  # type: ignore[type-arg]  # generic only in recent click
+    """A finite number from 0 to `most`."""
+
+    def __init__(self, name: str, most: float = math.inf) -> None:
+        self.name = name
+        self.most = most
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        number = click.FLOAT.convert(value, param, ctx)
+        if not math.isfinite(number) or number < 0:
+            self.fail(f"{value} is not a finite number that is at least 0.", param, ctx)
+        if number > self.most:
+            self.fail(f"{value} is more than {self.most:g}.", param, ctx)
+        return number
+
+
+class Percent(Amount):
+    """Given in percent, and passed on as an exact `Fraction`: 15 becomes 3/20."""
+
+    def __init__(self, most: float = math.inf) -> None:
+        super().__init__("percent", most)
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Fraction:
+        if isinstance(value, Fraction):
+            return value
+        return Fraction(repr(super().convert(str(value).removesuffix("%"), param, ctx))) / 100
+
+
+def graph_file(command: Callable[..., Any]) -> Callable[..., Any]:
+    """FILE, --format and --repair, as the parameters `file`, `format` and `repair`."""
+    command = click.option(
+        "--repair",
+        is_flag=True,
+        help="Apply the obvious remedy to a faulty graph file, and count the changes.",
+    )(command)
+    command = click.option(
+        "--format", metavar="NAME", help="The format of FILE. By default its content and name decide."
+    )(command)
+    return click.argument("file")(command)
+
+
+def k(default: int | None = None) -> Decorator:
+    """Required where there is no default."""
+    presence: dict[str, Any] = {"required": True} if default is None else {"default": default}
+    return click.option(
+        "--k",
+        type=click.IntRange(min=1),
+        metavar="INTEGER",
+        show_default=True,
+        help="The number of blocks.",
+        **presence,
+    )
+
+
+def imbalance(default: int | None) -> Decorator:
+    return click.option(
+        "--imbalance",
+        type=Percent(),
+        default=default,
+        show_default=True,
+        help="How much heavier than ceil(total weight / k) a block may be.",
+    )
+
+
+preconfiguration = click.option(
+    "--preconfiguration",
+    default="strong",
+    show_default=True,
+    metavar="NAME",
+    help="fast, eco or strong; paper for the published algorithm alone. KaHIP's social names work too.",
+)
+seed = click.option("--seed", default=0, show_default=True, help="Seed of the random generator.")
+min_block_size = click.option(
+    "--min_block_size",
+    type=Percent(most=100),
+    default=0,
+    show_default=True,
+    help="The least weight of a block, as a share of ceil(total weight / k); 0 means non-empty.",
+)
+time_limit = click.option(
+    "--time_limit",
+    type=Amount("seconds"),
+    default=0,
+    show_default=True,
+    help="Keep improving for this long; 0 means a single run.",
+)
+input_separator = click.option(
+    "--input_separator", metavar="PATH", help="Start from this separator, rebalancing it if need be."
+)
+output_filename = click.option(
+    "--output_filename", metavar="PATH", help="Where to write the separator.  [default: tmpseparator<k>]"
+)
+quiet = click.option("--quiet", is_flag=True, help="Print nothing but warnings and errors.")
+as_json = click.option(
+    "--json", "as_json", is_flag=True, help="Print one JSON object on standard output, and nothing else."
+)
+
+
+def output_path(output_filename: str | None, k: int) -> str:
+    return f"tmpseparator{k}" if output_filename is None else output_filename
