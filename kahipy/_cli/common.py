@@ -18,6 +18,7 @@ from kahipy._version import VERSION
 EXIT_FAILURE = 1
 EXIT_USAGE = 2
 EXIT_INTERRUPTED = 130
+ERASE_LINE = "\r\x1b[K"
 
 
 class Program(click.Command):
@@ -82,8 +83,8 @@ class Program(click.Command):
         sys.exit(status or 0)
 
     def report(self, line: str) -> None:
-        """Every warning and error passes through here."""
-        say(line, err=True)
+        """Every warning and error passes through here. On a terminal it replaces the progress line."""
+        say(ERASE_LINE + line if on_terminal() else line, err=True)
 
     def fail(self, message: str, status: int) -> NoReturn:
         self.report(f"error: {message}")
@@ -98,6 +99,11 @@ def _explain(error: Exception) -> str:
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
     return str(error)
+
+
+def on_terminal() -> bool:
+    """Whether standard error is a terminal that can redraw a line."""
+    return sys.stderr is not None and sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
 
 
 def say(line: str, *, err: bool = False) -> None:

@@ -1,0 +1,54 @@
+"""One line on a terminal that shows how a search is going."""
+
+import math
+import sys
+import threading
+from types import TracebackType
+
+from kahipy._cli.common import ERASE_LINE
+from kahipy._core.stop import now
+
+REDRAW_SECONDS = 0.2
+BAR_WIDTH = 24
+
+
+class ProgressLine:
+    """A progress callback and context manager that draws on standard error, and erases itself.
+
+    A thread of its own keeps the clock moving while the search finds nothing new.
+    """
+
+    def __init__(self, time_limit: float = math.inf) -> None:
+        self._time_limit = time_limit
+        self._started = now()
+        self._weight: int | None = None
+        self._done = threading.Event()
+        self._painter = threading.Thread(target=self._paint, daemon=True)
+
+    def __call__(self, seconds: float, weight: int) -> None:
+        self._weight = weight
+
+    def __enter__(self) -> "ProgressLine":
+        self._painter.start()
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
+    ) -> None:
+        self._done.set()
+        self._painter.join()
+
+    def text(self, seconds: float) -> str:
+        best = "searching" if self._weight is None else f"best separator weight {self._weight}"
+        if math.isinf(self._time_limit):
+            return f"{seconds:.1f} s  {best}"
+        filled = int(BAR_WIDTH * min(seconds / self._time_limit, 1))
+        return f"[{'#' * filled:-<{BAR_WIDTH}}] {seconds:.1f} of {self._time_limit:g} s  {best}"
+
+    def _paint(self) -> None:
+        try:
+            while not self._done.wait(REDRAW_SECONDS):
+                print(ERASE_LINE + self.text(now() - self._started), end="", file=sys.stderr, flush=True)
+            print(ERASE_LINE, end="", file=sys.stderr, flush=True)
+        except OSError:
+            pass  # The terminal has gone, and the search goes on without it.
