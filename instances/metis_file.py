@@ -43,6 +43,14 @@ def from_edges(n: int, tails: Integers, heads: Integers) -> Csr:
     return Csr(xadj, (arcs % n).astype(np.int32), np.ones(n, dtype=np.int64))
 
 
+def induced(graph: Csr, kept: NDArray[np.bool_]) -> Csr:
+    """The subgraph on the kept nodes, which stay in their order."""
+    inside = kept[graph.tails()] & kept[graph.adjncy]
+    arcs_before = np.concatenate([[0], np.cumsum(inside)])[graph.xadj]
+    new_ids = np.cumsum(kept, dtype=np.int32) - 1
+    return Csr(arcs_before[np.append(kept, True)], new_ids[graph.adjncy[inside]], graph.weights[kept])
+
+
 def write_metis(path: Path, graph: Csr) -> None:
     """Write the file under a temporary name first, so that an interruption leaves no half graph."""
     weighted = bool((graph.weights != 1).any())
@@ -69,7 +77,8 @@ def read_metis(path: Path) -> Csr:
             raise ValueError("the header is not `n m [fmt [1]]`")
         n, m = int(header[0]), int(header[1])
         has_sizes, has_weights, has_edge_weights = (digit == "1" for digit in "".join(header[2:3]).zfill(3))
-        degrees, weights, heads = [], [], []
+        degrees, weights = [], []
+        heads: list[int] = []
         for _, line in zip(range(n), lines, strict=False):
             words = line.split()[has_sizes:]
             weights.append(int(words[0]) if has_weights and words else 1)

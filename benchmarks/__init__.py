@@ -1,0 +1,1 @@
+"""kahipy's benchmarks; docs/benchmarks.md describes them."""

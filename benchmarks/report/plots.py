@@ -1,0 +1,156 @@
+"""Draw the plots. Each has one panel per entry of its data, and returns the Markdown that shows it."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from benchmarks.report.arithmetic import Curve
+
+if TYPE_CHECKING:
+    from matplotlib.artist import Artist
+    from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
+
+PREFIX = "bench-"
+# Colours that colour-blind readers can tell apart, with a line style and a marker for each.
+STYLES = {
+    "fast": ("#56b4e9", "-", "o"),
+    "eco": ("#0072b2", "-", "o"),
+    "strong": ("#000000", "-", "o"),
+    "paper": ("#777777", "-.", "P"),
+    "simple": ("#bbbbbb", "-.", "X"),
+    "metis": ("#009e73", "--", "s"),
+    "scotch": ("#cc79a7", "--", "D"),
+    "kahip-fast": ("#f0c842", ":", "v"),
+    "kahip-eco": ("#e69f00", ":", "<"),
+    "kahip-strong": ("#d55e00", "--", "^"),
+    "advevo": ("#000000", "-", "o"),
+    "advreps": ("#0072b2", "--", "s"),
+    "simpleevo": ("#d55e00", "-", "^"),
+    "simplereps": ("#e69f00", "--", "v"),
+}
+PANELS_PER_ROW = 3
+# A profile that went further would squeeze the close contests into its left edge.
+LARGEST_FACTOR = 3.0
+# A profile's axis is linear up to about this far above the best, and logarithmic beyond.
+LINEAR_EXCESS = 0.05
+
+Panel = Mapping[str, Curve]
+Panels = Mapping[str, Panel]
+
+
+@dataclass
+class Plots:
+    folder: Path
+    written: set[Path] = field(default_factory=set)
+
+    def convergence(self, name: str, panels: Panels) -> str:
+        return self._save(
+            name, panels, _draw_convergence, "time / time of one sequential run", "geometric mean weight"
+        )
+
+    def profiles(self, name: str, panels: Panels) -> str:
+        return self._save(name, panels, _draw_profile, "weight / best weight", "share of cases")
+
+    def quality_and_time(self, name: str, panels: Panels) -> str:
+        return self._save(name, panels, _draw_points, "solver seconds", "weight / published weight")
+
+    def scaling(self, name: str, panels: Panels, quantity: str) -> str:
+        return self._save(name, panels, _draw_growth, "nodes", quantity)
+
+    def _save(self, name: str, panels: Panels, draw: Callable[["Axes", Panel], None], x: str, y: str) -> str:
+        from matplotlib.figure import Figure
+
+        panels = {title: panel for title, panel in panels.items() if panel}
+        if not panels:
+            return ""
+        rows, columns = math.ceil(len(panels) / PANELS_PER_ROW), min(len(panels), PANELS_PER_ROW)
+        figure = Figure(figsize=(3.6 * columns + 1.4, 3.2 * rows), layout="constrained")
+        legend: dict[str, Artist] = {}
+        for index, (title, panel) in enumerate(panels.items()):
+            axes = figure.add_subplot(rows, columns, index + 1)
+            draw(axes, panel)
+            axes.set(title=title, xlabel=x, ylabel="" if index % columns else y)
+            axes.grid(alpha=0.25)
+            legend |= {str(line.get_label()): line for line in axes.get_lines()}
+        tools = [tool for tool in STYLES if tool in legend]
+        figure.legend([legend[tool] for tool in tools], tools, loc="outside right center", frameon=False)
+        path = self.folder / f"{PREFIX}{name}.png"
+        self.folder.mkdir(parents=True, exist_ok=True)
+        figure.savefig(path, dpi=100, metadata={"Software": None})
+        self.written.add(path)
+        return f"![{y} against {x}]({self.folder.name}/{path.name})"
+
+    def remove_stale(self) -> None:
+        for path in set(self.folder.glob(f"{PREFIX}*.png")) - self.written:
+            path.unlink()
+
+
+def _draw_steps(axes: "Axes", panel: Panel, end: float) -> None:
+    for tool, curve in panel.items():
+        xs, ys = zip(*curve, (max(end, curve[-1][0]), curve[-1][1]), strict=True)
+        axes.step(xs, ys, where="post", label=tool, color=STYLES[tool][0], linestyle=STYLES[tool][1])
+
+
+def _draw_convergence(axes: "Axes", panel: Panel) -> None:
+    _draw_steps(axes, panel, max(curve[-1][0] for curve in panel.values()))
+    axes.set_xscale("log")
+    _plain_numbers(axes.xaxis, (1,))
+    # The first answers are far worse than the final ones, whose differences are the point of the plot.
+    finals = [curve[-1][1] for curve in panel.values()]
+    spread = max(max(finals) - min(finals), 0.02 * min(finals))
+    highest = max(curve[0][1] for curve in panel.values())
+    axes.set_ylim(min(finals) - 0.1 * spread, min(highest + 0.1 * spread, max(finals) + 2 * spread))
+
+
+def _draw_profile(axes: "Axes", panel: Panel) -> None:
+    end = min(max(curve[-1][0] for curve in panel.values()), LARGEST_FACTOR) * 1.02
+    _draw_steps(axes, panel, end)
+    axes.set_xscale("function", functions=(_stretch, _unstretch))
+    ticks = (1, 1.05, 1.2, 1.5, 2, 3) if end > 1.5 else (1, 1.02, 1.05, 1.1, 1.2, 1.4)
+    axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
+    axes.set(xlim=(1, end), ylim=(-0.02, 1.02))
+
+
+def _stretch(factors: ArrayLike) -> NDArray[np.float64]:
+    return np.arcsinh((np.asarray(factors, dtype=np.float64) - 1) / LINEAR_EXCESS)
+
+
+def _unstretch(positions: ArrayLike) -> NDArray[np.float64]:
+    return np.sinh(np.asarray(positions, dtype=np.float64)) * LINEAR_EXCESS + 1
+
+
+def _draw_points(axes: "Axes", panel: Panel, linestyle: str = "") -> None:
+    for tool, points in panel.items():
+        colour, _, marker = STYLES[tool]
+        axes.plot(
+            *zip(*points, strict=True),
+            label=tool,
+            color=colour,
+            marker=marker,
+            markersize=7,
+            linestyle=linestyle,
+        )
+    axes.set_xscale("log")
+    axes.margins(0.08)
+    _plain_numbers(axes.xaxis, (1,))
+
+
+def _draw_growth(axes: "Axes", panel: Panel) -> None:
+    _draw_points(axes, panel, "-")
+    axes.set(xscale="log", yscale="log")
+    _plain_numbers(axes.yaxis, (1, 3))
+
+
+def _plain_numbers(axis: "Axis", steps: tuple[int, ...]) -> None:
+    """Label a logarithmic axis with 0.01 and 100 in place of powers."""
+    from matplotlib.ticker import LogLocator, NullFormatter
+
+    axis.set_major_locator(LogLocator(subs=steps))
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_formatter(NullFormatter())

@@ -1,0 +1,89 @@
+"""The results file: one JSON object per finished run, appended and never rewritten."""
+
+import json
+import os
+from dataclasses import asdict, dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+import click
+
+from benchmarks.cases import Case
+
+# Raise this only when a stored field changes its meaning, and keep reading the older formats.
+FORMAT = 1
+COMMITTED = Path(__file__).parent / "results.jsonl"
+
+OK, INVALID, OVERWEIGHT, TIMEOUT, FAILED = "ok", "invalid", "overweight", "timeout", "failed"
+
+
+@dataclass
+class Run:
+    """Stored by field name beside the case's fields, under the same rules. Defaults are left out."""
+
+    case: Case
+    status: str = OK
+    detail: str = ""
+    nodes: int = 0
+    weight: int = 0  # of the separator, or the edge cut
+    lightest: int = 0
+    heaviest: int = 0
+    block_limit: int = 0
+    seconds: float = 0  # in the solver
+    process_seconds: float = 0
+    peak_bytes: int = 0
+    islands: int = 0
+    offspring: int = 0
+    individuals: int = 0
+    communication_seconds: float = 0
+    trace: list[tuple[float, float]] = field(default_factory=list)  # seconds and weight of each new best
+    version: str = ""  # a peer's release, or a digest of kahipy's sources
+    commit: str = ""
+    machine: str = ""
+    system: str = ""
+    date: str = ""
+    command: str = ""
+
+
+def append(path: Path, run: Run) -> None:
+    stored = asdict(run)
+    record = {"format": FORMAT, **stored.pop("case"), **stored}
+    defaults = {each.name: each.default for each in fields(Case)} | asdict(Run(run.case)) | {"status": None}
+    line = json.dumps({name: value for name, value in record.items() if value != defaults.get(name)})
+    with path.open("a+b") as stream:
+        # A killed writer may have left half a line, which must not swallow this one.
+        stream.seek(max(stream.tell() - 1, 0))
+        stream.write((b"" if stream.read(1) in (b"", b"\n") else b"\n") + line.encode() + b"\n")
+        stream.flush()
+        os.fsync(stream.fileno())
+
+
+def load(path: Path) -> list[Run]:
+    """Every run in the order of writing; none if there is no file."""
+    runs = []
+    for number, line in enumerate(path.read_bytes().splitlines() if path.exists() else [], 1):
+        if not line.strip():
+            continue
+        try:
+            runs.append(_parse(json.loads(line)))
+        except (ValueError, TypeError, KeyError) as error:
+            if isinstance(error, json.JSONDecodeError) and b'{"format":'.startswith(line[:10]):
+                click.echo(f"{path}:{number}: skipping an unfinished line.", err=True)
+            else:
+                raise click.ClickException(f"{path}:{number}: not a benchmark result: {error}") from None
+    return runs
+
+
+def _parse(record: dict[str, Any]) -> Run:
+    if record["format"] > FORMAT:
+        raise ValueError(f"format {record['format']} needs a later release")
+    case, run = (
+        {each.name: record[each.name] for each in fields(kind) if each.name in record} for kind in (Case, Run)
+    )
+    run["trace"] = [tuple(event) for event in run.get("trace", [])]
+    return Run(Case(**case), **run)
+
+
+def latest(runs: list[Run], machine: str) -> dict[Case, Run]:
+    """The last run of each case on one machine."""
+    return {run.case: run for run in runs if run.machine == machine}

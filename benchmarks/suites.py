@@ -1,0 +1,84 @@
+"""The cases of each suite. Tools alternate within a graph, so that a slow spell of the machine hits all."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import product
+
+from benchmarks.cases import (
+    ALGORITHMS,
+    IMPORTS,
+    KAFFPA,
+    KAHIP,
+    LARGE_KS,
+    LEVEL_BLOCKS,
+    OUR_PARTITIONER,
+    PEERS,
+    STARTUP,
+    Case,
+)
+from benchmarks.graphs import TINY
+
+Names = Sequence[str]
+Ks = Sequence[int]
+
+
+def peers(
+    graphs: Names, ks: Ks, tools: Names, imbalance: float, seeds: int, peer_seeds: int, kahip_seeds: int
+) -> list[Case]:
+    counts = {
+        tool: kahip_seeds if tool in KAHIP else peer_seeds if tool in PEERS else seeds for tool in tools
+    }
+    return [
+        Case(tool, graph, k, seed, imbalance)
+        for graph, k, seed, tool in product(graphs, ks, range(max(counts.values())), tools)
+        if seed < counts[tool]
+    ]
+
+
+def cuts(graphs: Names, ks: Ks, seeds: int) -> list[Case]:
+    tools = (OUR_PARTITIONER, KAFFPA)
+    return [Case(tool, graph, k, seed) for graph, k, seed, tool in product(graphs, ks, range(seeds), tools)]
+
+
+def threads(graphs: Names, ks: Ks, seeds: int) -> list[Case]:
+    return [
+        Case("strong", graph, k, seed, threads=count)
+        for graph, k, seed, count in product(graphs, ks, range(seeds), (1, 2))
+    ]
+
+
+def startup(repetitions: int) -> list[Case]:
+    return [Case(tool, TINY, 2, seed) for seed, tool in product(range(repetitions), (IMPORTS, STARTUP))]
+
+
+def advevo(graphs: Names, ks: Ks, ranks: int, seconds: float, repetitions: int, preset: str) -> list[Case]:
+    """The runs that the next three suites vary. Equal cases are run once, whichever suite asks first."""
+    return [
+        Case("advevo", graph, k, seed, preset=preset, ranks=ranks, time_limit=seconds)
+        for graph, k, seed in product(graphs, ks, range(repetitions))
+    ]
+
+
+def paper(base: list[Case]) -> list[Case]:
+    """The four algorithms, after one sequential run whose time is the unit of the convergence plots."""
+    return [
+        each
+        for case in base
+        for each in (
+            Case(case.preset, case.graph, case.k, case.seed),
+            *(replace(case, tool=tool) for tool in ALGORITHMS),
+        )
+    ]
+
+
+def evolution(base: list[Case], scaling_graphs: Names) -> list[Case]:
+    cases = []
+    for case in base:
+        cases += [case, replace(case, tool="advreps")]
+        if case.graph in scaling_graphs:
+            cases += [replace(case, ranks=1), replace(case, ranks=1, copies=case.ranks)]
+    return cases
+
+
+def tables(base: list[Case]) -> list[Case]:
+    return base + [replace(case, min_block_size=LEVEL_BLOCKS) for case in base if case.k in LARGE_KS]
