@@ -6,7 +6,7 @@ cdef class Stop:
     cdef readonly bint requested
     cdef public double deadline  # on the clock of now(); infinite when there is none
     cdef double next_signal_check
-    cdef long owner  # the creating thread, the only one that runs signal handlers
+    cdef unsigned long owner  # the creating thread, the only one that runs signal handlers
     cdef object pending
 
     cpdef bint reached(self) noexcept nogil

@@ -7,7 +7,7 @@ from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
 
 
 cdef extern from "pythread.h":
-    long PyThread_get_thread_ident() nogil
+    unsigned long PyThread_get_thread_ident() nogil
 
 # Often enough to feel immediate, seldom enough that taking the GIL costs nothing.
 cdef double SIGNAL_INTERVAL = 0.05

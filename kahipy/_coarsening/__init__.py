@@ -1,0 +1,1 @@
+"""Shrinking a graph level by level."""

@@ -1,0 +1,101 @@
+cimport cython
+
+from kahipy._core.csr cimport Csr
+from kahipy._core.typedefs cimport NONE, block_t, node_t, weight_t
+
+
+@cython.final
+cdef class Limits:
+    # Block b must weigh at most maximum[b], and should weigh at least minimum[b] and have a node.
+    # An initial partition gives b a share in proportion to target[b]; targets never rise with b.
+    cdef readonly block_t k
+    cdef weight_t[::1] maximum
+    cdef weight_t[::1] minimum
+    cdef weight_t[::1] target
+    # A block of an edge partition may be this many times its limit: the separator will thin it.
+    cdef public double stretch
+
+
+cdef struct Cost:
+    # Compared in this order.
+    weight_t overload
+    weight_t shortfall
+    weight_t weight
+
+
+cdef inline bint cheaper(Cost a, Cost b) noexcept nogil:
+    if a.overload != b.overload:
+        return a.overload < b.overload
+    if a.shortfall != b.shortfall:
+        return a.shortfall < b.shortfall
+    return a.weight < b.weight
+
+
+@cython.final
+cdef class Separator:
+    # labels[v] is v's block, or k in the separator; weights and sizes are indexed by label.
+    # An edge partition is held in the same way, with no node labelled k.
+    cdef readonly Csr graph
+    cdef readonly Limits limits
+    cdef readonly block_t k
+    cdef node_t capacity
+    cdef block_t[::1] labels
+    cdef weight_t[::1] weights
+    cdef node_t[::1] sizes
+    # members[:sizes[k]] are the separator nodes, and slot[v] is a member's index there.
+    cdef node_t[::1] members
+    cdef node_t[::1] slot
+    # The undo log. changed[:changes] are the nodes moved since the last commit, each once.
+    # committed[v] is 1 + the label that such a node had then, and 0 for every other node.
+    cdef node_t[::1] changed
+    cdef node_t changes
+    cdef block_t[::1] committed
+    # The nodes that the last absorb() put into the separator, and the blocks they came from.
+    cdef node_t[::1] pulled
+    cdef block_t[::1] pulled_from
+    cdef node_t pulls
+
+    cdef inline weight_t weight(self) noexcept nogil:
+        return self.weights[self.k]
+
+    cdef inline node_t size(self) noexcept nogil:
+        return self.sizes[self.k]
+
+    cdef inline weight_t room(self, block_t block) noexcept nogil:
+        return self.limits.maximum[block] - self.weights[block]
+
+    cdef inline weight_t surplus(self, block_t block) noexcept nogil:
+        return self.weights[block] - self.limits.minimum[block]
+
+    cdef inline bint can_spare(self, block_t block, node_t v) noexcept nogil:
+        return self.sizes[block] > 1 and self.surplus(block) >= self.graph.node_weights[v]
+
+    cdef inline void move(self, node_t v, block_t target) noexcept nogil:
+        cdef block_t source = self.labels[v], k = self.k
+        cdef weight_t weight = self.graph.node_weights[v]
+        cdef node_t last
+        if self.committed[v] == 0:
+            self.committed[v] = source + 1
+            self.changed[self.changes] = v
+            self.changes += 1
+        self.labels[v] = target
+        self.weights[source] -= weight
+        self.sizes[source] -= 1
+        if source == k:
+            last = self.members[self.sizes[k]]
+            self.members[self.slot[v]] = last
+            self.slot[last] = self.slot[v]
+        if target == k:
+            self.slot[v] = self.sizes[k]
+            self.members[self.sizes[k]] = v
+        self.weights[target] += weight
+        self.sizes[target] += 1
+
+    cdef int reserve(self) except -1 nogil
+    cdef int _allocate(self, node_t capacity) except -1 with gil
+    cdef void recount(self) noexcept nogil
+    cpdef void commit(self) noexcept nogil
+    cpdef void rollback(self) noexcept nogil
+    cpdef bint absorb(self, node_t v, block_t target) noexcept nogil
+    cdef Cost cost(self) noexcept nogil
+    cdef block_t roomiest_block(self) noexcept nogil

@@ -1,0 +1,143 @@
+"""The labels of a graph's nodes, with block weights and undo."""
+
+cimport cython
+
+from kahipy._core.typedefs cimport arc_t
+
+import numpy as np
+
+
+@cython.final
+cdef class Limits:
+    """Equal limits for k blocks. Kernels that solve subproblems rewrite them, and may lower k."""
+
+    def __init__(self, block_t k, weight_t maximum=0, weight_t minimum=0):
+        self.k = k
+        self.maximum = np.full(k, maximum, np.int64)
+        self.minimum = np.full(k, minimum, np.int64)
+        self.target = np.full(k, maximum, np.int64)
+        self.stretch = 1
+
+    def aim_at(self, target):
+        np.asarray(self.target)[:] = target
+
+
+@cython.final
+cdef class Separator:
+    def __init__(self, Csr graph not None, Limits limits not None):
+        self.graph = graph
+        self.limits = limits
+        self.k = limits.k
+        self.weights = np.zeros(limits.maximum.shape[0] + 1, np.int64)
+        self.sizes = np.zeros(limits.maximum.shape[0] + 1, np.int32)
+        self.capacity = NONE
+
+    def load(self, const block_t[::1] labels):
+        """Take over labels in 0..k."""
+        cdef node_t v
+        self.reserve()
+        with nogil:
+            for v in range(self.graph.n):
+                self.labels[v] = labels[v]
+            self.recount()
+
+    def label_array(self):
+        return np.array(self.labels[: self.graph.n])
+
+    def member_array(self):
+        return np.array(self.members[: self.size()])
+
+    def weight_array(self):
+        """The weights of the blocks, then that of the separator."""
+        return np.array(self.weights[: self.k + 1])
+
+    def costs(self):
+        """Overload, shortfall and separator weight."""
+        cdef Cost cost = self.cost()
+        return cost.overload, cost.shortfall, cost.weight
+
+    cdef int reserve(self) except -1 nogil:
+        """Fit the arrays to the graph and k to the limits. The labels are undefined afterwards."""
+        self.k = self.limits.k
+        if self.graph.n > self.capacity:
+            self._allocate(self.graph.n + self.graph.n // 4)
+        return 0
+
+    cdef int _allocate(self, node_t capacity) except -1 with gil:
+        cdef node_t[:, ::1] rows = np.empty((6, capacity), np.int32)
+        self.labels, self.members, self.slot = rows[0], rows[1], rows[2]
+        self.changed, self.pulled, self.pulled_from = rows[3], rows[4], rows[5]
+        self.committed = np.zeros(capacity, np.int32)
+        self.changes = 0
+        self.capacity = capacity
+        return 0
+
+    cdef void recount(self) noexcept nogil:
+        """Rebuild everything from labels that were written directly."""
+        cdef block_t block, k = self.k
+        cdef node_t v
+        self.commit()
+        for block in range(k + 1):
+            self.weights[block] = 0
+            self.sizes[block] = 0
+        for v in range(self.graph.n):
+            block = self.labels[v]
+            if block == k:
+                self.slot[v] = self.sizes[k]
+                self.members[self.sizes[k]] = v
+            self.weights[block] += self.graph.node_weights[v]
+            self.sizes[block] += 1
+
+    cpdef void commit(self) noexcept nogil:
+        cdef node_t i
+        for i in range(self.changes):
+            self.committed[self.changed[i]] = 0
+        self.changes = 0
+
+    cpdef void rollback(self) noexcept nogil:
+        """Return to the last commit."""
+        cdef node_t i, v
+        for i in range(self.changes):
+            v = self.changed[i]
+            if self.labels[v] != self.committed[v] - 1:
+                self.move(v, self.committed[v] - 1)
+        self.commit()
+
+    cpdef bint absorb(self, node_t v, block_t target) noexcept nogil:
+        """Move separator node v into a block, and its neighbours in other blocks into the separator.
+
+        Refuses, with nothing changed, when that would leave another block empty or below its minimum.
+        """
+        cdef arc_t e
+        cdef node_t u, i, pulls = 0
+        cdef block_t block, k = self.k
+        for e in range(self.graph.xadj[v], self.graph.xadj[v + 1]):
+            u = self.graph.adjncy[e]
+            block = self.labels[u]
+            self.pulled[pulls] = u
+            self.pulled_from[pulls] = block
+            pulls += (block != k) & (block != target)
+        for i in range(pulls):
+            if not self.can_spare(self.pulled_from[i], self.pulled[i]):
+                for u in range(i):
+                    self.move(self.pulled[u], self.pulled_from[u])
+                return False
+            self.move(self.pulled[i], k)
+        self.move(v, target)
+        self.pulls = pulls
+        return True
+
+    cdef Cost cost(self) noexcept nogil:
+        cdef Cost cost = Cost(0, 0, self.weight())
+        cdef block_t block
+        for block in range(self.k):
+            cost.overload += max(-self.room(block), 0)
+            cost.shortfall += max(-self.surplus(block), 0) + (self.sizes[block] == 0)
+        return cost
+
+    cdef block_t roomiest_block(self) noexcept nogil:
+        cdef block_t block, best = 0
+        for block in range(1, self.k):
+            if self.room(block) > self.room(best):
+                best = block
+        return best

@@ -1,0 +1,52 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t
+
+from kahipy._core.gain_queue cimport GainQueue
+from kahipy._core.random cimport Random
+from kahipy._core.stop cimport Stop
+from kahipy._core.typedefs cimport block_t, node_t
+
+
+@cython.final
+cdef class Marks:
+    # A set of small integers that is emptied in constant time.
+    cdef int32_t[::1] stamps
+    cdef int32_t stamp
+
+    cdef inline bint has(self, node_t v) noexcept nogil:
+        return self.stamps[v] == self.stamp
+
+    cdef inline bint add(self, node_t v) noexcept nogil:
+        # True when v is new.
+        cdef bint new = self.stamps[v] != self.stamp
+        self.stamps[v] = self.stamp
+        return new
+
+    cdef void clear(self) noexcept nogil
+
+
+@cython.final
+cdef class Workspace:
+    # What the kernels of one thread share, for graphs of up to `capacity` nodes and `blocks` blocks.
+    # A kernel may overwrite any scratch member, and empties a queue or set before it uses one.
+    cdef readonly node_t capacity
+    cdef readonly block_t blocks
+    cdef readonly Random rng
+    cdef public Stop stop
+    cdef readonly int64_t work  # about one unit per arc scanned; budgets count this, not time
+    cdef int64_t next_poll
+    cdef bint stopping
+
+    cdef GainQueue queue
+    cdef GainQueue other_queue
+    cdef Marks marks
+    cdef Marks block_marks
+    cdef node_t[::1] nodes
+    cdef node_t[::1] local_ids
+    cdef block_t[::1] block_order
+
+    cdef inline bint stopped(self) noexcept nogil:
+        # Cheap enough for an inner loop: it looks at the clock only after some work.
+        return self.stopping if self.work < self.next_poll else self.poll()
+
+    cpdef bint poll(self) noexcept nogil

@@ -1,0 +1,45 @@
+"""Scratch memory, the random generator and the work counter of one thread."""
+
+cimport cython
+from libc.stdint cimport INT32_MAX
+
+import numpy as np
+
+cdef int64_t POLL_INTERVAL = 100_000  # units of work: under a millisecond
+
+
+@cython.final
+cdef class Marks:
+    def __init__(self, node_t capacity):
+        self.stamps = np.zeros(capacity, np.int32)
+        self.stamp = 1
+
+    cdef void clear(self) noexcept nogil:
+        cdef node_t v
+        if self.stamp == INT32_MAX:
+            for v in range(self.stamps.shape[0]):
+                self.stamps[v] = 0
+            self.stamp = 0
+        self.stamp += 1
+
+
+@cython.final
+cdef class Workspace:
+    def __init__(self, node_t capacity, block_t blocks, Random rng not None, Stop stop not None):
+        self.capacity = capacity
+        self.blocks = max(blocks, 2)
+        self.rng = rng
+        self.stop = stop
+        self.queue = GainQueue(capacity)
+        self.other_queue = GainQueue(capacity)
+        self.marks = Marks(capacity)
+        self.block_marks = Marks(self.blocks + 1)
+        self.nodes = np.empty(capacity, np.int32)
+        self.local_ids = np.empty(capacity, np.int32)
+        self.block_order = np.empty(self.blocks + 1, np.int32)
+
+    cpdef bint poll(self) noexcept nogil:
+        """Whether the run should wind down."""
+        self.next_poll = self.work + POLL_INTERVAL
+        self.stopping = self.stop.reached()
+        return self.stopping

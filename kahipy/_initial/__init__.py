@@ -1,0 +1,1 @@
+"""First separators, and the edge partitioner behind them."""

@@ -1,0 +1,101 @@
+"""The multilevel cycle. It runs without the GIL from the finest level down and back."""
+
+cimport cython
+
+from kahipy._core.separator cimport cheaper
+from kahipy._core.typedefs cimport weight_t
+from kahipy._initial.cut_fm cimport cut_cost
+
+cdef enum:
+    MAX_DEPTH = 64
+
+cdef long long NO_FINER_LEVEL = 1LL << 40
+cdef double STALLED = 0.93  # a level that keeps more of its nodes is not worth having
+cdef double HEAVIEST_CLUSTER = 2  # times the mean weight on the coarsest level
+
+
+@cython.final
+cdef class Cycle:
+    def __init__(self, Workspace workspace not None):
+        self.workspace = workspace
+        self.initial_tries = self.fork_tries = 1
+
+    cpdef int solve(self, Level level) except -1 nogil:
+        self.abandoned = False
+        return self._solve(level, NO_FINER_LEVEL, 0)
+
+    cpdef int improve(self, Level level) except -1 nogil:
+        return self._improve(level, 0)
+
+    def run(self, Level level not None, bint from_scratch):
+        with nogil:
+            if from_scratch:
+                self.solve(level)
+            else:
+                self.improve(level)
+
+    cdef int _solve(self, Level level, long long finer_nodes, int depth) except -1 nogil:
+        cdef int attempt, tries = self.fork_tries if level.graph.n <= self.fork_nodes < finer_nodes else 1
+        cdef Cost cost, best
+        if level.graph.n <= self.coarsest_nodes:
+            tries *= self.initial_tries
+        if tries == 1:
+            return self._try(level, finer_nodes, depth)
+        for attempt in range(tries):
+            if attempt and (self.workspace.stopped() or best.overload + best.shortfall + best.weight == 0):
+                break
+            self._try(level, finer_nodes, depth)
+            cost = self._cost(level)
+            if attempt == 0 or cheaper(cost, best):
+                best = cost
+                level.save_labels()
+        level.restore_labels()
+        return 0
+
+    cdef int _try(self, Level level, long long finer_nodes, int depth) except -1 nogil:
+        cdef node_t v
+        if self._coarsen(level, depth):
+            self._solve(level.coarser, level.graph.n, depth + 1)
+            level.project_labels()
+            self.workspace.work += 2 * <long long>level.graph.n
+        elif self.workspace.stopped():
+            self.abandoned = True
+            for v in range(level.graph.n):
+                level.separator.labels[v] = 0
+            level.separator.recount()
+            level.is_partition = True
+        else:
+            self.initial.start(level)
+            self.abandoned |= self.workspace.stopped()
+        if self.abandoned:
+            return 0
+        if level.is_partition:
+            self.cut_refiner.run(level.separator)
+            if self.cover is None or finer_nodes <= self.cover_nodes:
+                return 0
+            self.cover.run(level.separator)
+            level.is_partition = False
+        return self.refiner.run(level.separator)
+
+    cdef int _improve(self, Level level, int depth) except -1 nogil:
+        if self._coarsen(level, depth):
+            level.restrict_labels()
+            self._improve(level.coarser, depth + 1)
+            level.project_labels()
+            self.workspace.work += 4 * <long long>level.graph.n
+        if level.is_partition:
+            return self.cut_refiner.run(level.separator)
+        return self.refiner.run(level.separator)
+
+    cdef int _coarsen(self, Level level, int depth) except -1 nogil:
+        """Whether a coarser level was made."""
+        cdef weight_t heaviest = level.graph.total_weight
+        if level.graph.n <= self.coarsest_nodes or depth == MAX_DEPTH or self.workspace.stopped():
+            return False
+        if self.coarsest_nodes == 0:
+            return self.clustering.coarsen(level, level.separator.limits.maximum[0]) < level.graph.n
+        heaviest = <weight_t>(HEAVIEST_CLUSTER * heaviest / self.coarsest_nodes) + 1
+        return self.clustering.coarsen(level, heaviest) < STALLED * level.graph.n
+
+    cdef Cost _cost(self, Level level) noexcept nogil:
+        return cut_cost(level.separator) if level.is_partition else level.separator.cost()

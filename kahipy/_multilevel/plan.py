@@ -1,0 +1,72 @@
+"""A description of a multilevel cycle, and the kernels built from one."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from kahipy._coarsening.clustering import Clustering
+from kahipy._coarsening.matching import Matching
+from kahipy._core.workspace import Workspace
+from kahipy._initial.components import Dismantling
+from kahipy._initial.cover import VertexCover
+from kahipy._initial.cut_fm import CutFM
+from kahipy._initial.initial import Growing
+from kahipy._multilevel.bisection import RecursiveBisection
+from kahipy._multilevel.cycle import Cycle
+from kahipy._refinement.refiner import Refiner
+
+Refiners = Sequence[Callable[[Workspace], Refiner]]
+
+ALL_NODES = 2**31 - 1
+
+
+def _cut_fm(workspace: Workspace) -> Refiner:
+    return CutFM(workspace, rounds=4, patience=100)
+
+
+class Plan(NamedTuple):
+    """See cycle.pxd for the meaning of the sizes and tries."""
+
+    refiners: Refiners = ()  # none: the cycle ends with an edge partition
+    cut_refiners: Refiners = (_cut_fm,)
+    clustering: Callable[[Workspace], Clustering] = Matching
+    coarsest_nodes: int = 100
+    coarsest_nodes_per_block: int = 0
+    cover_nodes: int = 0
+    initial_tries: int = 1
+    fork_nodes: int = 0
+    fork_tries: int = 1
+    # The start: hubs first, else recursive bisection by that plan, else a grown bisection.
+    hubs_first: bool = False
+    bisection: "Plan | None" = None
+    uneven_rate: float = 0
+
+
+def build_refiners(refiners: Refiners, workspace: Workspace) -> Refiner:
+    """The first of a chain of refiners."""
+    chain = [build(workspace) for build in refiners] or [Refiner(workspace)]
+    for refiner, successor in pairwise(chain):
+        refiner.successor = successor
+    return chain[0]
+
+
+def build_cycle(plan: Plan, workspace: Workspace, k: int) -> Cycle:
+    cycle = Cycle(workspace)
+    cycle.clustering = plan.clustering(workspace)
+    cycle.cut_refiner = build_refiners(plan.cut_refiners, workspace)
+    cycle.refiner = build_refiners(plan.refiners, workspace)
+    cycle.cover = VertexCover(workspace) if plan.refiners else None
+    cycle.coarsest_nodes = min(max(plan.coarsest_nodes, plan.coarsest_nodes_per_block * k), ALL_NODES)
+    cycle.cover_nodes = plan.cover_nodes
+    cycle.initial_tries = plan.initial_tries
+    cycle.fork_nodes = plan.fork_nodes
+    cycle.fork_tries = plan.fork_tries
+    if plan.hubs_first:
+        cycle.initial = Dismantling(workspace)
+    elif plan.bisection is not None:
+        bisection = RecursiveBisection(workspace, build_cycle(plan.bisection, workspace, 2))
+        bisection.uneven_rate = plan.uneven_rate
+        cycle.initial = bisection
+    else:
+        cycle.initial = Growing(workspace)
+    return cycle

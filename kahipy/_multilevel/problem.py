@@ -1,0 +1,90 @@
+"""A separator problem, reduced to the form that the search works on."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kahipy._coarsening.level import Level
+from kahipy._coarsening.twins import Twins
+from kahipy._core.csr import Csr
+from kahipy._core.random import Random
+from kahipy._core.separator import Limits
+from kahipy._core.stop import Stop
+from kahipy._core.workspace import Workspace
+from kahipy._graph import Graph
+from kahipy._limits import Share, block_limit, block_minimum
+
+Labels = NDArray[np.int32]
+
+# Below this share of nodes with a twin, merging costs more than the smaller graph saves.
+_WORTHWHILE_TWINS = 0.2
+# Merged twins stay below this part of the block limit, so that blocks can still be filled.
+_HEAVIEST_TWINS = 1 / 8
+
+
+class Problem:
+    """Immutable, so threads share it.
+
+    The search sees `reduced`, the graph with twins merged, and `blocks` blocks: more blocks than nodes
+    could only be empty. A genome labels the nodes of `reduced`, with `blocks` for the separator.
+    """
+
+    def __init__(
+        self, graph: Graph, k: int, imbalance: Share, min_block_size: Share = 0, start: Labels | None = None
+    ) -> None:
+        self.graph = graph
+        self.k = k
+        self.start = start
+        self.input = Csr(*graph._arrays)
+        total = self.input.total_weight
+        self.block_limit = block_limit(total, k, imbalance)
+        self.block_minimum = block_minimum(total, k, min_block_size)
+        self.blocks = max(min(k, graph.n), 1)
+        self._block_ids = self._choose_block_ids()
+        self.reduced = self.input
+        self._twin_of: Labels | None = None
+        self._merge_twins()
+        self.genome_length = self.reduced.n
+
+    def limits(self) -> Limits:
+        maximum = min(self.block_limit, self.input.total_weight)
+        return Limits(self.blocks, maximum, min(self.block_minimum, maximum))
+
+    def start_genome(self) -> Labels:
+        assert self.start is not None
+        labels = np.searchsorted(self._block_ids, self.start).astype(np.int32)
+        if self._twin_of is None:
+            return labels
+        genome = np.empty(self.genome_length, np.int32)
+        genome[self._twin_of] = labels
+        return genome
+
+    def expand(self, genome: Labels) -> Labels:
+        """The genome on the input graph."""
+        return genome if self._twin_of is None else genome[self._twin_of]
+
+    def rename(self, labels: Labels) -> Labels:
+        """Labels in 0..blocks as the user's labels in 0..k."""
+        return labels if self.blocks == self.k else self._block_ids[labels]
+
+    def _choose_block_ids(self) -> Labels:
+        """The user's label for each of ours, in rising order. The blocks of `start` keep their ids."""
+        ids = np.arange(self.blocks, dtype=np.int32)
+        if self.start is not None and self.blocks < self.k:
+            used = np.unique(self.start[self.start < self.k])
+            ids = np.union1d(used, np.setdiff1d(ids, used)[: self.blocks - len(used)])
+        return np.append(ids, self.k).astype(np.int32)
+
+    def _merge_twins(self) -> None:
+        if self.blocks < 2:
+            return
+        twins = Twins(Workspace(self.input.n, 2, Random(0), Stop()))
+        if twins.share(self.input) < _WORTHWHILE_TWINS:
+            return
+        level = Level(self.input, Limits(2))
+        if self.start is not None:
+            level.block_cut_edges(self.start)
+        heaviest = int(_HEAVIEST_TWINS * min(self.block_limit, self.input.total_weight))
+        reduced = twins(level, heaviest).graph
+        if reduced.n >= 4 * self.blocks:
+            self.reduced = reduced
+            self._twin_of = level.coarse_node_array()

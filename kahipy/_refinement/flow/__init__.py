@@ -1,0 +1,1 @@
+"""Minimum cuts in a region around the separator of two blocks."""

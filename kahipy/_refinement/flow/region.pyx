@@ -1,0 +1,82 @@
+"""The region around a separator that a flow problem covers. Its cost follows its size, not the blocks'."""
+
+cimport cython
+
+from kahipy._core.typedefs cimport arc_t
+from kahipy._refinement.flow.network cimport SINK, SOURCE
+
+import numpy as np
+
+cdef long long MAX_ARCS = 1 << 26  # bounds the network at a few gigabytes, and keeps its indices small
+
+
+@cython.final
+cdef class Region:
+    def __init__(self, Workspace workspace not None):
+        self.workspace = workspace
+        self.network = Network()
+        self.depth = np.empty(workspace.capacity, np.int32)
+
+    cdef void begin(self, Separator separator, block_t a, block_t b, node_t[::1] seeds, node_t count) noexcept nogil:
+        cdef node_t i
+        self.blocks[SOURCE], self.blocks[SINK] = a, b
+        self.outside[SOURCE], self.outside[SINK] = separator.weights[a], separator.weights[b]
+        self.count = self.cut = self.arcs = 0
+        self.workspace.marks.clear()
+        for i in range(count):
+            if self.arcs + separator.graph.degree(seeds[i]) < MAX_ARCS:
+                self._add(separator, seeds[i], 0)
+                self.cut += separator.graph.node_weights[seeds[i]]
+        self.cut_nodes = self.count
+        self.total = separator.weights[a] + separator.weights[b] + self.cut
+
+    cdef void _add(self, Separator separator, node_t v, int32_t depth) noexcept nogil:
+        self.workspace.marks.add(v)
+        self.workspace.local_ids[v] = self.count
+        self.workspace.nodes[self.count] = v
+        self.depth[self.count] = depth
+        self.count += 1
+        self.arcs += separator.graph.degree(v) + 1
+
+    cdef void grow(self, Separator separator, int side, weight_t budget) noexcept nogil:
+        """Add nodes of one block breadth first, up to a weight. At least one stays outside."""
+        cdef block_t block = self.blocks[side]
+        cdef node_t u, v, head = 0, start = self.count
+        cdef arc_t e
+        while head < self.count and budget > 0:
+            v = self.workspace.nodes[head]
+            for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
+                u = separator.graph.adjncy[e]
+                if separator.labels[u] != block or self.workspace.marks.has(u):
+                    continue
+                if self.count - start + 1 == separator.sizes[block]:
+                    return
+                if separator.graph.node_weights[u] <= budget and self.arcs + separator.graph.degree(u) < MAX_ARCS:
+                    budget -= separator.graph.node_weights[u]
+                    self.outside[side] -= separator.graph.node_weights[u]
+                    self._add(separator, u, self.depth[head] + (1 if side == SOURCE else -1))
+            head = start if head + 1 == self.cut_nodes else head + 1
+
+    cdef int build_network(self, Separator separator) except -1 nogil:
+        cdef node_t i, u, v
+        cdef arc_t e
+        cdef int side, sides
+        self.network.reset(self.count, self.arcs)
+        for i in range(self.count):
+            v = self.workspace.nodes[i]
+            self.network.add_node(separator.graph.node_weights[v], separator.graph.degree(v))
+        for i in range(self.count):
+            v = self.workspace.nodes[i]
+            sides = 0
+            for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
+                u = separator.graph.adjncy[e]
+                if not self.workspace.marks.has(u):
+                    sides |= (separator.labels[u] == self.blocks[0]) | (separator.labels[u] == self.blocks[1]) << 1
+                elif self.workspace.local_ids[u] > i:
+                    self.network.add_edge(i, self.workspace.local_ids[u])
+            # Node i has all its edges now, and no flow has moved that a later edge could carry back.
+            for side in range(2):
+                if sides >> side & 1:
+                    self.network.add_terminal(2 * i + side, side)
+        self.workspace.work += 4 * self.arcs
+        return 0

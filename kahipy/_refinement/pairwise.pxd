@@ -1,0 +1,22 @@
+from libc.stdint cimport int32_t
+
+from kahipy._core.separator cimport Separator
+from kahipy._core.typedefs cimport block_t, node_t
+from kahipy._refinement.quotient cimport Pair, Quotient
+from kahipy._refinement.refiner cimport Refiner
+
+
+cdef class PairRefiner(Refiner):
+    # Visits the pairs of adjoint blocks in rounds. A pair stays in play while both its blocks improve.
+    cdef int rounds
+    cdef Quotient quotient
+    cdef int32_t[::1] improved_in  # per block, the last round that improved it
+    cdef node_t[::1] pair_order
+    # The pair at hand. seeds[:seed_count] are separator nodes that touch no other block.
+    cdef block_t a
+    cdef block_t b
+    cdef node_t[::1] seeds
+    cdef node_t seed_count
+
+    cdef int improve_pair(self, Separator separator) except -1 nogil
+    cdef void _select(self, Separator separator, Pair pair) noexcept nogil

@@ -1,0 +1,50 @@
+"""Making every separator node directly separating."""
+
+from kahipy._core.typedefs cimport NONE, arc_t, block_t, node_t
+from kahipy._refinement.neighbourhood cimport Touched, touched_blocks
+
+
+def make_directly_separating(Separator separator not None, Workspace workspace not None):
+    """The paper's preprocessing on its own. It may overload blocks."""
+    release_idle_nodes(separator, workspace, True)
+    separator.commit()
+
+
+cdef void release_idle_nodes(Separator separator, Workspace workspace, bint may_overload) noexcept nogil:
+    # Nodes beside one block go first, so that blocks grow from their rims. The key is the number of
+    # adjacent blocks, or 1 after any neighbour has left; a node is looked at again when its turn comes.
+    cdef node_t i, u, v
+    cdef arc_t e
+    cdef Touched touched
+    cdef block_t target
+    workspace.queue.clear()
+    workspace.marks.clear()
+    for i in range(separator.size()):
+        v = separator.members[i]
+        workspace.work += separator.graph.degree(v) + 5
+        touched = touched_blocks(separator, v)
+        if touched.count < 2:
+            workspace.queue.push(v, touched.count)
+            if touched.count == 1:
+                workspace.marks.add(v)
+    cdef block_t lightest = NONE
+    cdef node_t uses = 0
+    while workspace.queue.size:
+        v = workspace.queue.pop()
+        touched = touched_blocks(separator, v)
+        if touched.count > 1:
+            continue
+        target = touched.first
+        if target == NONE:
+            # Looking for the lightest block takes k steps, so with many blocks one serves several nodes.
+            if uses <= 0 or separator.graph.node_weights[v] > separator.room(lightest):
+                lightest, uses = separator.roomiest_block(), separator.k // 64
+            target = lightest
+            uses -= 1
+        if not may_overload and separator.graph.node_weights[v] > separator.room(target):
+            continue
+        separator.move(v, target)
+        for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
+            u = separator.graph.adjncy[e]
+            if workspace.queue.contains(u) and workspace.marks.add(u):
+                workspace.queue.add(u, 1)

@@ -1,0 +1,21 @@
+"""The base of all refiners."""
+
+
+cdef class Refiner:
+    """On its own, the refiner that does nothing."""
+
+    def __init__(self, Workspace workspace not None):
+        self.workspace = workspace
+
+    def __call__(self, Separator separator not None):
+        with nogil:
+            self.run(separator)
+
+    cdef int refine(self, Separator separator) except -1 nogil:
+        return 0
+
+    cdef int run(self, Separator separator) except -1 nogil:
+        self.refine(separator)
+        if self.successor is not None:
+            self.successor.run(separator)
+        return 0
