@@ -1,24 +1,15 @@
 """The presets: which cycles run, and how much work they get."""
 
 from functools import partial
-from typing import NamedTuple
 
 from kahipy._coarsening.gpa import GlobalPaths
 from kahipy._errors import ArgumentError
-from kahipy._multilevel.plan import ALL_NODES, Plan, Refiners
+from kahipy._multilevel.plan import ALL_NODES, Plan, Preset
 from kahipy._refinement.annealing import Annealing
 from kahipy._refinement.balancing import Balancing, Preprocessing
 from kahipy._refinement.flow.search import FlowSearch
 from kahipy._refinement.kway_fm import KwayFM
 from kahipy._refinement.pair_fm import PairFM
-
-
-class Preset(NamedTuple):
-    starts: tuple[Plan, ...]
-    improvement: Plan
-    finishers: Refiners
-    cycles: int = 0
-
 
 _BALANCE = partial(Balancing, fills=False)
 _FM = partial(KwayFM, rounds=4, patience=300)

@@ -14,8 +14,7 @@ cdef class Level:
         self.graph = graph
         self.separator = Separator(graph, limits)
         self.capacity = NONE
-        if graph.n:
-            self.reserve()
+        self.reserve()
 
     def load(self, labels, bint is_partition=False):
         self.separator.load(labels)

@@ -6,7 +6,10 @@ cimport cython
 @cython.final
 cdef class Random:
     def __init__(self, seed):
-        self.state = scramble(seed % 2**64)
+        self.reseed(seed)
+
+    def reseed(self, seed):
+        self.state = scramble(int(seed) % 2**64)
 
     def integer(self, int64_t bound):
         """A number in 0..bound-1."""

@@ -32,7 +32,8 @@ cdef class Workspace:
     cdef readonly node_t capacity
     cdef readonly block_t blocks
     cdef readonly Random rng
-    cdef public Stop stop
+    cdef readonly Stop stop
+    cdef bint heeds_deadline
     cdef readonly int64_t work  # about one unit per arc scanned; budgets count this, not time
     cdef int64_t next_poll
     cdef bint stopping

@@ -3,6 +3,8 @@
 cimport cython
 from libc.stdint cimport INT32_MAX
 
+from contextlib import contextmanager
+
 import numpy as np
 
 cdef int64_t POLL_INTERVAL = 100_000  # units of work: under a millisecond
@@ -30,6 +32,7 @@ cdef class Workspace:
         self.blocks = max(blocks, 2)
         self.rng = rng
         self.stop = stop
+        self.heeds_deadline = True
         self.queue = GainQueue(capacity)
         self.other_queue = GainQueue(capacity)
         self.marks = Marks(capacity)
@@ -38,8 +41,19 @@ cdef class Workspace:
         self.local_ids = np.empty(capacity, np.int32)
         self.block_order = np.empty(self.blocks + 1, np.int32)
 
+    @contextmanager
+    def ignoring_deadline(self):
+        """Within this context only a requested stop counts."""
+        self.heeds_deadline = False
+        self.poll()
+        try:
+            yield
+        finally:
+            self.heeds_deadline = True
+            self.poll()
+
     cpdef bint poll(self) noexcept nogil:
         """Whether the run should wind down."""
         self.next_poll = self.work + POLL_INTERVAL
-        self.stopping = self.stop.reached()
+        self.stopping = self.stop.reached() and (self.heeds_deadline or self.stop.requested)
         return self.stopping

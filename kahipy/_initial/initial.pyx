@@ -23,7 +23,8 @@ cdef class Growing(Initial):
         cdef node_t v
         for v in range(level.graph.n):
             level.separator.labels[v] = 1
-        self._grow(level.separator)
+        if level.graph.n:
+            self._grow(level.separator)
         level.separator.recount()
         level.is_partition = True
         self.workspace.work += level.graph.arcs() + 5 * <arc_t>level.graph.n

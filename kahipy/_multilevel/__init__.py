@@ -1,1 +1,9 @@
-"""The multilevel solver."""
+"""The multilevel solver: problems, the operators on their solutions, and whole runs."""
+
+from kahipy._multilevel.individual import Individual
+from kahipy._multilevel.problem import Problem
+from kahipy._multilevel.search import Search
+from kahipy._multilevel.simple import cover_partition, partition_edges
+from kahipy._multilevel.solve import new_search, solve
+
+__all__ = ["Individual", "Problem", "Search", "cover_partition", "new_search", "partition_edges", "solve"]

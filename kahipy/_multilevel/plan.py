@@ -42,6 +42,13 @@ class Plan(NamedTuple):
     uneven_rate: float = 0
 
 
+class Preset(NamedTuple):
+    starts: tuple[Plan, ...]
+    improvement: Plan
+    finishers: Refiners
+    cycles: int = 0
+
+
 def build_refiners(refiners: Refiners, workspace: Workspace) -> Refiner:
     """The first of a chain of refiners."""
     chain = [build(workspace) for build in refiners] or [Refiner(workspace)]

@@ -29,7 +29,14 @@ class Problem:
     """
 
     def __init__(
-        self, graph: Graph, k: int, imbalance: Share, min_block_size: Share = 0, start: Labels | None = None
+        self,
+        graph: Graph,
+        k: int,
+        imbalance: Share,
+        min_block_size: Share = 0,
+        start: Labels | None = None,
+        *,
+        merge_twins: bool = True,
     ) -> None:
         self.graph = graph
         self.k = k
@@ -42,7 +49,8 @@ class Problem:
         self._block_ids = self._choose_block_ids()
         self.reduced = self.input
         self._twin_of: Labels | None = None
-        self._merge_twins()
+        if merge_twins and self.blocks > 1:
+            self._merge_twins()
         self.genome_length = self.reduced.n
 
     def limits(self) -> Limits:
@@ -75,8 +83,6 @@ class Problem:
         return np.append(ids, self.k).astype(np.int32)
 
     def _merge_twins(self) -> None:
-        if self.blocks < 2:
-            return
         twins = Twins(Workspace(self.input.n, 2, Random(0), Stop()))
         if twins.share(self.input) < _WORTHWHILE_TWINS:
             return

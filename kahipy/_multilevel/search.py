@@ -5,9 +5,8 @@ from kahipy._core.random import Random
 from kahipy._core.stop import Stop
 from kahipy._core.workspace import Workspace
 from kahipy._multilevel.individual import Individual, snapshot
-from kahipy._multilevel.plan import Plan, build_cycle, build_refiners
+from kahipy._multilevel.plan import Plan, Preset, build_cycle, build_refiners
 from kahipy._multilevel.problem import Labels, Problem
-from kahipy._presets import FAST, Preset
 import numpy as np
 
 
@@ -33,6 +32,8 @@ class Search:
         return snapshot(self.level.separator)
 
     def quick(self) -> Individual | None:
+        from kahipy._presets import FAST
+
         return Search(self.problem, FAST, 0, Stop()).create()
 
     def create(self) -> Individual | None:

@@ -13,12 +13,9 @@ from kahipy._refinement.neighbourhood cimport pulled_weight
 from kahipy._refinement.refiner cimport Refiner
 
 cdef enum:
-    QUANTILES = 4096
     BATCH = 1024  # proposals at one temperature
     HUB_DEGREE = 48  # from here on, a scan that can end early beats one without branches
 
-# Quantiles of the exponential distribution. Metropolis accepts a loss of up to temperature times one.
-cdef float EXPONENTIAL[QUANTILES]
 for _quantile in range(QUANTILES):
     EXPONENTIAL[_quantile] = -log((_quantile + 0.5) / QUANTILES)
 
@@ -73,7 +70,7 @@ cdef class Annealing(Refiner):
             target = separator.labels[graph.adjncy[graph.xadj[v] + scale_down(bits >> 32, degree)]]
             if target == separator.k or graph.node_weights[v] > separator.room(target):
                 continue
-            allowance = graph.node_weights[v] + <weight_t>(temperature * EXPONENTIAL[(bits >> 32) % QUANTILES])
+            allowance = graph.node_weights[v] + <weight_t>(temperature * exponential(bits >> 32))
             if degree < HUB_DEGREE:
                 work += degree
                 if pulled_weight(separator, v, target) > allowance:
