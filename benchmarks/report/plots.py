@@ -37,7 +37,7 @@ STYLES = {
 PANELS_PER_ROW = 3
 # A profile that went further would squeeze the close contests into its left edge.
 LARGEST_FACTOR = 3.0
-# A profile's axis is linear up to about this far above the best, and logarithmic beyond.
+# An axis of ratios is linear up to about this far from 1, and logarithmic beyond.
 LINEAR_EXCESS = 0.05
 
 Panel = Mapping[str, Curve]
@@ -58,7 +58,7 @@ class Plots:
         return self._save(name, panels, _draw_profile, "weight / best weight", "share of cases")
 
     def quality_and_time(self, name: str, panels: Panels) -> str:
-        return self._save(name, panels, _draw_points, "solver seconds", "weight / published weight")
+        return self._save(name, panels, _draw_quality, "solver seconds", "weight / published weight")
 
     def scaling(self, name: str, panels: Panels, quantity: str) -> str:
         return self._save(name, panels, _draw_growth, "nodes", quantity)
@@ -100,7 +100,7 @@ def _draw_steps(axes: "Axes", panel: Panel, end: float) -> None:
 def _draw_convergence(axes: "Axes", panel: Panel) -> None:
     _draw_steps(axes, panel, max(curve[-1][0] for curve in panel.values()))
     axes.set_xscale("log")
-    _plain_numbers(axes.xaxis, (1,))
+    _label_logarithms(axes.xaxis)
     # The first answers are far worse than the final ones, whose differences are the point of the plot.
     finals = [curve[-1][1] for curve in panel.values()]
     spread = max(max(finals) - min(finals), 0.02 * min(finals))
@@ -112,8 +112,7 @@ def _draw_profile(axes: "Axes", panel: Panel) -> None:
     end = min(max(curve[-1][0] for curve in panel.values()), LARGEST_FACTOR) * 1.02
     _draw_steps(axes, panel, end)
     axes.set_xscale("function", functions=(_stretch, _unstretch))
-    ticks = (1, 1.05, 1.2, 1.5, 2, 3) if end > 1.5 else (1, 1.02, 1.05, 1.1, 1.2, 1.4)
-    axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
+    _label_ratios(axes.xaxis, end)
     axes.set(xlim=(1, end), ylim=(-0.02, 1.02))
 
 
@@ -125,32 +124,45 @@ def _unstretch(positions: ArrayLike) -> NDArray[np.float64]:
     return np.sinh(np.asarray(positions, dtype=np.float64)) * LINEAR_EXCESS + 1
 
 
-def _draw_points(axes: "Axes", panel: Panel, linestyle: str = "") -> None:
+def _draw_points(axes: "Axes", panel: Panel, linestyle: str) -> None:
     for tool, points in panel.items():
         colour, _, marker = STYLES[tool]
-        axes.plot(
-            *zip(*points, strict=True),
-            label=tool,
-            color=colour,
-            marker=marker,
-            markersize=7,
-            linestyle=linestyle,
-        )
+        axes.plot(*zip(*points, strict=True), label=tool, color=colour, marker=marker, linestyle=linestyle)
     axes.set_xscale("log")
-    axes.margins(0.08)
-    _plain_numbers(axes.xaxis, (1,))
+
+
+def _draw_quality(axes: "Axes", panel: Panel) -> None:
+    _draw_points(axes, panel, "")
+    axes.axhline(1, color="grey", linewidth=0.8)
+    axes.set_yscale("function", functions=(_stretch, _unstretch))
+    weights = [1, *(weight for points in panel.values() for _, weight in points)]
+    _label_ratios(axes.yaxis, max(weights))
+    axes.set_ylim(min(weights) - 0.01, 1 + 1.2 * (max(weights) - 1) + 0.01)
+    axes.margins(x=0.08)
+    _label_logarithms(axes.xaxis)
 
 
 def _draw_growth(axes: "Axes", panel: Panel) -> None:
     _draw_points(axes, panel, "-")
-    axes.set(xscale="log", yscale="log")
-    _plain_numbers(axes.yaxis, (1, 3))
+    axes.set_yscale("log")
+    _label_logarithms(axes.yaxis)
 
 
-def _plain_numbers(axis: "Axis", steps: tuple[int, ...]) -> None:
-    """Label a logarithmic axis with 0.01 and 100 in place of powers."""
+def _label_ratios(axis: "Axis", largest: float) -> None:
+    ticks = (
+        (0.9, 0.95, 1, 1.05, 1.2, 1.5, 2, 3)
+        if largest > 1.7
+        else (0.9, 0.95, 0.98, 1, 1.02, 1.05, 1.1, 1.2, 1.5)
+    )
+    axis.set_ticks(ticks, [f"{tick:g}" for tick in ticks])
+
+
+def _label_logarithms(axis: "Axis") -> None:
+    """Write 0.01 and 100 in place of powers, with more labels the shorter the axis is."""
     from matplotlib.ticker import LogLocator, NullFormatter
 
+    low, high = axis.get_data_interval()
+    steps = (1,) if high > 300 * low else (1, 3) if high > 20 * low else (1, 2, 3, 5, 7)
     axis.set_major_locator(LogLocator(subs=steps))
     axis.set_major_formatter("{x:g}")
     axis.set_minor_formatter(NullFormatter())

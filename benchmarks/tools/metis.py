@@ -43,9 +43,9 @@ class RecursiveBisection:
         """Labels 0..k. The imbalance, a fraction, is spread evenly over the levels of the recursion."""
         if k == 2:
             return self._bisect(graph, imbalance)
-        return self._split(graph, k, (1 + imbalance) * math.ceil(graph.weights.sum() / k))
+        return self._split(graph, k, math.floor((1 + imbalance) * math.ceil(graph.weights.sum() / k)))
 
-    def _split(self, graph: Csr, k: int, limit: float) -> Integers:
+    def _split(self, graph: Csr, k: int, limit: int) -> Integers:
         total = int(graph.weights.sum())
         if k == 1 or total == 0:
             return np.zeros(graph.n, dtype=np.int32)

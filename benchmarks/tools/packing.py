@@ -21,35 +21,48 @@ def pack_components(graph: Csr, separator: Integers, k: int, limit: int) -> Inte
     adjacency = csr_array((np.ones(len(rest.adjncy)), rest.adjncy, rest.xadj), shape=(rest.n, rest.n))
     components = connected_components(adjacency)[1]
     sizes = np.bincount(components, rest.weights).astype(np.int64).tolist()
-    blocks, heaviest = _largest_first(sizes, k)
-    if heaviest > limit:
-        if k != 2:
-            return None
-        blocks = _evenest_halves(sizes)
+    blocks = _largest_first(sizes, k, limit) or _fullest_first(sizes, k, limit)
+    if k > 2 and np.bincount(np.array(blocks, dtype=np.int32), sizes, k).max() > limit:
+        return None
     labels = np.full(graph.n, k, dtype=np.int32)
     labels[outside] = np.array(blocks, dtype=np.int32)[components]
     return labels
 
 
-def _largest_first(sizes: list[int], k: int) -> tuple[list[int], int]:
+def _descending(sizes: list[int]) -> list[int]:
+    return sorted(range(len(sizes)), key=sizes.__getitem__, reverse=True)
+
+
+def _largest_first(sizes: list[int], k: int, limit: int) -> list[int] | None:
+    """Put each item into the lightest block, which keeps the blocks even."""
     loads = [(0, block) for block in range(k)]
     blocks = [0] * len(sizes)
-    for item in sorted(range(len(sizes)), key=sizes.__getitem__, reverse=True):
+    for item in _descending(sizes):
         load, blocks[item] = loads[0]
         heapq.heapreplace(loads, (load + sizes[item], blocks[item]))
-    return blocks, max(loads)[0]
+    return blocks if max(loads)[0] <= limit else None
 
 
-def _evenest_halves(sizes: list[int]) -> list[int]:
-    # Bit s of sums[i] says that some of the first i items weigh s together, for s up to half the total.
-    half = (2 << sum(sizes) // 2) - 1
-    sums = [1]
-    for size in sizes:
-        sums.append((sums[-1] | sums[-1] << size) & half)
-    wanted = sums[-1].bit_length() - 1
-    blocks = [0] * len(sizes)
-    for item in reversed(range(len(sizes))):
-        if not sums[item] >> wanted & 1:
-            blocks[item] = 1
-            wanted -= sizes[item]
+def _fullest_first(sizes: list[int], k: int, limit: int) -> list[int]:
+    """Fill one block after another as full as it can be around the largest item. The last takes the rest."""
+    last = k - 1
+    blocks = [last] * len(sizes)
+    for block in range(last):
+        if left := [item for item in _descending(sizes) if blocks[item] == last]:
+            for item in [left[0], *_heaviest_subset(sizes, left[1:], max(limit - sizes[left[0]], 0))]:
+                blocks[item] = block
     return blocks
+
+
+def _heaviest_subset(sizes: list[int], items: list[int], room: int) -> list[int]:
+    # Bit s of sums[i] says that some of the first i items weigh s together.
+    sums, fitting = [1], (2 << room) - 1
+    for item in items:
+        sums.append((sums[-1] | sums[-1] << sizes[item]) & fitting)
+    wanted = sums.pop().bit_length() - 1
+    chosen = []
+    for item, without in zip(reversed(items), reversed(sums), strict=True):
+        if not without >> wanted & 1:
+            chosen.append(item)
+            wanted -= sizes[item]
+    return chosen

@@ -58,6 +58,11 @@ def test_two_blocks_are_packed_whenever_they_can_be(seed):
     assert judge_separator(star(leaves), labels, 2, 100).heaviest == least
 
 
+def test_blocks_are_filled_exactly_when_evening_them_out_fails():
+    graph = star([5, 5, 4, 4, 3, 3, 3])
+    assert judge_separator(graph, pack_components(graph, np.array([0]), 3, 9), 3, 0).status == "ok"
+
+
 def test_greedy_packing_admits_failure():
     assert pack_components(star([5, 5, 5, 5]), np.array([0]), 3, 9) is None
     assert pack_components(star([5, 5, 4, 1]), np.array([0]), 3, 5).tolist() == [3, 0, 1, 2, 2]
