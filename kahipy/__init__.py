@@ -3,6 +3,7 @@
 from kahipy._api.result import SeparatorResult
 from kahipy._errors import ArgumentError, InputError, KahipyError, KahipyWarning
 from kahipy._graph import Graph
+from kahipy._io.reading import read_graph
 from kahipy._version import VERSION
 
 __version__ = VERSION
@@ -13,4 +14,5 @@ __all__ = [
     "KahipyError",
     "KahipyWarning",
     "SeparatorResult",
+    "read_graph",
 ]

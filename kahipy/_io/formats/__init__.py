@@ -1,0 +1,1 @@
+"""One module per graph file format. Each has `read(source, findings) -> Graph`."""
