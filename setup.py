@@ -6,6 +6,8 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
+# The Makefile installs the checkout without compiling, and then compiles in place, which is incremental.
+COMPILE = os.environ.get("KAHIPY_COMPILE") != "0"
 CHECKED = os.environ.get("KAHIPY_CHECKED") == "1"
 BUILD = Path("build", "checked" if CHECKED else "release")
 # One copy of Cython's memoryview support for all modules: a smaller build and a faster import.
@@ -28,13 +30,20 @@ def extensions() -> list[Extension]:
     return [Extension(name, [str(path)], extra_compile_args=FLAGS) for name, path in sources.items()]
 
 
-BUILD.mkdir(parents=True, exist_ok=True)
-setup(
-    ext_modules=cythonize(
+def cythonized() -> list[Extension]:
+    BUILD.mkdir(parents=True, exist_ok=True)
+    modules: list[Extension] = cythonize(
         extensions(),
         build_dir=str(BUILD),
         compiler_directives=DIRECTIVES,
         shared_utility_qualified_name=SHARED_MODULE,
-    ),
-    options={"build": {"build_base": str(BUILD)}, "build_ext": {"parallel": os.cpu_count()}},
-)
+        nthreads=os.cpu_count() or 1,
+    )
+    return modules
+
+
+if __name__ == "__main__":  # Cython's worker processes may import this file
+    setup(
+        ext_modules=cythonized() if COMPILE else [],
+        options={"build": {"build_base": str(BUILD)}, "build_ext": {"parallel": os.cpu_count()}},
+    )

@@ -1,0 +1,77 @@
+# Every target works on a fresh clone: it creates .venv and installs what it needs there.
+
+BASE_PYTHON ?= python3
+VENV := $(CURDIR)/.venv
+PYTHON := .venv/bin/python
+# An MPI inside .venv is the one that mpi4py loads; else the system's; else the [mpich] extra is installed.
+VENV_MPIRUN := .venv/bin/mpirun
+MPIRUN ?= $(firstword $(wildcard $(VENV_MPIRUN)) $(shell command -v mpirun) $(VENV_MPIRUN))
+NP ?= 2
+PYTEST_FLAGS ?=
+# The bounds-checked build lives in a copy of the checkout, so that it never replaces the fast modules.
+CHECKED_TREE := build/checked-tree
+CHECKED_SOURCES = $(filter-out build dist %.egg-info,$(wildcard *))
+
+export PATH := $(VENV)/bin:$(PATH)
+
+.DEFAULT_GOAL := help
+.NOTPARALLEL:
+.PHONY: help build mpi example evolve test test-checked lint clean
+
+help:
+	@echo "make example        build, and separate instances/mesh.graph"
+	@echo "make evolve NP=16   evolve a separator of the same mesh on NP processes"
+	@echo "make build          compile in place, for bin/ and .venv"
+	@echo "make test           run the tests"
+	@echo "make test-checked   run the tests on a build with bounds checks"
+	@echo "make lint           ruff, cython-lint and mypy"
+	@echo "make clean          remove what was compiled"
+	@echo "docs/benchmarks.md describes the benchmark targets."
+
+.venv/pyvenv.cfg:
+	$(BASE_PYTHON) -m venv .venv || { rm -f $@; exit 1; }
+
+# The checkout, editable, with the extra named by the stem.
+.venv/installed-%: pyproject.toml | .venv/pyvenv.cfg
+	KAHIPY_COMPILE=0 $(PYTHON) -m pip install --quiet --disable-pip-version-check --editable ".[$*]"
+	@touch $@
+
+build: .venv/installed-build
+	KAHIPY_CHECKED=0 $(PYTHON) setup.py --quiet build_ext --inplace
+
+mpi: $(if $(filter %$(VENV_MPIRUN),$(MPIRUN)),.venv/installed-mpich)
+
+example: build
+	$(PYTHON) bin/node_separator instances/mesh.graph --k=8 --imbalance=3
+
+# Open MPI 4 and 5 each need to be told that there may be more processes than cores.
+evolve: export OMPI_MCA_rmaps_base_oversubscribe := 1
+evolve: export PRTE_MCA_rmaps_default_mapping_policy := :oversubscribe
+evolve: build mpi
+	$(MPIRUN) -n $(NP) $(PYTHON) bin/distributed_separator instances/mesh.graph --k=16 --time_limit=10
+
+test: build mpi .venv/installed-test
+	KAHIPY_CHECKED=0 $(PYTHON) -m pytest $(PYTEST_FLAGS)
+
+test-checked: .venv/installed-build mpi .venv/installed-test
+	mkdir -p $(CHECKED_TREE)
+	find $(CHECKED_TREE) -mindepth 1 -maxdepth 1 ! -name build -exec rm -rf {} +
+	tar -cf - --exclude='*.so' --exclude=__pycache__ $(CHECKED_SOURCES) | tar -xf - -C $(CHECKED_TREE)
+	cd $(CHECKED_TREE) && export KAHIPY_CHECKED=1 PYTHONPATH="$$PWD" \
+		&& python setup.py --quiet build_ext --inplace && python -m pytest $(PYTEST_FLAGS)
+
+# mypy reads the types of the libraries that the tests install.
+lint: .venv/installed-build .venv/installed-test .venv/installed-lint
+	$(PYTHON) -m ruff check .
+	$(PYTHON) -m ruff format --check .
+	.venv/bin/cython-lint kahipy tests
+	$(PYTHON) -m mypy kahipy benchmarks instances setup.py bin/_launcher.py
+
+clean:
+	rm -rf build dist
+	find kahipy tests -name '*.so' -delete
+
+include benchmarks/targets.mk
+
+# The suites that start MPI jobs.
+bench-quick bench-paper bench-tables bench-evolution: mpi
