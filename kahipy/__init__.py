@@ -1,6 +1,7 @@
 """Small balanced k-way node separators. The names in `__all__` are public; the rest is private."""
 
 from kahipy._api.result import SeparatorResult
+from kahipy._api.separator import node_separator
 from kahipy._errors import ArgumentError, InputError, KahipyError, KahipyWarning
 from kahipy._graph import Graph
 from kahipy._io.reading import read_graph
@@ -14,5 +15,6 @@ __all__ = [
     "KahipyError",
     "KahipyWarning",
     "SeparatorResult",
+    "node_separator",
     "read_graph",
 ]

@@ -3,6 +3,7 @@
 import math
 import numbers
 import operator
+import os
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
@@ -10,6 +11,7 @@ from typing import Any
 from kahipy._api.warn import warn
 from kahipy._errors import ArgumentError
 from kahipy._graph import Graph
+from kahipy._io.output import check_writable
 
 # More blocks than nodes is legal, but each block costs memory even when it stays empty.
 MOST_BLOCKS_BEYOND_NODES = 1_000_000
@@ -32,7 +34,11 @@ def checked_amount(name: str, value: Any) -> Fraction:
     """A finite number that is not negative. A float stands for its shortest decimal, so 0.15 is 3/20."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise ArgumentError(f"{name} must be a number, not {value!r}.")
-    if not 0 <= value < math.inf:  # type: ignore[operator]
+    try:
+        sensible = math.isfinite(value) and float(value) >= 0
+    except OverflowError:
+        sensible = False
+    if not sensible:
         raise ArgumentError(f"{name} must be a finite number that is at least 0, not {value}.")
     return Fraction(str(value))
 
@@ -84,3 +90,15 @@ def checked_time_limit(time_limit: Any) -> float:
 
 def checked_threads(threads: Any) -> int:
     return checked_integer("threads", threads, least=1, most=MOST_THREADS)
+
+
+def check_output(path: Any, graph_source: Any) -> None:
+    """Refuse at once a path that cannot be written, or that would cost the user the graph."""
+    if not isinstance(path, str | os.PathLike):
+        raise ArgumentError(f"output_filename must be a path, not {path!r}.")
+    check_writable(path)
+    both_exist = isinstance(graph_source, str | os.PathLike) and all(
+        map(os.path.isfile, (path, graph_source))
+    )
+    if both_exist and os.path.samefile(path, graph_source):
+        raise ArgumentError(f"{path} is the graph file, which would be lost. Choose another output_filename.")

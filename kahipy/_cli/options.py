@@ -100,12 +100,21 @@ input_separator = click.option(
     "--input_separator", metavar="PATH", help="Start from this separator, rebalancing it if need be."
 )
 output_filename = click.option(
-    "--output_filename", metavar="PATH", help="Where to write the separator.  [default: tmpseparator<k>]"
+    "--output_filename",
+    metavar="PATH",
+    help="Where to write the separator; - is standard output.  [default: tmpseparator<k>]",
 )
 quiet = click.option("--quiet", is_flag=True, help="Print nothing but warnings and errors.")
 as_json = click.option(
     "--json", "as_json", is_flag=True, help="Print one JSON object on standard output, and nothing else."
 )
+
+
+def prints_summary(path: str, quiet: bool, as_json: bool) -> bool:
+    """Standard output carries one thing: the separator itself, the JSON object or the summary."""
+    if as_json and path == "-":
+        raise click.UsageError("--json and --output_filename=- both need standard output. Name a file.")
+    return not (quiet or as_json or path == "-")
 
 
 def output_path(output_filename: str | None, k: int) -> str:

@@ -1,0 +1,86 @@
+"""The partition_to_vertex_separator program."""
+
+import click
+import numpy as np
+from numpy.typing import NDArray
+
+from kahipy._api.options import check_output, checked_k
+from kahipy._api.start import given_partition
+from kahipy._api.verify import verified_result, warn_of_small_blocks
+from kahipy._cli import options, summary
+from kahipy._cli.common import Program, say
+from kahipy._core.stop import now
+from kahipy._graph import Graph
+from kahipy._io.adapters import as_graph
+from kahipy._multilevel import cover_partition
+
+
+@click.command(
+    "partition_to_vertex_separator",
+    cls=Program,
+    kahip_flags=("k", "input_partition", "seed", "output_filename"),
+)
+@options.k()
+@click.option(
+    "--input_partition",
+    required=True,
+    metavar="PATH",
+    help="A block from 0 to k-1 for each node, one a line.",
+)
+@options.output_filename
+@click.option("--seed", default=0, help="Accepted as in KaHIP; the conversion is not random.")
+@options.graph_file
+@options.quiet
+@options.as_json
+def main(
+    file: str,
+    format: str | None,
+    repair: bool,
+    k: int,
+    input_partition: str,
+    output_filename: str | None,
+    seed: int,
+    quiet: bool,
+    as_json: bool,
+) -> None:
+    """Turn an edge partition of the graph in FILE into a node separator.
+
+    A minimum vertex cover of the edges between each pair of blocks moves into the separator, which
+    has the label k. All other nodes keep their block.
+    """
+    path = options.output_path(output_filename, k)
+    check_output(path, file)
+    prints_summary = options.prints_summary(path, quiet, as_json)
+
+    started = now()
+    graph = as_graph(file, format=format, repair=repair)
+    partition = given_partition(input_partition, graph, checked_k(k, graph))
+    io_seconds = now() - started
+
+    started = now()
+    labels = cover_partition(graph, partition, k)
+    result = verified_result(graph, labels, k, block_limit=None, seconds=now() - started)
+    result.write(path)
+    warn_of_small_blocks(result, block_minimum=0)
+
+    cut = _edge_cut(graph, partition)
+    if as_json:
+        say(summary.json_line(result, path, cut=cut, seed=seed))
+    if prints_summary:
+        summary.print_lines(
+            [
+                *summary.graph_lines(graph, io_seconds),
+                f"separatorsize {result._size}",
+                f"cut \t\t{cut}",
+                f"time spent for conversion {result.seconds:.6f}",
+                *summary.written_lines(result, path),
+            ]
+        )
+
+
+def _edge_cut(graph: Graph, partition: NDArray[np.int32]) -> float:
+    """The weight of the edges between blocks, as an int if it is whole."""
+    is_cut = np.repeat(partition, np.diff(graph.xadj)) != partition[graph.adjncy]
+    arc_weights = graph._edge_weights
+    cut = float(is_cut.sum() if arc_weights is None else arc_weights[is_cut].sum()) / 2
+    return int(cut) if cut.is_integer() else cut

@@ -1,0 +1,102 @@
+import re
+import warnings
+
+import click
+import pytest
+
+import kahipy
+from kahipy._cli.common import Program
+from tests.programs import ROOT, call, call_command, run
+
+PROGRAMS = sorted(launcher.name for launcher in ROOT.glob("bin/[!_]*"))
+
+
+@click.command("echo", cls=Program, kahip_flags=("imbalance", "seed", "size"))
+@click.argument("file")
+@click.option("--imbalance")
+@click.option("--input")
+@click.option("--input_separator")
+@click.option("--seed")
+@click.option("--size")
+@click.option("--verbose", is_flag=True)
+def echo(**given):
+    click.echo(" ".join(f"{name}:{value}" for name, value in sorted(given.items()) if value))
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        ("g --seed=1", "file:g seed:1"),
+        ("--seed 1 g", "file:g seed:1"),
+        ("--se -1 g", "file:g seed:-1"),
+        ("--i=3 g", "file:g imbalance:3"),
+        ("--input x g", "file:g input:x"),
+        ("--input_=a=b g", "file:g input_separator:a=b"),
+        ("--input --se g", "file:g input:--se"),
+        ("--verb g --se=1", "file:g seed:1 verbose:True"),
+        ("-- --se", "file:--se"),
+        ("- --se=1", "file:- seed:1"),
+        ("--v", f"echo (kahipy) {kahipy.__version__}"),
+    ],
+)
+def test_flags_and_their_prefixes(words, expected):
+    done = call_command(echo, *words.split())
+    assert (done.returncode, done.stdout) == (0, expected + "\n")
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("g --s=1", "--s is ambiguous: it could be --seed or --size"),
+        ("g --in=1", "--in is ambiguous"),
+        ("g --sead=1", "--sead"),
+        ("g --se", "requires an argument"),
+        ("g h", "extra argument"),
+        ("", "FILE"),
+    ],
+)
+def test_wrong_usage(words, message):
+    done = call_command(echo, *words.split())
+    assert (done.returncode, done.stdout) == (2, "")
+    assert done.stderr.startswith("error: ")
+    assert message in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("error", "status", "line"),
+    [
+        (kahipy.InputError("g:2: broken."), 1, "error: g:2: broken."),
+        (kahipy.ArgumentError("k is odd."), 2, "error: k is odd."),
+        (OSError(28, "No space left on device", "out"), 1, "error: out: No space left on device."),
+        (MemoryError(), 1, "error: out of memory."),
+        (KeyboardInterrupt(), 130, "error: interrupted before there was a result."),
+    ],
+)
+def test_errors_and_warnings_become_lines_on_standard_error(error, status, line):
+    @click.command("failing", cls=Program)
+    def failing():
+        warnings.warn("careful", kahipy.KahipyWarning, stacklevel=1)
+        raise error
+
+    done = call_command(failing)
+    assert (done.returncode, done.stdout) == (status, "")
+    assert done.stderr.splitlines()[0] == "warning: careful"
+    assert line in done.stderr.splitlines()
+
+
+@pytest.mark.parametrize("program", PROGRAMS)
+def test_each_launcher_works_from_any_directory(program, tmp_path):
+    done = run(program, "--version", cwd=tmp_path)
+    assert (done.returncode, done.stdout) == (0, f"{program} (kahipy) {kahipy.__version__}\n")
+
+
+@pytest.mark.parametrize("program", PROGRAMS)
+def test_each_program_has_help(program):
+    done = call(program, "--h")
+    assert done.returncode == 0
+    assert done.stdout.startswith(f"Usage: {program} ")
+
+
+def test_each_launcher_is_also_installed_as_a_script():
+    scripts = re.findall(r'^(\w+) = "kahipy._cli.\1:main"$', (ROOT / "pyproject.toml").read_text(), re.M)
+    assert sorted(scripts) == PROGRAMS
