@@ -15,11 +15,12 @@ BENCH_FLAGS = $(strip $(if $(INSTANCES),--instances='$(INSTANCES)') \
 
 .PHONY: instances bench-report $(BENCH_SUITES:%=bench-%)
 
-$(BENCH_SUITES:%=bench-%): bench-%: build
+# The extra [plot] brings scipy and matplotlib.
+$(BENCH_SUITES:%=bench-%): bench-%: build .venv/installed-plot
 	$(PYTHON) -m benchmarks $* --mpirun='$(MPIRUN)' $(BENCH_FLAGS)
 
-instances: build
+instances: .venv/installed-plot
 	$(PYTHON) -m benchmarks instances $(BENCH_FLAGS) $(call bench_flag,MIRROR,mirror)
 
-bench-report: build
+bench-report: .venv/installed-plot
 	$(PYTHON) -m benchmarks report $(call bench_flag,RESULTS,results) $(BENCH_ARGS)

@@ -54,7 +54,7 @@ def test_two_blocks_are_packed_whenever_they_can_be(seed):
     least = min(
         max(leaves @ side, leaves.sum() - leaves @ side) for side in itertools.product((0, 1), repeat=7)
     )
-    labels = pack_components(star(leaves), np.array([0]), 2, least)
+    labels = pack_components(star(leaves), np.array([0]), 2, int(least))
     assert judge_separator(star(leaves), labels, 2, 100).heaviest == least
 
 
