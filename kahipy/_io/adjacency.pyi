@@ -22,3 +22,6 @@ class Lists:
 def lists_of_pairs(
     n: int, tails: NDArray[np.int32], heads: NDArray[np.int32]
 ) -> tuple[NDArray[np.int64], NDArray[np.int32], int]: ...
+def first_repeat(
+    xadj: NDArray[np.int64], adjncy: NDArray[np.int32], tails: NDArray[np.int32], heads: NDArray[np.int32]
+) -> int: ...

@@ -193,3 +193,25 @@ def lists_of_pairs(node_t n, const node_t[::1] tails, const node_t[::1] heads):
     entries >>= 1
     arcs = lists.tidy()
     return xadj_array, entries if arcs == len(entries) else entries[:arcs].copy(), repeats
+
+
+def first_repeat(
+    const arc_t[::1] xadj, const node_t[::1] adjncy, const node_t[::1] tails, const node_t[::1] heads
+):
+    """Given the lists of these pairs, the first pair that repeats one of the same direction, or -1."""
+    cdef uint8_t[::1] seen = np.zeros(adjncy.shape[0], dtype=np.uint8)
+    cdef arc_t i, low, high, middle
+    for i in range(tails.shape[0]):
+        if tails[i] == heads[i]:
+            continue
+        low, high = xadj[tails[i]], xadj[tails[i] + 1]
+        while high - low > 1:
+            middle = (low + high) // 2
+            if adjncy[middle] <= heads[i]:
+                low = middle
+            else:
+                high = middle
+        if seen[low]:
+            return i
+        seen[low] = True
+    return NONE

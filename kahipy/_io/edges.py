@@ -11,11 +11,10 @@ from kahipy._io.limits import check_size
 
 
 class Joined(NamedTuple):
-    """A graph's arrays, with the counts of the pairs that added nothing to it."""
+    """A graph's arrays, and how many pairs repeated an earlier one in the same direction."""
 
     arrays: Arrays
-    loops: int
-    duplicates: int  # pairs that repeat an earlier one in the same direction
+    duplicates: int
 
 
 def join_pairs(n: int, tails: NDArray[Any], heads: NDArray[Any]) -> Joined:
@@ -23,8 +22,7 @@ def join_pairs(n: int, tails: NDArray[Any], heads: NDArray[Any]) -> Joined:
     check_size(n, len(tails))
     tails, heads = (np.ascontiguousarray(ids, dtype=np.int32) for ids in (tails, heads))
     xadj, adjncy, duplicates = adjacency.lists_of_pairs(n, tails, heads)
-    loops = int(np.count_nonzero(tails == heads))
-    return Joined(Arrays(xadj, adjncy, np.ones(n, dtype=np.int64)), loops, duplicates)
+    return Joined(Arrays(xadj, adjncy, np.ones(n, dtype=np.int64)), duplicates)
 
 
 def arc_tails(xadj: NDArray[np.int64]) -> NDArray[np.int32]:

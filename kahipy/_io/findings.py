@@ -2,11 +2,15 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from kahipy._api.warn import warn
 from kahipy._errors import InputError
-from kahipy._io.limits import TooLarge
+from kahipy._io.limits import TooLarge, check_size
+from kahipy._io.text import word_at
+
+if TYPE_CHECKING:
+    from kahipy._io.scanner import Tally
 
 # Severities, in rising order.
 FOREIGN = 0  # fine here, but KaHIP would reject it
@@ -42,13 +46,26 @@ class Findings:
         self.add(FATAL, line, cause, remedy)
         return InputError(self.describe(self.defects[-1]))
 
+    def add_tallies(self, text: bytes, *kinds: tuple[int, "Tally", str, str]) -> None:
+        """Note what a compiled parser has counted. In a cause, {} stands for the word at fault."""
+        for severity, tally, cause, remedy in kinds:
+            if tally["times"]:
+                word = quoted(word_at(text, tally["offset"]))
+                self.add(severity, tally["line"], cause.format(word), remedy, tally["times"])
+
+    def check_announced_nodes(self, line: int, n: int) -> None:
+        try:
+            check_size(n, 0)
+        except TooLarge as error:
+            raise self.fatal(line, str(error), "Check the header.") from None
+
     @contextmanager
-    def limits_at(self, line: int, context: str = "") -> Iterator[None]:
-        """Give a place to any limit that is exceeded within this block."""
+    def naming_the_file(self) -> Iterator[None]:
+        """Turn a limit that is exceeded within this block into a fault of the file."""
         try:
             yield
         except TooLarge as error:
-            raise self.fatal(line, f"{context}: {error}" if context else str(error)) from None
+            raise self.fatal(0, str(error)) from None
 
     @property
     def worst(self) -> int:

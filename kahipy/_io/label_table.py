@@ -22,12 +22,12 @@ class Row(NamedTuple):
     fields: list[str]
 
 
-def read_label_table(text: bytes, graph: Graph, largest_label: int, findings: Findings) -> NDArray[np.int64]:
+def read_label_table(text: bytes, graph: Graph, allowed: range, findings: Findings) -> NDArray[np.int64]:
     ids = _NodeIds(graph)
     rows = _without_heading(_rows(text.decode(), ids, findings), ids)
     if len(rows) == 1 and len(rows[0].fields) == graph.n > 1:
         rows = [Row(rows[0].line, [field]) for field in rows[0].fields]
-    labels = np.array([_label(row, largest_label, findings) for row in rows], dtype=np.int64)
+    labels = np.array([_label(row, allowed, findings) for row in rows], dtype=np.int64)
     width = len(rows[0].fields) if rows else 1
     for row in rows:
         if len(row.fields) != width or width > 2:
@@ -108,15 +108,15 @@ def _without_heading(rows: list[Row], ids: _NodeIds) -> list[Row]:
     return rows
 
 
-def _label(row: Row, largest_label: int, findings: Findings) -> int:
+def _label(row: Row, allowed: range, findings: Findings) -> int:
     word = row.fields[-1].strip()
     label = whole_number(word)
     if label is None:
         raise findings.fatal(row.line, f"the label {quoted(word)} is not a whole number")
-    if not 0 <= label <= largest_label:
+    if label not in allowed:
         raise findings.fatal(
             row.line,
-            f"the label {label} is not in the range from 0 to {largest_label}",
+            f"the label {label} is not in the range from 0 to {allowed[-1]}",
             "Blocks are numbered from 0 to k - 1, and a separator has the label k; check k.",
         )
     return label

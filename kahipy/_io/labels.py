@@ -5,37 +5,44 @@ from numpy.typing import NDArray
 
 from kahipy._graph import Graph
 from kahipy._io.findings import Findings
-from kahipy._io.integers import format_rows, parse_column
 from kahipy._io.output import atomic_write
-from kahipy._io.source import Path, display_name, load
+from kahipy._io.rows import format_rows, parse_column
+from kahipy._io.source import Path, display_name, load_text
 
 
-def read_labels(path: Path, graph: Graph, largest_label: int) -> NDArray[np.int32]:
-    """One label from 0 to `largest_label` for each node, in the graph's order."""
+def read_labels(
+    path: Path, graph: Graph, largest_label: int, *, minus_one_is_largest: bool = False
+) -> NDArray[np.int32]:
+    """One label from 0 to `largest_label` for each node, in the graph's order.
+
+    Scotch labels its separator -1, which `minus_one_is_largest` accepts.
+    """
     findings = Findings(display_name(path))
-    with findings.limits_at(0):
-        source = load(path, findings)
-    if source.is_npz:
-        raise findings.fatal(0, "this is an .npz archive", "Labels must be text, one per line.")
-    labels = parse_column(source.data)
-    if labels is None or len(labels) != graph.n or np.any((labels < 0) | (labels > largest_label)):
+    text = load_text(path, findings)
+    allowed = range(-1 if minus_one_is_largest else 0, largest_label + 1)
+    labels = parse_column(text)
+    if (
+        labels is None
+        or len(labels) != graph.n
+        or np.any((labels < allowed.start) | (labels > largest_label))
+    ):
         from kahipy._io.label_table import read_label_table
 
-        labels = read_label_table(source.data, graph, largest_label, findings)
-    return labels.astype(np.int32)
+        labels = read_label_table(text, graph, allowed, findings)
+    return np.where(labels < 0, largest_label, labels).astype(np.int32)
 
 
 def write_labels(path: Path, graph: Graph, labels: NDArray[np.int32]) -> None:
     if graph.names is None:
         text = format_rows(np.arange(graph.n + 1, dtype=np.int64), labels.astype(np.int64))
     else:
-        rows = zip(map(_as_field, graph.names), labels.tolist(), strict=True)
+        rows = zip(map(as_field, graph.names), labels.tolist(), strict=True)
         text = "".join(f"{name}\t{label}\n" for name, label in rows).encode(errors="backslashreplace")
     with atomic_write(path) as stream:
         stream.write(text)
 
 
-def _as_field(name: object) -> str:
+def as_field(name: object) -> str:
     """The name itself, in CSV's quotes if it would not survive being read back."""
     text = str(name)
     if (

@@ -59,7 +59,7 @@ def read_graph(path: Path, *, format: str | None = None, repair: bool = False) -
 def examine(path: Path, format: str | None, findings: Findings) -> Graph:
     """The graph with every remedy applied. Only a fault without one raises; the rest is in `findings`."""
     format = None if format is None else _format_named(format)
-    with findings.limits_at(0):
+    with findings.naming_the_file():
         source = load(path, findings)._replace(format_given=format is not None)
         if not source.data or source.data.isspace():
             raise findings.fatal(0, "the file is empty")

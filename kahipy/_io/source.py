@@ -61,6 +61,14 @@ def load(path: Path, findings: Findings) -> Source:
     return Source(_with_newlines(data, findings), suffix, guessed)
 
 
+def load_text(path: Path, findings: Findings) -> bytes:
+    with findings.naming_the_file():
+        source = load(path, findings)
+    if source.is_npz:
+        raise findings.fatal(0, "this is an .npz archive", "Save the values as text, one node on each line.")
+    return source.data
+
+
 def with_plain_blanks(text: bytes) -> bytes:
     """Text pasted from a page or a spreadsheet has no-break spaces between its numbers."""
     if not text.isascii():

@@ -40,11 +40,15 @@ def graph_from_parts(layout: str, shape: tuple[int, ...], part: Part) -> Graph:
 
 def square_size(shape: tuple[int, ...]) -> int:
     if len(shape) != 2 or shape[0] != shape[1] or shape[0] < 0:
-        raise InputError(
-            f"the matrix is {' x '.join(map(str, shape))}, but only a square matrix is a graph. "
-            "For a rectangular A, use the pattern of A A^T or of [[0, A], [A^T, 0]]."
-        )
+        raise InputError(not_square(shape))
     return int(shape[0])
+
+
+def not_square(shape: tuple[int, ...]) -> str:
+    return (
+        f"the matrix is {' x '.join(map(str, shape))}, but only a square matrix is a graph. "
+        "For a rectangular A, use the pattern of A A^T or of [[0, A], [A^T, 0]]."
+    )
 
 
 def _coordinates(part: Part, n: int) -> Entries:

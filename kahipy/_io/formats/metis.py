@@ -5,12 +5,11 @@ import numpy as np
 from kahipy._graph import Arrays, Graph
 from kahipy._io.adjacency import Lists
 from kahipy._io.edges import arc_tails
-from kahipy._io.findings import AMBIGUOUS, FATAL, FOREIGN, HARMLESS, Findings, counted, quoted
+from kahipy._io.findings import AMBIGUOUS, FATAL, FOREIGN, HARMLESS, Findings, counted
 from kahipy._io.formats.metis_header import Header, read_header
 from kahipy._io.formats.metis_lines import NodeLines
 from kahipy._io.limits import check_size, check_total_weight
 from kahipy._io.source import Source, with_plain_blanks
-from kahipy._io.text import word_at
 
 # An editor may have stripped this many empty last lines, or as many as are left if that is more.
 PLAUSIBLY_STRIPPED = 1000
@@ -39,8 +38,7 @@ class Body:
 def read(source: Source, findings: Findings) -> Graph:
     text = with_plain_blanks(source.data)
     header = read_header(text, findings)
-    with findings.limits_at(header.line, "the header is wrong, or the graph too large"):
-        check_size(header.n, 0)
+    findings.check_announced_nodes(header.line, header.n)
     body = _best_reading(text, header, findings)
     _note_bad_words(body, header, findings)
     words_are_sound = findings.worst < FATAL
@@ -87,7 +85,8 @@ def _note_bad_words(body: Body, header: Header, findings: Findings) -> None:
     parsed = body.parsed
     ids = f"Ids run from 1 to {header.n}, the header's node count."
     code = "Check the header's format code."
-    for severity, tally, cause, remedy in (
+    findings.add_tallies(
+        body.text,
         (
             FATAL,
             parsed.not_numbers,
@@ -108,10 +107,7 @@ def _note_bad_words(body: Body, header: Header, findings: Findings) -> None:
         (FOREIGN, parsed.decimals, "KaHIP reads only plain digits, not {}", ""),
         (FOREIGN, parsed.odd_comments, "KaHIP takes only lines that start with % as comments", ""),
         (FOREIGN, parsed.extra_empty_lines, "KaHIP counts an empty line after the last node as a node", ""),
-    ):
-        if tally["times"]:
-            word = quoted(word_at(body.text, tally["offset"]))
-            findings.add(severity, tally["line"], cause.format(word), remedy, tally["times"])
+    )
 
 
 def _note_node_count(body: Body, header: Header, findings: Findings) -> None:

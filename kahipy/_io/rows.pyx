@@ -1,10 +1,10 @@
-"""Plain rows of integers, to and from text."""
+"""Plain rows of numbers, to and from text."""
 
 import numpy as np
 
 from libc.stdint cimport int64_t, uint8_t
 
-from kahipy._io.scanner cimport NEWLINE, SPACE, WHOLE, Scanner
+from kahipy._io.scanner cimport NEWLINE, NOT_A_NUMBER, SPACE, WHOLE, Scanner, Tally
 
 
 def parse_column(bytes text):
@@ -21,6 +21,26 @@ def parse_column(bytes text):
             count += 1
         scanner.next_line()
     return numbers[:count]
+
+
+def nonzero_words(bytes text, Py_ssize_t start, int64_t line):
+    """For each number from `start` on, whether it differs from 0; and the tally of other words."""
+    flags = np.empty(len(text) // 2, dtype=np.uint8)
+    cdef uint8_t[::1] nonzero = flags
+    cdef Scanner scanner = Scanner(text, start, line)
+    cdef Py_ssize_t count = 0
+    cdef Tally not_numbers = Tally(0, 0, 0)
+    while scanner.more_lines():
+        while scanner.peek() not in b"\n%":
+            if scanner.number() != NOT_A_NUMBER:
+                nonzero[count] = scanner.real != 0
+            elif text[scanner.word : scanner.position].lstrip(b"+-").lower() in (b"nan", b"inf", b"infinity"):
+                nonzero[count] = True
+            else:
+                scanner.note(&not_numbers)
+            count += 1
+        scanner.next_line()
+    return flags[:count], not_numbers
 
 
 def format_rows(const int64_t[::1] starts, const int64_t[::1] values):

@@ -1,0 +1,116 @@
+"""separator_evaluator: judge and draw a separator from any tool."""
+
+import importlib.util
+import os
+from fractions import Fraction
+
+import click
+import numpy as np
+from numpy.typing import NDArray
+
+from kahipy._api.options import checked_k
+from kahipy._cli import options
+from kahipy._cli.common import EXIT_FAILURE, Program, say
+from kahipy._errors import KahipyError
+from kahipy._evaluation.verdict import Verdict, judge
+from kahipy._graph import Graph
+from kahipy._io.labels import read_labels
+from kahipy._io.output import check_writable
+from kahipy._io.reading import read_graph
+
+PICTURE_TYPES = ("png", "svg", "pdf")
+
+
+@click.command("separator_evaluator", cls=Program)
+@options.graph_file
+@click.argument("separator")
+@options.k()
+@options.imbalance(None)
+@options.as_json
+@click.option("--plot", metavar="PATH", help="Draw the separator into this .png, .svg or .pdf file.")
+@click.option(
+    "--coordinates", metavar="PATH", help="A point per node for --plot, in place of a spectral layout."
+)
+def main(
+    file: str,
+    separator: str,
+    format: str | None,
+    repair: bool,
+    k: int,
+    imbalance: Fraction | None,
+    as_json: bool,
+    plot: str | None,
+    coordinates: str | None,
+) -> int:
+    """Judge SEPARATOR, a file of labels from 0 to k, as a node separator of the graph in FILE.
+
+    The exit status is 1 if an edge joins two blocks or, with --imbalance, if a block is too heavy.
+    """
+    if [file, separator, coordinates].count("-") > 1:
+        raise click.UsageError("only one file can come from standard input.")
+    if plot is not None:
+        _check_plotting(plot)
+    elif coordinates is not None:
+        raise click.UsageError("--coordinates is of use only with --plot.")
+    graph = read_graph(file, format=format, repair=repair)
+    labels = read_labels(separator, graph, checked_k(k, graph), minus_one_is_largest=True)
+    verdict, faults = judge(graph, labels, k, imbalance)
+    if as_json:
+        import json
+
+        say(json.dumps(verdict._asdict()))
+    else:
+        say("\n".join(_report(verdict)))
+    for fault in faults:
+        say(f"error: {separator}: {fault}", err=True)
+    if plot is not None:
+        _plot(plot, coordinates, graph, labels, verdict)
+    return EXIT_FAILURE if faults else 0
+
+
+def _report(verdict: Verdict) -> list[str]:
+    lines = [
+        f"nodes {verdict.nodes}, edges {verdict.edges}, k {verdict.k}",
+        "valid yes" if verdict.valid else f"valid no, edges between blocks {verdict.crossing_edges}",
+    ]
+    if verdict.balanced is not None:
+        lines.append(f"balanced {'yes' if verdict.balanced else 'no'}, limit {verdict.block_limit}")
+    lines += [
+        f"balance {verdict.balance:g}",
+        f"separator size {verdict.separator_size}",
+        f"separator weight {verdict.separator_weight}",
+        f"lightest block {min(verdict.block_weights)}, heaviest block {max(verdict.block_weights)}",
+    ]
+    columns = {
+        "block": range(verdict.k),
+        "weight": verdict.block_weights,
+        "nodes": verdict.block_sizes,
+        "components": verdict.block_components,
+    }
+    widths = [max(len(name), len(str(max(values)))) for name, values in columns.items()]
+    for row in (columns, *zip(*columns.values(), strict=True)):
+        lines.append("  ".join(f"{cell:>{width}}" for cell, width in zip(row, widths, strict=True)))
+    return lines
+
+
+def _picture_type(path: str) -> str:
+    return os.path.splitext(path)[1][1:].lower()
+
+
+def _check_plotting(path: str) -> None:
+    if _picture_type(path) not in PICTURE_TYPES:
+        raise click.UsageError(f"--plot needs a name that ends in .png, .svg or .pdf, not {path!r}.")
+    if missing := [name for name in ("matplotlib", "scipy") if importlib.util.find_spec(name) is None]:
+        raise KahipyError(f"--plot needs {' and '.join(missing)}. Run: pip install {' '.join(missing)}")
+    check_writable(path)
+
+
+def _plot(
+    path: str, coordinates: str | None, graph: Graph, labels: NDArray[np.int32], verdict: Verdict
+) -> None:
+    from kahipy._evaluation.layout import spectral_layout
+    from kahipy._evaluation.picture import draw
+    from kahipy._io.coordinates import read_coordinates
+
+    points = spectral_layout(graph) if coordinates is None else read_coordinates(coordinates, graph)
+    draw(path, _picture_type(path), graph, labels, verdict, points)

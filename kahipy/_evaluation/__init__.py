@@ -1,0 +1,1 @@
+"""Judging and drawing a separator from any tool."""
