@@ -1,5 +1,6 @@
 """Small balanced k-way node separators. The names in `__all__` are public; the rest is private."""
 
+from kahipy._api.distributed import distributed_separator
 from kahipy._api.result import SeparatorResult
 from kahipy._api.separator import node_separator
 from kahipy._errors import ArgumentError, InputError, KahipyError, KahipyWarning
@@ -15,6 +16,7 @@ __all__ = [
     "KahipyError",
     "KahipyWarning",
     "SeparatorResult",
+    "distributed_separator",
     "node_separator",
     "read_graph",
 ]

@@ -1,0 +1,97 @@
+"""What `distributed_separator` is asked to do, checked on each rank before any of them waits for another."""
+
+import math
+import os
+import zlib
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kahipy._api import options
+from kahipy._api.progress import Progress
+from kahipy._api.separator import Settings, starting_labels
+from kahipy._api.start import LabelSource, given_partition, given_separator
+from kahipy._errors import ArgumentError, InputError
+from kahipy._evolution.launcher import find_launcher, usable_cores
+from kahipy._evolution.plan import ALGORITHMS, Plan
+from kahipy._graph import Graph
+from kahipy._io.source import Path
+from kahipy._multilevel import cover_partition
+
+
+@dataclass(frozen=True)
+class Job:
+    """The last three are None on every rank but 0, which alone writes and reports."""
+
+    settings: Settings
+    plan: Plan
+    graph: Graph
+    start: NDArray[np.int32] | None
+    output: Path | None = None
+    log: Path | None = None
+    progress: Progress | None = None
+
+    def fingerprint(self) -> dict[str, object]:
+        """All that ranks must agree on, or one could not use the individuals of another."""
+        return {
+            "graph": [zlib.crc32(array.data) for array in self.graph._arrays],
+            "k": self.settings.k,
+            "imbalance": self.settings.imbalance,
+            "min_block_size": self.settings.min_block_size,
+            "algorithm": self.plan.algorithm,
+            "starting separator": None if self.start is None else zlib.crc32(self.start.data),
+        }
+
+
+def checked_search(
+    ranks: int, *, algorithm: Any, generations: Any, mh_enable_quickstart: Any, threads: Any, **shared: Any
+) -> tuple[Settings, Plan]:
+    """`shared` holds the options that `node_separator` has too."""
+    chosen = ALGORITHMS[options.checked_choice("algorithm", algorithm, list(ALGORITHMS))]
+    if threads is None:
+        threads = 1 if ranks > 1 or find_launcher() else min(usable_cores(), options.MOST_THREADS)
+    settings = Settings.checked(algorithm=chosen.search, threads=threads, **shared)
+    count = math.inf if generations is None else options.checked_integer("generations", generations, least=1)
+    return settings, Plan(chosen, settings.time_limit, count, bool(mh_enable_quickstart), settings.seed)
+
+
+def check_files(output: Any, log: Any, graph_source: Any, *start_sources: Any) -> None:
+    """Refuse files that cannot be written, or that would overwrite one another or an input."""
+    if output is not None:
+        options.check_output(output, graph_source)
+    if log is None:
+        return
+    if not isinstance(log, str | os.PathLike):
+        raise ArgumentError(f"log must be a path, not {log!r}.")
+    for other in (output, graph_source, *start_sources):
+        if isinstance(other, str | os.PathLike) and _is_same_file(log, other):
+            raise ArgumentError(f"the log would overwrite {other}. Choose another name for the log.")
+    options.check_output(log, None)
+
+
+def _is_same_file(one: Path, other: Path) -> bool:
+    if os.path.exists(one) and os.path.exists(other):
+        return os.path.isfile(one) and os.path.samefile(one, other)
+    return os.path.realpath(one) == os.path.realpath(other)
+
+
+def starting_separator(
+    graph: Graph, k: int, separator: LabelSource | None, partition: LabelSource | None
+) -> NDArray[np.int32] | None:
+    """kaffpaE resumes from its own output by `input_partition`, so that takes a separator as well."""
+    if partition is None:
+        return starting_labels(graph, k, separator)
+    if separator is not None:
+        raise ArgumentError("give either input_separator or input_partition, not both.")
+    labels = given_partition(partition, graph, options.checked_k(k, graph) + 1)
+    if not (labels == k).any():
+        return cover_partition(graph, labels, k)
+    try:
+        return given_separator(labels, graph, k)
+    except InputError:
+        raise InputError(
+            f"input_partition has the label {k}, so it is no partition into {k} blocks, and it has edges "
+            "between blocks, so it is no separator either. Check k."
+        ) from None

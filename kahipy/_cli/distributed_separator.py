@@ -1,0 +1,149 @@
+"""The distributed_separator program."""
+
+import os
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import asdict, replace
+from typing import Any
+
+import click
+
+from kahipy._api.distributed_job import Job, check_files, checked_search, starting_separator
+from kahipy._api.distributed_run import Outcome, run_job
+from kahipy._api.progress import Progress
+from kahipy._api.warn import warn
+from kahipy._cli import options, summary
+from kahipy._cli.common import on_terminal, say, stop_on_signals
+from kahipy._cli.launched import LaunchedProgram
+from kahipy._cli.progress import ProgressLine
+from kahipy._core.stop import Stop, now
+from kahipy._evolution.journal import Journal
+from kahipy._evolution.plan import ALGORITHMS
+from kahipy._evolution.transport import Transport
+from kahipy._graph import Graph
+from kahipy._io.adapters import as_graph
+
+KAFFPAE_FLAGS = (
+    "k",
+    "imbalance",
+    "preconfiguration",
+    "time_limit",
+    "seed",
+    "input_partition",
+    "output_filename",
+    "mh_enable_quickstart",
+    "mh_print_log",
+)
+SINGLE_RUN_HINT = (
+    "note: each island makes one separator; evolution needs --time_limit=SECONDS or --generations=N"
+)
+
+
+@click.command("distributed_separator", cls=LaunchedProgram, kahip_flags=KAFFPAE_FLAGS)
+@options.k()
+@options.imbalance(default=3)
+@options.time_limit
+@click.option("--generations", type=int, help="End after this many offspring per island.")
+@click.option("--threads", type=int, help="Islands per process.  [default: the usable cores; 1 under mpirun]")
+@options.preconfiguration
+@options.seed
+@options.output_filename
+@options.min_block_size
+@options.input_separator
+@click.option("--input_partition", metavar="PATH", help="Start from this edge partition.")
+@click.option(
+    "--algorithm",
+    type=click.Choice(list(ALGORITHMS)),
+    default="advevo",
+    show_default=True,
+    help="The others are baselines: reps repeats independent runs, and simple works on edge partitions.",
+)
+@click.option("--mh_enable_quickstart", is_flag=True, help="Let islands share their first individuals.")
+@click.option("--log", metavar="PATH", help="Write a CSV row for each individual of each island.")
+@click.option("--mh_print_log", is_flag=True, help="The same, to log_<FILE>_k<k>_seed<seed>.csv.")
+@options.graph_file
+@options.quiet
+@options.as_json
+@click.pass_obj
+def main(
+    transport: Transport,
+    /,
+    file: str,
+    format: str | None,
+    repair: bool,
+    input_separator: str | None,
+    input_partition: str | None,
+    output_filename: str | None,
+    log: str | None,
+    mh_print_log: bool,
+    quiet: bool,
+    as_json: bool,
+    **search_options: Any,
+) -> None:
+    """Evolve a small set of nodes whose removal splits the graph in FILE into k balanced blocks.
+
+    Run it as it is to use the cores of this machine, or under mpirun or srun to use many machines.
+    The output file always holds a recent best separator, and --input_separator resumes from it.
+    SIGINT and SIGTERM end the search early with the best so far.
+    """
+    is_root = transport.rank == 0
+    journal = Journal(Stop())
+    job = None
+    with journal.catching():
+        settings, plan = checked_search(transport.ranks, **search_options)
+        path = options.output_path(output_filename, settings.k)
+        if is_root:
+            if log is None and mh_print_log:
+                log = _default_log(file, settings.k, settings.seed)
+            check_files(path, log, file, input_separator, input_partition)
+            prints_summary = options.prints_summary(path, quiet, as_json)
+            started = now()
+            graph = as_graph(file, format=format, repair=repair)
+            start = starting_separator(graph, settings.k, input_separator, input_partition)
+            job = Job(settings, plan, graph, start, path, log)
+            io_seconds = now() - started
+
+    with stop_on_signals(journal.stop):
+        with transport:
+            transport.settle(journal.failure)
+            if job is not None and prints_summary:
+                with journal.catching():
+                    _print_opening(job, io_seconds)
+            # One read serves all: the file may be a pipe, or on a disk that only rank 0 sees.
+            arrays, start = transport.broadcast(None if job is None else (job.graph._arrays, job.start))
+            job = job or Job(settings, plan, Graph(arrays), start)
+            with _progress(quiet or not is_root, as_json, plan.time_limit) as progress:
+                outcome = run_job(replace(job, progress=progress), transport, journal)
+        if is_root:
+            _print_closing(outcome, path, settings.seed, prints_summary, as_json)
+
+
+def _default_log(file: str, k: int, seed: int) -> str:
+    return f"log_{'stdin' if file == '-' else os.path.basename(file)}_k{k}_seed{seed}.csv"
+
+
+def _progress(quiet: bool, as_json: bool, time_limit: float) -> AbstractContextManager[Progress | None]:
+    if not quiet and on_terminal():
+        return ProgressLine(time_limit)
+    return nullcontext(None if quiet or as_json else _print_improvement)
+
+
+def _print_improvement(seconds: float, weight: int) -> None:
+    say(f"{seconds:9.2f} s  best weight {weight}", err=True)
+
+
+def _print_opening(job: Job, io_seconds: float) -> None:
+    summary.print_lines(summary.opening_lines(job.graph, io_seconds, job.settings.imbalance))
+    if job.plan.is_single_run:
+        say(SINGLE_RUN_HINT, err=True)
+
+
+def _print_closing(outcome: Outcome, path: str, seed: int, prints_summary: bool, as_json: bool) -> None:
+    result, tally = outcome.result(), outcome.tally
+    if outcome.interrupted:
+        warn("interrupted: this is the best separator so far.")
+    if as_json:
+        extra = {"seed": seed, "interrupted": outcome.interrupted, "islands": outcome.islands}
+        say(summary.json_line(result, path, **extra, **asdict(tally)))
+    if prints_summary:
+        work = f"islands {outcome.islands}, individuals {tally.individuals}, offspring {tally.offspring}"
+        summary.print_lines([*summary.closing_lines(result, path), work])

@@ -1,0 +1,153 @@
+"""The island loop, the same for all four algorithms and both transports."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from random import Random
+from typing import TYPE_CHECKING
+
+from kahipy._core.stop import now
+from kahipy._evolution import tuning
+from kahipy._evolution.journal import Answer, Journal, Tally
+from kahipy._evolution.mailboxes import Mailboxes
+from kahipy._evolution.plan import Plan
+from kahipy._evolution.population import Cost, Population
+from kahipy._evolution.rumours import Rumours
+
+if TYPE_CHECKING:
+    from kahipy._multilevel import Individual, Problem, Search
+
+SearchFactory = Callable[[int], "Search"]  # from a seed
+
+
+class Island:
+    """One thread's search. It meets the others only through the mailboxes and the journal."""
+
+    def __init__(
+        self,
+        number: int,
+        problem: Problem,
+        plan: Plan,
+        new_search: SearchFactory,
+        mailboxes: Mailboxes,
+        journal: Journal,
+    ) -> None:
+        self.tally = Tally()
+        self._number = number
+        self._islands = mailboxes.islands
+        self._problem = problem
+        self._plan = plan
+        self._journal = journal
+        self._stop = journal.stop
+        self._rng = Random(f"{plan.seed} {number}")
+        self._search = new_search(self._rng.getrandbits(63))
+        self._rumours = Rumours(number, mailboxes, self._search, self._rng)
+        self._best_known: Cost | None = None
+
+    def run(self) -> None:
+        head_start = self._head_start()
+        if self._plan.is_single_run or not self._plan.algorithm.evolves:
+            self._repeat()
+        elif population := self._found_population(head_start):
+            self._evolve(population)
+
+    def _head_start(self) -> Individual | None:
+        """Something to answer with, should the time not suffice for a proper individual."""
+        if self._problem.start is not None:
+            return self._register("adopt", self._search.adopt())
+        if self._number == 0 and math.isfinite(self._plan.time_limit):
+            return self._make("quick", self._search.quick)
+        return None
+
+    def _repeat(self) -> None:
+        runs = self._plan.generations
+        if self._plan.is_single_run:
+            runs = 1 if self._problem.start is None else 0
+        while runs > 0 and not self._stop.reached():
+            self._make("create", self._search.create)
+            runs -= 1
+
+    def _found_population(self, head_start: Individual | None) -> Population | None:
+        started = now()
+        first = None if self._stop.reached() else self._make("create", self._search.seed_population)
+        if first is None:
+            return None
+        population = Population(
+            first, self._plan.population_size(now() - started, self._problem.genome_length)
+        )
+        if head_start is not None and (self._problem.start is not None or head_start.cost < first.cost):
+            population.insert(head_start)
+        self._introduce(first, population)
+
+        founders = population.capacity
+        if self._plan.quickstart:
+            founders = math.ceil(founders / self._islands)
+        for _ in range(founders - 1):
+            if self._founding_is_over(population):
+                break
+            if founder := self._make("create", self._search.seed_population):
+                population.insert(founder)
+                self._introduce(founder, population)
+        return population
+
+    def _founding_is_over(self, population: Population) -> bool:
+        is_late = self._journal.seconds() >= self._plan.founding_seconds
+        has_enough = is_late and len(population.members) >= tuning.MIN_POPULATION
+        return population.is_full or has_enough or self._stop.reached()
+
+    def _introduce(self, founder: Individual, population: Population) -> None:
+        if self._plan.quickstart:
+            self._rumours.share(founder, population.capacity - 1)
+        self._communicate(population)
+
+    def _evolve(self, population: Population) -> None:
+        while self.tally.offspring < self._plan.generations and not self._stop.reached():
+            population.insert(self._breed(population))
+            self.tally.offspring += 1
+            self._communicate(population)
+
+    def _breed(self, population: Population) -> Individual:
+        if len(population.members) < 2 or self._rng.random() < self._search.mutation_rate:
+            return self._register("mutate", self._search.mutate(population.select(self._rng)))
+        return self._register("combine", self._search.combine(*population.select_parents(self._rng)))
+
+    def _communicate(self, population: Population) -> None:
+        if self._islands > 1 and not self._stop.reached():
+            started = now()
+            self._rumours.exchange(population)
+            self._is_news(population.best.cost)  # the island that made an immigrant has published it
+            self.tally.communication_seconds += now() - started
+
+    def _make(self, name: str, operator: Callable[[], Individual | None]) -> Individual | None:
+        individual = operator()
+        return None if individual is None else self._register(name, individual)
+
+    def _register(self, operator: str, individual: Individual) -> Individual:
+        """Count and log a new individual, and publish it if it is the best that this island has seen."""
+        weight = self._publish(individual) if self._is_news(individual.cost) else individual.weight
+        self.tally.individuals += 1
+        self._journal.record(self._number, operator, weight)
+        return individual
+
+    def _is_news(self, cost: Cost) -> bool:
+        if self._best_known is not None and cost >= self._best_known:
+            return False
+        self._best_known = cost
+        return True
+
+    def _publish(self, individual: Individual) -> int:
+        """Offer its labels as the answer, and return their weight, which may be below the individual's."""
+        graph, labels = self._problem.graph, self._search.labels(individual)
+        weight = int(graph._arrays.node_weights[labels == self._problem.k].sum())
+        answer = Answer((individual.shortfall, weight), labels)
+        self._journal.offer(answer)
+        if is_unbeatable(answer, self._problem):
+            self._stop.request()
+        return weight
+
+
+def is_unbeatable(answer: Answer, problem: Problem) -> bool:
+    """Weight 0 ends the run, unless a heavier separator might yet fill the blocks that are too light."""
+    shortfall, weight = answer.cost
+    return weight == 0 and (shortfall == 0 or problem.graph.m == 0)

@@ -1,0 +1,41 @@
+"""Where migrants wait for their island. Neither sender nor receiver ever waits for the other."""
+
+import threading
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kahipy._evolution.population import Cost
+
+
+class Migrant(NamedTuple):
+    source: int
+    cost: Cost
+    genome: NDArray[np.int32]  # shared between threads, so never written
+
+
+class Mailboxes:
+    """One box for each island of the run, wherever it lives. A full box drops its worst migrant."""
+
+    def __init__(self, islands: int, capacity: int) -> None:
+        self.islands = islands
+        self._capacity = capacity
+        self._boxes: dict[int, list[Migrant]] = {}
+        self._lock = threading.Lock()
+
+    def send(self, island: int, migrant: Migrant) -> None:
+        with self._lock:
+            box = self._boxes.setdefault(island, [])
+            box.append(migrant)
+            if len(box) > self._capacity:
+                del box[max(range(len(box)), key=lambda place: box[place].cost)]
+
+    def receive(self, island: int) -> list[Migrant]:
+        with self._lock:
+            return self._boxes.pop(island, [])
+
+    def addressees(self) -> list[int]:
+        """The islands that have mail."""
+        with self._lock:
+            return list(self._boxes)

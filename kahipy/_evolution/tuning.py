@@ -1,0 +1,22 @@
+"""Every tuned number of the evolution. The mutation rate belongs to the preset."""
+
+# The part of the time limit, or of the generations, that builds the first population.
+POPULATION_FRACTION = 0.1
+# Two tournaments need some choice, even where a single individual takes the whole fraction.
+MIN_POPULATION = 3
+# Larger populations converge too slowly, and eviction compares with every member.
+MAX_POPULATION = 100
+# What the genomes of one island may occupy. MIN_POPULATION takes precedence.
+POPULATION_BYTES = 256 * 2**20
+
+# How often the main thread of a process looks after messages, signals and progress.
+POLL_SECONDS = 0.02
+# The same while a message is under way, since MPI moves data only inside its calls.
+TRANSFER_POLL_SECONDS = 0.002
+# How often a process sends its log rows and its best separator to rank 0.
+REPORT_SECONDS = 0.25
+# The least time between two checkpoints, and the largest part of the time that they may take.
+CHECKPOINT_SECONDS = 1.0
+CHECKPOINT_SHARE = 0.05
+# Rows that may wait for a slow rank before the log gives up its order to keep memory flat.
+MAX_WAITING_LOG_ROWS = 200_000
