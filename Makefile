@@ -38,6 +38,7 @@ help:
 
 build: .venv/installed-build
 	KAHIPY_CHECKED=0 $(PYTHON) setup.py --quiet build_ext --inplace
+	$(PYTHON) -m compileall -q kahipy bin
 
 mpi: $(if $(filter %$(VENV_MPIRUN),$(MPIRUN)),.venv/installed-mpich)
 

@@ -1,5 +1,7 @@
 """What makes a click command one of our programs: prefixes, messages, exit codes and signals."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -69,6 +71,8 @@ class Program(click.Command):
         return preferred[0]
 
     def main(self, *args: Any, **kwargs: Any) -> NoReturn:
+        # Spares the interpreter its last search for cycles among numpy's objects, a tenth of a short run.
+        atexit.register(gc.freeze)
         with warnings.catch_warnings():
             warnings.simplefilter("always", KahipyWarning)
             warnings.showwarning = lambda message, *_, **__: self.report(f"warning: {message}")
@@ -110,9 +114,14 @@ def say(line: str, *, err: bool = False) -> None:
     """Print a line. A reader that has gone, as `head` does, must not cost the user the output file."""
     try:
         click.echo(line, err=err)
-    except BrokenPipeError:
+    except UnicodeEncodeError:
+        say(line.encode("ascii", "backslashreplace").decode(), err=err)
+    except OSError as error:
+        # What is still buffered would fail again, and noisily, when the interpreter exits.
         with open(os.devnull, "w") as nowhere:
             os.dup2(nowhere.fileno(), (sys.stderr if err else sys.stdout).fileno())
+        if not err and not isinstance(error, BrokenPipeError):
+            raise OSError(error.errno, error.strerror, "standard output") from None
 
 
 @contextmanager

@@ -9,21 +9,14 @@ from kahipy import KahipyWarning
 from tests import oracle
 from tests.oracle import Sample
 
-VARIANTS = {
-    "fast": {"preconfiguration": "fast"},
-    "eco": {"preconfiguration": "eco"},
-    "strong": {"preconfiguration": "strong"},
-    "paper": {"preconfiguration": "paper"},
-}
 
-
-@pytest.fixture(params=VARIANTS)
+@pytest.fixture(params=["fast", "eco", "strong", "paper"])
 def separate(request):
     """Separates and judges. A warning that the test does not expect fails it."""
 
     def run(sample, k, imbalance=0.2, **options):
         result = kahipy.node_separator(
-            sample.graph(), k, imbalance=imbalance, **VARIANTS[request.param], **options
+            sample.graph(), k, imbalance=imbalance, preconfiguration=request.param, **options
         )
         assert oracle.judge(sample, result.labels, k, imbalance) == (
             result.weight,
@@ -75,7 +68,7 @@ def test_as_many_blocks_as_may_be(separate):
         assert separate(oracle.path(5), 1_000_000).separator.tolist() == [1, 3]
 
 
-@pytest.mark.parametrize(("n", "k"), [(2, 2), (10, 2), (40, 2), (30, 4)])
+@pytest.mark.parametrize(("n", "k"), [(2, 2), (10, 2), (40, 2), (30, 4), (64, 2), (150, 3)])
 def test_a_clique_fills_one_block(separate, n, k):
     with pytest.warns(KahipyWarning, match=f"{k - 1} of {k} blocks (is|are) empty: no separator was found"):
         result = separate(oracle.clique(n), k)
@@ -111,6 +104,11 @@ def test_a_weightless_graph(separate):
 def test_a_node_heavier_than_the_limit_is_in_the_separator(separate):
     result = separate(oracle.path(9, [1, 1, 100, 1, 1, 1, 1, 1, 1]), 2)
     assert result.separator.tolist() == [2]
+
+
+def test_one_node_heavier_than_the_limit(separate):
+    with pytest.warns(KahipyWarning, match="2 of 2 blocks are empty"):
+        assert separate(Sample(1, [], [9]), 2).labels.tolist() == [2]
 
 
 def test_every_node_heavier_than_the_limit(separate):

@@ -200,6 +200,20 @@ def test_a_closed_pipe_does_not_cost_the_file():
     assert oracle.judge(GRID, oracle.read_labels("tmpseparator2"), 2, 0.2)[0] == 10
 
 
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_a_full_standard_output_is_an_error():
+    with open("/dev/full", "w") as full:
+        done = run(
+            "node_separator", "grid", "--json", capture_output=False, stdout=full, stderr=subprocess.PIPE
+        )
+    assert (done.returncode, done.stderr) == (1, "error: standard output: No space left on device.\n")
+
+
+def test_a_name_that_standard_output_cannot_encode_is_escaped():
+    done = run("node_separator", "grid", "--output=\u03b5", env=os.environ | {"PYTHONIOENCODING": "latin-1"})
+    assert "writing partition to \\u03b5 ...\n" in done.stdout
+
+
 @pytest.mark.parametrize(("number", "threads"), [(signal.SIGINT, 1), (signal.SIGTERM, 2)])
 def test_a_terminal_shows_progress_and_a_signal_writes_the_best_so_far(number, threads):
     screen, terminal = pty.openpty()
