@@ -126,6 +126,17 @@ def threads(**chosen: Any) -> list[Case]:
 
 @main.command()
 @options.suite
+@options.graphs("table")
+@options.ks(*PEER_KS)
+@options.preset("eco")
+@options.count("--seeds", 1, "Seeds for each variant.")
+def ablation(**chosen: Any) -> list[Case]:
+    """A preset without each of its refiners in turn."""
+    return suites.ablation(**chosen)
+
+
+@main.command()
+@options.suite
 @options.count("--repetitions", 21, "Runs of each command.")
 def startup(repetitions: int) -> list[Case]:
     """A whole node_separator process on a tiny graph, against importing numpy and click."""

@@ -10,6 +10,8 @@ ALGORITHMS = ("advevo", "advreps", "simpleevo", "simplereps")
 KAHIP = ("kahip-fast", "kahip-eco", "kahip-strong")
 PEERS = ("metis", "scotch", *KAHIP)
 OUR_PARTITIONER, KAFFPA = "edges", "kaffpa"
+# A preset without one of its refiners.
+ABLATION = "ablation"
 # A whole node_separator process on a tiny graph, and the imports that it is compared with.
 STARTUP, IMPORTS = "startup", "imports"
 
@@ -32,8 +34,9 @@ class Case:
     imbalance: float = PAPER_IMBALANCE  # percent
     min_block_size: float = 0  # percent
     threads: int = 1
+    preset: str = ""  # where the tool's name is not the preset
+    without: str = ""  # the refiner that an ablation leaves out
     # The rest is for distributed_separator. Copies are independent jobs that run at the same time.
-    preset: str = ""
     ranks: int = 1
     time_limit: float = 0
     copies: int = 1

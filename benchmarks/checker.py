@@ -33,7 +33,7 @@ def judge_separator(
     if crossing := np.count_nonzero((own != opposite) & (own != k) & (opposite != k)):
         return Verdict(INVALID, f"edges between blocks: {crossing // 2}")
     verdict = _weigh(graph, labels, k, imbalance, int(graph.weights[labels == k].sum()))
-    minimum = math.floor(Fraction(str(min_block_size)) / 100 * block_limit(int(graph.weights.sum()), k, 0))
+    minimum = math.ceil(Fraction(str(min_block_size)) / 100 * block_limit(int(graph.weights.sum()), k, 0))
     if verdict.status == OK and verdict.lightest < minimum:
         return verdict._replace(status=INVALID, detail=f"a block weighs {verdict.lightest}, under {minimum}")
     return verdict

@@ -70,12 +70,16 @@ def together(*decorators: Decorator) -> Decorator:
     )
 
 
-def islands(seconds: float, preset: str) -> Decorator:
+def preset(default: str) -> Decorator:
+    return click.option("--preset", type=click.Choice((*PRESETS, "paper")), default=default)
+
+
+def islands(seconds: float, default_preset: str) -> Decorator:
     return together(
         count("--ranks", 2, "MPI processes."),
         _seconds("--time", "seconds", default=seconds, text="Time limit of each run."),
         count("--repetitions", 1, "Runs of each case, with different seeds."),
-        click.option("--preset", type=click.Choice((*PRESETS, "paper")), default=preset),
+        preset(default_preset),
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import product
 
 from benchmarks.cases import (
+    ABLATION,
     ALGORITHMS,
     IMPORTS,
     KAFFPA,
@@ -45,6 +46,19 @@ def threads(graphs: Names, ks: Ks, seeds: int) -> list[Case]:
         Case("strong", graph, k, seed, threads=count)
         for graph, k, seed, count in product(graphs, ks, range(seeds), (1, 2))
     ]
+
+
+def ablation(graphs: Names, ks: Ks, preset: str, seeds: int) -> list[Case]:
+    """The whole preset, which the peers' suite runs too, and the preset without each refiner in turn."""
+    from benchmarks.tools.ablation import refiner_names
+
+    cases = []
+    for graph, k, seed in product(graphs, ks, range(seeds)):
+        cases.append(Case(preset, graph, k, seed))
+        cases += [
+            Case(ABLATION, graph, k, seed, preset=preset, without=name) for name in refiner_names(preset)
+        ]
+    return cases
 
 
 def startup(repetitions: int) -> list[Case]:

@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from benchmarks.provenance import ROOT
-from benchmarks.report import distributed, markdown, paper, peers, targets
+from benchmarks.report import ablation, distributed, markdown, paper, peers, targets
 from benchmarks.report.plots import Plots
 from benchmarks.results import OK, Run
 from benchmarks.tools.registry import OURS
@@ -54,6 +54,7 @@ SECTIONS: dict[str, Callable[[list[Run], Plots], str]] = {
     "other-kinds": peers.other_kinds,
     "further-settings": peers.further,
     "scale": peers.scale,
+    "ablation": ablation.section,
     "published": distributed.against_published,
     "evolution": distributed.evolution,
     "paper": paper.section,

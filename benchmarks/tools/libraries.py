@@ -20,6 +20,10 @@ def call(name: str, job: Job, mode: str = "strong") -> Integers:
         return np.asarray(stored["answer"], dtype=np.int32)
 
 
+def ablation(job: Job) -> Integers:
+    return call("ablation", job, f"{job.case.preset}-{job.case.without}")
+
+
 def kahip_separator(job: Job) -> Integers:
     case, graph = job.case, job.workspace.graph
     mode = case.tool.removeprefix("kahip-")

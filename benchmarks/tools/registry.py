@@ -26,6 +26,7 @@ OURS = {
     **dict.fromkeys((*cases.SEQUENTIAL, cases.STARTUP), _kahipy(ours.node_separator)),
     **dict.fromkeys(cases.ALGORITHMS, _kahipy(ours.distributed_separator)),
     cases.OUR_PARTITIONER: _kahipy(partial(libraries.call, cases.OUR_PARTITIONER)),
+    cases.ABLATION: _kahipy(libraries.ablation),
     cases.IMPORTS: _kahipy(ours.imports),
 }
 TOOLS = {

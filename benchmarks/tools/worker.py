@@ -25,10 +25,25 @@ def _kahip_arrays(graph: Csr) -> tuple[Integers, ...]:
     return graph.weights, graph.xadj, np.ones_like(graph.adjncy), graph.adjncy
 
 
+def _ablation(
+    graph: Csr, k: int, imbalance: float, seed: int, preset: str, refiner: str
+) -> tuple[ArrayLike, float]:
+    from benchmarks.tools.ablation import without
+    from kahipy import Graph
+    from kahipy._core.stop import Stop
+    from kahipy._multilevel import Problem, solve
+    from kahipy._presets import preset_named
+
+    ours, reduced = Graph.from_csr(*graph), without(preset_named(preset), refiner)
+    return _timed(lambda: np.asarray(solve(Problem(ours, k, imbalance), reduced, seed, Stop())))
+
+
 def run(
     call: str, graph: Csr, k: int, imbalance: float, seed: int, mode: str = "strong"
 ) -> tuple[ArrayLike, float]:
     """The answer and the seconds that the solver took. The imbalance is a fraction."""
+    if call == "ablation":
+        return _ablation(graph, k, imbalance, seed, *mode.split("-"))
     settings = (k, imbalance, True, seed, KAHIP_MODES[mode])
     if call == "metis":
         from benchmarks.tools.metis import RecursiveBisection

@@ -9,7 +9,7 @@ from click.testing import CliRunner
 from benchmarks import results
 from benchmarks.__main__ import main
 from benchmarks.cases import ALGORITHMS, Case
-from benchmarks.report import page, paper, targets
+from benchmarks.report import ablation, page, paper, targets
 from benchmarks.results import Run
 from instances.manifest import manifest, members, published
 
@@ -134,6 +134,12 @@ def test_scale_threads_startup_and_best_peer():
 def test_the_ranking_sentence(weights, ending):
     columns = {tool: {("uk", 2): weight} for tool, weight in zip(ALGORITHMS, weights, strict=True)}
     assert paper.ranking(columns).endswith(ending)
+
+
+def test_an_ablation_is_compared_on_its_own_seeds():
+    reduced = run("ablation", "uk", 8, 110, 1, case={"preset": "eco", "without": "Flow"})
+    table = ablation.section([reduced, run("eco", "uk", 8, 100, 4), run("eco", "uk", 8, 50, seed=1)], None)
+    assert table.endswith("| eco | Flow | 8 | 1 | +10.0 % | 0.250 |")
 
 
 def report(folder, runs):

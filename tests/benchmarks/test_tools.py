@@ -8,7 +8,9 @@ from click.testing import CliRunner
 from benchmarks import results
 from benchmarks.__main__ import main
 from benchmarks.tools import libraries
+from benchmarks.tools.ablation import refiner_names, without
 from benchmarks.tools.registry import TOOLS
+from kahipy._presets import preset_named
 
 # A 20 x 20 grid: one row separates it.
 GRID, SIDE = "--graphs=mesh2d-400", 20
@@ -44,6 +46,20 @@ def test_kahips_blocks_come_from_its_partition_when_packing_fails(bench, monkeyp
 def test_the_edge_partitioners(bench):
     for run in bench("cuts", GRID, "--k=2"):
         assert SIDE < run.weight < 3 * SIDE
+
+
+def test_an_ablation_run(bench):
+    whole, *reduced = bench("ablation", GRID, "--k=4", "--preset=fast")
+    assert whole.case.tool == "fast" and [run.case.without for run in reduced] == refiner_names("fast")
+
+
+@pytest.mark.parametrize("preset", ["eco", "paper"])
+def test_an_ablation_removes_one_refiner_everywhere_and_nothing_else(preset):
+    whole = preset_named(preset)
+    assert without(whole, "Nothing") == whole and len(refiner_names(preset)) > 1
+    for name in refiner_names(preset):
+        shown = repr(without(whole, name))
+        assert [other for other in refiner_names(preset) if f".{other}'" not in shown] == [name]
 
 
 def test_startup(bench):
