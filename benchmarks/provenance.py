@@ -43,3 +43,15 @@ def source_digest() -> str:
     return hashlib.sha256(b"".join(path.read_bytes() for path in [*sources, ROOT / "setup.py"])).hexdigest()[
         :10
     ]
+
+
+def stale_modules() -> list[Path]:
+    """Cython sources that changed after they were compiled: their runs would be credited to the wrong code."""
+    return [
+        source.relative_to(ROOT)
+        for source in sorted((ROOT / "kahipy").rglob("*.pyx"))
+        if not any(
+            built.stat().st_mtime >= source.stat().st_mtime
+            for built in source.parent.glob(f"{source.stem}.*.so")
+        )
+    ]

@@ -1,5 +1,6 @@
 """Run the cases that a results file lacks, one at a time."""
 
+import compileall
 import re
 import shlex
 import shutil
@@ -95,7 +96,7 @@ def _is_due(run: Run | None, version: str, settings: Settings) -> bool:
 
 
 def _prepare(pending: list[Case], settings: Settings) -> None:
-    """Fail now on what would otherwise fail after the first run."""
+    """Find now what would otherwise spoil the runs."""
     launcher = shlex.split(settings.mpirun)
     if any(case.ranks > 1 for case in pending) and not (launcher and shutil.which(launcher[0])):
         raise click.ClickException(
@@ -103,7 +104,12 @@ def _prepare(pending: list[Case], settings: Settings) -> None:
         )
     if settings.keep:
         settings.keep.mkdir(parents=True, exist_ok=True)
+    if any(case.tool in OURS for case in pending) and (stale := provenance.stale_modules()):
+        click.echo(f"Warning: {stale[0]} is newer than its compiled module. Run `make build`.", err=True)
     if pending:
+        # An installed package has bytecode. A checkout may not, and every run would then pay for compiling.
+        for package in ("kahipy", "benchmarks", "instances"):
+            compileall.compile_dir(provenance.ROOT / package, quiet=2)
         settings.results.parent.mkdir(parents=True, exist_ok=True)
         settings.results.open("ab").close()
 

@@ -3,8 +3,9 @@
 from functools import partial
 from typing import Any
 
-from kahipy._presets import preset_named
 from kahipy._refinement.refiner import Refiner
+
+from kahipy._presets import preset_named
 
 # The fields of a preset or plan that list separator refiners.
 CHAINS = ("refiners", "finishers")

@@ -21,7 +21,7 @@ RUN = Run(Case("fast", "uk", 2, 0), weight=18, machine="m")
 def test_format_1_is_read_and_written_back_unchanged(tmp_path):
     (tmp_path / "old").write_text(FORMAT_1)
     (run,) = results.load(tmp_path / "old")
-    assert run.case == Case("advevo", "uk", 16, 0, 20, 40, 2, "strong", 2, 30, 3)
+    assert (run.case.graph, run.case.time_limit, run.trace) == ("uk", 30, [(0.1, 160), (2.5, 150)])
     results.append(tmp_path / "new", run)
     assert (tmp_path / "new").read_text() == FORMAT_1
 
