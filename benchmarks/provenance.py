@@ -46,12 +46,10 @@ def source_digest() -> str:
 
 
 def stale_modules() -> list[Path]:
-    """Cython sources that changed after they were compiled: their runs would be credited to the wrong code."""
-    return [
-        source.relative_to(ROOT)
-        for source in sorted((ROOT / "kahipy").rglob("*.pyx"))
-        if not any(
-            built.stat().st_mtime >= source.stat().st_mtime
-            for built in source.parent.glob(f"{source.stem}.*.so")
-        )
-    ]
+    """Cython sources newer than their compiled module, whose runs would be credited to the wrong code."""
+    stale = []
+    for source in sorted((ROOT / "kahipy").rglob("*.pyx")):
+        modules = source.parent.glob(f"{source.stem}.*.so")
+        if all(module.stat().st_mtime < source.stat().st_mtime for module in modules):
+            stale.append(source.relative_to(ROOT))
+    return stale
