@@ -4,6 +4,7 @@ import math
 import os
 import stat
 import sys
+import warnings
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -72,7 +73,10 @@ def join_job(launcher: Launcher | None) -> Transport:
     if launcher.name == OPEN_MPI and MPI.get_vendor()[0] != OPEN_MPI:
         raise _mismatch(launcher, library)
     if not MPI.Is_initialized():
-        MPI.Init_thread(MPI.THREAD_FUNNELED)
+        with warnings.catch_warnings():
+            # Every rank would repeat mpi4py's suspicion of a foreign launcher, which is checked next.
+            warnings.simplefilter("ignore", RuntimeWarning)
+            MPI.Init_thread(MPI.THREAD_FUNNELED)
     if launcher.size not in (None, MPI.COMM_WORLD.Get_size()):
         raise _mismatch(launcher, library)
 
