@@ -2,6 +2,7 @@
 
 import math
 import os
+import sys
 import zlib
 from dataclasses import dataclass
 from typing import Any
@@ -14,7 +15,8 @@ from kahipy._api.progress import Progress
 from kahipy._api.separator import Settings, starting_labels
 from kahipy._api.start import LabelSource, given_partition, given_separator
 from kahipy._errors import ArgumentError, InputError
-from kahipy._evolution.launcher import find_launcher, usable_cores
+from kahipy._evolution.cores import usable_cores
+from kahipy._evolution.launcher import find_launcher
 from kahipy._evolution.plan import ALGORITHMS, Plan
 from kahipy._graph import Graph
 from kahipy._io.source import Path
@@ -53,7 +55,9 @@ def checked_search(
     if threads is None:
         threads = 1 if ranks > 1 or find_launcher() else min(usable_cores(), options.MOST_THREADS)
     settings = Settings.checked(algorithm=chosen.search, threads=threads, **shared)
-    count = math.inf if generations is None else options.checked_integer("generations", generations, least=1)
+    count = math.inf
+    if generations is not None:
+        count = options.checked_integer("generations", generations, least=1, most=sys.maxsize)
     return settings, Plan(chosen, settings.time_limit, count, bool(mh_enable_quickstart), settings.seed)
 
 

@@ -15,17 +15,21 @@ from kahipy._evolution.transport import describe
 class Crew:
     """Even a lone island gets a thread, which leaves the main thread free for signals, MPI and files."""
 
-    def __init__(self, journal: Journal) -> None:
+    def __init__(self, journal: Journal, new_island: Callable[[int], Island]) -> None:
         self._journal = journal
+        self._new_island = new_island
         self._threads: list[threading.Thread] = []
 
-    def start(self, numbers: Iterable[int], new_island: Callable[[int], Island]) -> None:
+    def start(self, numbers: Iterable[int]) -> None:
         for number in numbers:
-            thread = threading.Thread(target=self._work, args=(number, new_island), name=f"island {number}")
+            if number != 0 and self._journal.stop.reached():  # island 0 owes an answer however late it is
+                return
+            thread = threading.Thread(target=self._work, args=(number,), name=f"island {number}")
             try:
                 thread.start()
             except RuntimeError as error:
-                raise KahipyError(f"no thread for island {number}: {error}. Use fewer threads.") from error
+                self._journal.fail(KahipyError(f"no thread for island {number}: {error}. Use fewer threads."))
+                return
             self._threads.append(thread)
 
     def wait(self, seconds: float) -> bool:
@@ -38,9 +42,9 @@ class Crew:
             self._threads.pop()
         return not self._threads
 
-    def _work(self, number: int, new_island: Callable[[int], Island]) -> None:
+    def _work(self, number: int) -> None:
         try:
-            island = new_island(number)
+            island = self._new_island(number)
             island.run()
             self._journal.count(island.tally)
         except BaseException as error:

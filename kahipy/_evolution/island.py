@@ -56,7 +56,7 @@ class Island:
         """Something to answer with, should the time not suffice for a proper individual."""
         if self._problem.start is not None:
             return self._register("adopt", self._search.adopt())
-        if self._number == 0 and math.isfinite(self._plan.time_limit):
+        if self._number == 0 and needs_quick_answer(self._problem, self._plan):
             return self._make("quick", self._search.quick)
         return None
 
@@ -145,6 +145,10 @@ class Island:
         if is_unbeatable(answer, self._problem):
             self._stop.request()
         return weight
+
+
+def needs_quick_answer(problem: Problem, plan: Plan) -> bool:
+    return problem.start is None and math.isfinite(plan.time_limit)
 
 
 def is_unbeatable(answer: Answer, problem: Problem) -> bool:

@@ -1,12 +1,10 @@
 """Finding out whether an MPI launcher started this process, and joining its job."""
 
-import math
 import os
 import stat
 import sys
 import warnings
 from contextlib import suppress
-from pathlib import Path
 from typing import NamedTuple
 
 from kahipy._errors import ArgumentError, KahipyError
@@ -23,7 +21,6 @@ LAUNCHERS = (
 )
 # Launchers that tell the rank alone.
 SIZELESS_LAUNCHERS = (("a PMIx launcher", "PMIX_RANK"), ("Cray PALS", "PALS_RANKID"))
-CPU_QUOTA = Path("/sys/fs/cgroup/cpu.max")
 
 
 class Launcher(NamedTuple):
@@ -40,15 +37,6 @@ def find_launcher() -> Launcher | None:
         with suppress(KeyError, ValueError):
             return Launcher(name, int(os.environ[rank]), None)
     return None
-
-
-def usable_cores() -> int:
-    """The cores that this process may run on, or fewer if a container's quota says so."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    with suppress(OSError, ValueError):
-        quota, period = map(int, CPU_QUOTA.read_text().split())
-        return min(cores, math.ceil(quota / period))
-    return cores
 
 
 def join_job(launcher: Launcher | None) -> Transport:

@@ -9,6 +9,7 @@ import pytest
 import kahipy
 from tests import oracle
 from tests.evolution.jobs import read_log
+from tests.test_docs import run_pycon
 
 GRID = oracle.grid(14, 14)
 FOREVER = 10**12
@@ -63,6 +64,10 @@ def test_named_nodes_come_back_by_name():
     assert kahipy.distributed_separator(nx.path_graph("abcde"), 3, generations=5).separator == ["b", "d"]
 
 
+def test_the_docstring_example():
+    run_pycon(kahipy.distributed_separator.__doc__, {})
+
+
 def test_resuming_is_never_worse():
     first = evolve(generations=30)
     assert evolve(generations=None, input_separator=first, seed=1).weight <= first.weight
@@ -100,6 +105,7 @@ def test_an_exception_from_progress_reaches_the_caller():
     [
         {"generations": 0},
         {"generations": 1.5},
+        {"generations": 10**400},
         {"threads": 0},
         {"time_limit": -1},
         {"algorithm": "adv"},

@@ -1,6 +1,7 @@
 """The island loop on threads, with a fake search."""
 
 import threading
+import time
 import weakref
 from collections import Counter
 
@@ -8,7 +9,7 @@ import numpy as np
 import pytest
 
 from kahipy._errors import KahipyError
-from kahipy._evolution import tuning
+from kahipy._evolution import run, tuning
 from kahipy._evolution.mailboxes import Mailboxes
 from kahipy._evolution.plan import ALGORITHMS, Plan
 from tests.evolution import fake
@@ -115,6 +116,22 @@ def test_the_quick_answer_stands_when_nothing_else_finishes_in_time(log):
     journal = fake.run(Slow, threads=2, time_limit=0.05, log=log)
     assert operators(log) == ["quick"]
     assert journal.best.weight == 201
+
+
+def test_on_a_crowded_machine_the_quick_answer_comes_before_other_work(log, monkeypatch):
+    monkeypatch.setattr(run, "allowed_cores", lambda: {0})
+    islands_at_first = []
+
+    class Watchful(fake.Search):
+        def quick(self):
+            time.sleep(0.05)
+            islands_at_first.extend(t.name for t in threading.enumerate() if t.name.startswith("island"))
+            return super().quick()
+
+    fake.run(Watchful, threads=3, time_limit=60, generations=10, log=log)
+    assert islands_at_first == ["island 0"]
+    assert operators(log)[0] == "quick"
+    assert {row[1] for row in read_log(log)} == {0, 1, 2}
 
 
 def test_weight_zero_ends_all_islands():

@@ -19,11 +19,3 @@ def test_the_environment_tells_the_launcher(variables, rank_and_size, monkeypatc
     monkeypatch.setattr(launcher.os, "environ", variables)
     found = launcher.find_launcher()
     assert (found and (found.rank, found.size)) == rank_and_size
-
-
-@pytest.mark.parametrize(("quota", "cores"), [("max 100000", 8), ("250000 100000", 3), ("6400000 100000", 8)])
-def test_a_container_quota_limits_the_cores(quota, cores, tmp_path, monkeypatch):
-    (tmp_path / "cpu.max").write_text(quota + "\n")
-    monkeypatch.setattr(launcher, "CPU_QUOTA", tmp_path / "cpu.max")
-    monkeypatch.setattr(launcher.os, "sched_getaffinity", lambda _: range(8), raising=False)
-    assert launcher.usable_cores() == cores

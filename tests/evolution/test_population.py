@@ -20,7 +20,7 @@ def separators(population):
     return [member.separator.tolist() for member in population.members]
 
 
-@pytest.mark.parametrize(("universe", "trials"), [(12, 300), (150_000, 1)])
+@pytest.mark.parametrize(("universe", "trials"), [(12, 300), (300_000, 1)])
 def test_most_similar_agrees_with_sets(universe, trials):
     rng = np.random.default_rng(0)
     for _ in range(trials):
