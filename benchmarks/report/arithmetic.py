@@ -12,8 +12,8 @@ Curve = list[tuple[float, float]]
 
 
 def ratios(values: Mapping[Key, float], references: Mapping[Key, float]) -> dict[Key, float]:
-    """On the keys that both have."""
-    return {key: value / references[key] for key, value in values.items() if key in references}
+    """On the keys that both have, except where the reference is 0."""
+    return {key: value / references[key] for key, value in values.items() if references.get(key)}
 
 
 def mean_ratio(values: Mapping[Key, float], references: Mapping[Key, float]) -> float | None:

@@ -53,7 +53,7 @@ def mebibytes(runs: list[Run]) -> float:
 
 
 def offspring(runs: list[Run]) -> float:
-    return fmean(max(run.offspring, 1) for run in runs)
+    return fmean(run.offspring for run in runs)
 
 
 def column(runs: Iterable[Run], tool: str, **settings: Any) -> Column:

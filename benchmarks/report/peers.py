@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from benchmarks.cases import KAFFPA, OUR_PARTITIONER, PAPER_IMBALANCE, PEER_KS, PEERS, SEQUENTIAL
+from benchmarks.cases import KAFFPA, OUR_PARTITIONER, PAPER_IMBALANCE, PEER_KS, PEERS, PRESETS, SEQUENTIAL
 from benchmarks.graphs import WEIGHTED, generated
 from benchmarks.report import cells, markdown
 from benchmarks.report.arithmetic import mean, mean_ratio, performance_profiles, smallest
@@ -76,7 +76,7 @@ def table_set(runs: list[Run], plots: Plots) -> str:
     points: dict[str, Panel] = {}
     profiles: dict[str, Panel] = {}
     for k in PEER_KS:
-        of_k = {tool: cells.at_k(column, k) for tool, column in columns.items()}
+        of_k = {tool: cells.at_k(columns.get(tool, {}), k) for tool in (*PRESETS, *PEERS)}
         if counted := cells.comparable({tool: cells.values(column) for tool, column in of_k.items()}):
             shared = cells.all_keys(counted.values())
             points[f"k = {k}, {len(shared)} graphs"] = {

@@ -117,7 +117,7 @@ def _robustness_rows(runs: list[Run]) -> Rows:
 def _scale_rows(runs: list[Run]) -> Rows:
     series = {title: sizes for title, sizes in peers.scale_series(runs).items() if title.endswith("k = 2")}
     steps = {sizes[10**7]: sizes[10**6] for sizes in series.values() if 10**6 in sizes and 10**7 in sizes}
-    large = [key for pair in steps.items() for key in pair]
+    large = [sizes[nodes] for sizes in series.values() for nodes in (10**6, 10**7) if nodes in sizes]
     for preset in ("fast", "eco"):
         ours = cells.column(runs, preset)
         smaller = {key: ours[before] for key, before in steps.items() if before in ours}
@@ -126,6 +126,7 @@ def _scale_rows(runs: list[Run]) -> Rows:
             f"{preset}: time at 10^7 / at 10^6 nodes, worst family", "at most", 13, growth, markdown.amount
         )
         memory = compare(ours, cells.column(runs, "metis"), large, cells.mebibytes, max)
+        memory = memory._replace(wanted=2 * len(series))
         yield row(f"{preset}: peak memory / metis at 10^6 and 10^7 nodes, worst case", "at most", 1.5, memory)
 
 

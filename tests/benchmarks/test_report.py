@@ -91,6 +91,11 @@ def test_evolution_targets():
     assert verdict(table, "communication")[0] == "1"
 
 
+def test_runs_too_short_for_offspring_meet_no_target():
+    runs = [replace(each, offspring=0) for each in evolution_runs()]
+    assert verdict(targets.evolution(runs, None), "or else")[:2] == ["-", "not measured"]
+
+
 def scale_runs():
     return [
         run(tool, f"mesh2d-1e{power}", 2, 9, seconds, peak_bytes=peak)
