@@ -1,6 +1,8 @@
 """Small balanced k-way node separators. The names in `__all__` are public; the rest is private."""
 
 from kahipy._api.distributed import distributed_separator
+from kahipy._api.ordering import node_ordering
+from kahipy._api.ordering_result import OrderingResult
 from kahipy._api.result import SeparatorResult
 from kahipy._api.separator import node_separator
 from kahipy._errors import ArgumentError, InputError, KahipyError, KahipyWarning
@@ -15,8 +17,10 @@ __all__ = [
     "InputError",
     "KahipyError",
     "KahipyWarning",
+    "OrderingResult",
     "SeparatorResult",
     "distributed_separator",
+    "node_ordering",
     "node_separator",
     "read_graph",
 ]

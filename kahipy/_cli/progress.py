@@ -52,3 +52,11 @@ class ProgressLine:
             print(ERASE_LINE, end="", file=sys.stderr, flush=True)
         except OSError:
             pass  # The terminal has gone, and the search goes on without it.
+
+
+class PercentLine(ProgressLine):
+    """For work whose callback reports the percentage that is done."""
+
+    def text(self, seconds: float) -> str:
+        percent = self._weight or 0
+        return f"[{'#' * (BAR_WIDTH * percent // 100):-<{BAR_WIDTH}}] {seconds:.1f} s  {percent} %"

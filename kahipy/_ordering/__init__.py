@@ -1,0 +1,1 @@
+"""Fill-reducing orderings: reductions, nested dissection, greedy elimination and the fill count."""

@@ -1,0 +1,105 @@
+"""The column counts of a Cholesky factor in near-linear time, after Gilbert, Ng and Peyton.
+
+Nodes are named by their positions. Row i of the factor is a subtree of the elimination tree, and a
+column's count is the number of such subtrees that it lies in.
+"""
+
+from kahipy._core.csr cimport Csr
+from kahipy._core.typedefs cimport NONE, arc_t, node_t, weight_t
+
+import numpy as np
+
+
+def column_counts(Csr graph not None, const Py_ssize_t[::1] order, const Py_ssize_t[::1] position):
+    """The nonzeros of each column, with the diagonal."""
+    cdef node_t[::1] parent = np.full(graph.n, NONE, np.int32), postorder = np.empty(graph.n, np.int32)
+    cdef node_t[:, ::1] scratch = np.empty((2, graph.n), np.int32)
+    cdef weight_t[::1] counts = np.zeros(graph.n, np.int64)
+    cdef node_t column
+    with nogil:
+        find_parents(graph, order, position, parent, scratch[0])
+        find_postorder(parent, postorder, scratch[0], scratch[1])
+        mark_row_subtrees(graph, order, position, parent, postorder, counts, scratch[0], scratch[1])
+        for column in range(graph.n):
+            if parent[column] != NONE:
+                counts[parent[column]] += counts[column]
+    return np.asarray(counts)
+
+
+cdef void find_parents(
+    Csr graph,
+    const Py_ssize_t[::1] order,
+    const Py_ssize_t[::1] position,
+    node_t[::1] parent,
+    node_t[::1] link,
+) noexcept nogil:
+    cdef node_t row, root
+    cdef arc_t e
+    for row in range(graph.n):
+        link[row] = row
+        for e in range(graph.xadj[order[row]], graph.xadj[order[row] + 1]):
+            if position[graph.adjncy[e]] < row:
+                root = find_root(link, position[graph.adjncy[e]])
+                if root != row:
+                    parent[root] = link[root] = row
+
+
+cdef void find_postorder(
+    node_t[::1] parent, node_t[::1] postorder, node_t[::1] size, node_t[::1] free_end
+) noexcept nogil:
+    """Each subtree gets a range, with its root last. Parents follow their children: no stack is needed."""
+    cdef node_t v, end, n = parent.shape[0], roots_end = n
+    size[:] = 1
+    for v in range(n):
+        if parent[v] != NONE:
+            size[parent[v]] += size[v]
+    for v in range(n - 1, -1, -1):
+        if parent[v] == NONE:
+            end = roots_end
+            roots_end -= size[v]
+        else:
+            end = free_end[parent[v]]
+            free_end[parent[v]] -= size[v]
+        postorder[end - 1] = v
+        free_end[v] = end - 1
+
+
+cdef void mark_row_subtrees(
+    Csr graph,
+    const Py_ssize_t[::1] order,
+    const Py_ssize_t[::1] position,
+    node_t[::1] parent,
+    node_t[::1] postorder,
+    weight_t[::1] marks,
+    node_t[::1] link,
+    node_t[::1] latest,
+) noexcept nogil:
+    """Leave marks whose sum over a column's subtree is its count.
+
+    A row adds 1 at each of its entries, and takes 1 off where two consecutive ones meet and above itself.
+    """
+    cdef node_t i, row, column
+    cdef arc_t e
+    for i in range(graph.n):
+        link[i] = i
+        latest[i] = NONE
+    for i in range(graph.n):
+        column = postorder[i]
+        marks[column] += latest[column] == NONE  # any other diagonal entry is on the path from an earlier one
+        for e in range(graph.xadj[order[column]], graph.xadj[order[column] + 1]):
+            row = position[graph.adjncy[e]]
+            if row > column:
+                marks[column] += 1
+                if latest[row] != NONE:
+                    marks[find_root(link, latest[row])] -= 1
+                latest[row] = column
+        if parent[column] != NONE:
+            marks[parent[column]] -= 1
+            link[column] = parent[column]
+
+
+cdef inline node_t find_root(node_t[::1] link, node_t v) noexcept nogil:
+    while link[v] != v:
+        link[v] = link[link[v]]
+        v = link[v]
+    return v

@@ -1,0 +1,15 @@
+from enum import IntEnum
+
+from kahipy._core.csr import Csr
+from kahipy._core.workspace import Workspace
+from kahipy._ordering.elimination import Elimination
+
+class Rule(IntEnum):
+    DEGREE = 0
+    FILL = 1
+    MEAN_FILL = 2
+    DAMPED_FILL = 3
+
+class Greedy:
+    def __init__(self, workspace: Workspace, graph: Csr) -> None: ...
+    def __call__(self, elimination: Elimination, rule: Rule, cutoff: int = 0) -> None: ...

@@ -1,0 +1,82 @@
+"""Shrinking a graph before it is dissected, and carrying the ordering back."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kahipy._core.csr import Csr
+from kahipy._ordering import rules
+from kahipy._ordering.shrink import shrink
+
+Nodes = NDArray[np.int32]
+
+# By KaHIP's numbers.
+RULES: tuple[Callable[[Csr], tuple[Nodes, Nodes]], ...] = (
+    rules.simplicial_nodes,
+    partial(rules.equal_neighbourhoods, adjacent=True),
+    partial(rules.equal_neighbourhoods, adjacent=False),
+    partial(rules.chains, keep_one=True),
+    partial(rules.chains, keep_one=False),
+    rules.triangles,
+)
+DEFAULT_RULES = (1, 0, 4)
+
+GONE = -1
+# The rules run again while a round leaves at most this share of the nodes, so the total time is linear.
+WORTH_ANOTHER_ROUND = 0.9
+# A row is dense with this many times more entries than both the average and the square root of n.
+DENSE_FACTOR = 10
+
+
+class Reduction:
+    """`graph` is what remains to be ordered. A node's weight there is the number of rows it stands for."""
+
+    def __init__(self, xadj: NDArray[np.int64], adjncy: Nodes, rule_numbers: Sequence[int]) -> None:
+        n = len(xadj) - 1
+        self.graph = Csr(xadj, adjncy, np.ones(n, np.int64))
+        # For each step, every node's id in the next graph, and the nodes that go first and last.
+        self._steps: list[tuple[Nodes, Nodes, Nodes]] = []
+        while self.graph.n:
+            before = self.graph.n
+            for number in rule_numbers:
+                self._apply(*RULES[number](self.graph), last=np.empty(0, np.int32))
+            if self.graph.n > WORTH_ANOTHER_ROUND * before:
+                self._set_dense_rows_aside()
+                break
+
+    def expand(self, order: Nodes) -> NDArray[np.intp]:
+        """The permutation of the input that an order of `graph` stands for."""
+        ranks = np.empty(len(order), np.int64)
+        ranks[order] = np.arange(len(order))
+        lowest, highest = 0, len(order)
+        for new_id, first, last in reversed(self._steps):
+            ranks = np.append(ranks, 0)[new_id]  # the extra entry serves GONE
+            ranks[first] = np.arange(lowest - len(first), lowest)
+            ranks[last] = np.arange(highest, highest + len(last))
+            lowest, highest = lowest - len(first), highest + len(last)
+        # Sorting rank and id as one number is faster than a stable sort.
+        return (np.sort((ranks - lowest) << 32 | np.arange(len(ranks))) & 0xFFFFFFFF).astype(np.intp)
+
+    def _apply(self, into: Nodes, first: Nodes, last: Nodes) -> None:
+        stays = into == np.arange(self.graph.n, dtype=np.int32)
+        count = int(np.count_nonzero(stays))
+        if count == self.graph.n:
+            return
+        new_id = np.where(into == GONE, np.int32(GONE), np.cumsum(stays, dtype=np.int32)[into] - 1)
+        weights = self.graph.arrays()[2].copy()
+        weights[first] = 0
+        merged = np.bincount(new_id + 1, weights, count + 1)[1:].astype(np.int64)
+        self.graph = shrink(self.graph, new_id, merged)
+        self._steps.append((new_id, first, last))
+
+    def _set_dense_rows_aside(self) -> None:
+        """They would end up last anyway, and every step on the way would scan them."""
+        degrees = np.diff(self.graph.arrays()[0])
+        dense = np.flatnonzero(degrees > DENSE_FACTOR * max(math.sqrt(self.graph.n), degrees.mean()))
+        into = np.arange(self.graph.n, dtype=np.int32)
+        into[dense] = GONE
+        last = dense[np.argsort(degrees[dense], kind="stable")].astype(np.int32)
+        self._apply(into, np.empty(0, np.int32), last)

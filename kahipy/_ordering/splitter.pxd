@@ -1,0 +1,42 @@
+cimport cython
+
+from kahipy._coarsening.level cimport Level
+from kahipy._core.typedefs cimport block_t, node_t
+from kahipy._core.workspace cimport Workspace
+from kahipy._multilevel.cycle cimport Cycle
+from kahipy._ordering.elimination cimport Domain, Elimination
+
+
+@cython.final
+cdef class Method:
+    # One way to find a separator, in a list of them.
+    cdef Cycle cycle
+    cdef double start_imbalance  # of the edge bisection that the separator starts from
+    cdef Method successor
+
+    cdef int solve(self, int skip, Level part) except -1 nogil
+
+
+@cython.final
+cdef class Splitter:
+    cdef Workspace workspace
+    cdef Elimination elimination
+    cdef Method methods
+    cdef int method_count
+    cdef double imbalance
+    # The loaded domain. Node i of the part is nodes[i] in the graph.
+    cdef Domain domain
+    cdef Level part
+    cdef node_t[::1] nodes
+    # The best separator since loading: the lower the rating, the less fill is to be expected.
+    # While there is none, the rating is infinite and all nodes are in block 0.
+    cdef block_t[::1] labels
+    cdef double rating
+
+    cdef int load(self, Domain domain) except -1 nogil
+    # Find a separator by the method with this number, and keep it if it is the best.
+    cdef int separate(self, int method) except -1 nogil
+    # Sort the domain by the labels, which are used up: connected pieces first, and the separator
+    # from the position that is returned.
+    cdef node_t divide(self) noexcept nogil
+    cdef node_t _collect_piece(self, node_t first, node_t start) noexcept nogil

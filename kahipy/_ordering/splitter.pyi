@@ -1,0 +1,6 @@
+from kahipy._core.workspace import Workspace
+from kahipy._ordering.elimination import Elimination
+from kahipy._ordering.presets import OrderingPreset
+
+class Splitter:
+    def __init__(self, workspace: Workspace, elimination: Elimination, preset: OrderingPreset) -> None: ...

@@ -1,0 +1,71 @@
+"""The kernels choose among orders by their own count of the factor, so that count must be exact."""
+
+import random
+
+import pytest
+from kahipy._core.random import Random
+from kahipy._core.workspace import Workspace
+
+from kahipy._core.stop import Stop
+from kahipy._ordering.dissection import Dissection
+from kahipy._ordering.elimination import Elimination
+from kahipy._ordering.greedy import Greedy, Rule
+from kahipy._ordering.presets import PRESETS
+from tests.oracle import Sample, grid
+from tests.ordering import naive
+
+
+def weighted(sample, seed):
+    return sample._replace(weights=random.Random(seed).choices([1, 1, 2, 3], k=sample.n))
+
+
+def recount(sample, elimination):
+    order = elimination.order_array().tolist()
+    assert sorted(order) == list(range(sample.n))
+    rows, groups = naive.blown_up(sample, sample.node_weights)
+    return sum(naive.column_counts(rows, [row for v in order for row in groups[v]]))
+
+
+def greedy_for(sample):
+    graph = naive.csr(sample)
+    return Greedy(Workspace(sample.n + 1, 2, Random(0), Stop()), graph), Elimination(graph)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_reordering_any_crown_keeps_the_count_exact_and_never_raises_it(seed):
+    sample, rng = weighted(naive.random_graph(seed, 70), seed), random.Random(seed)
+    greedy, elimination = greedy_for(sample)
+    costs = []
+    for cutoff in [0, *rng.choices(range(sample.n), k=4)]:
+        greedy(elimination, rng.choice(list(Rule)), cutoff)
+        costs.append(elimination.total_nonzeros())
+        assert costs[-1] == recount(sample, elimination)
+    assert costs == sorted(costs, reverse=True)
+
+
+@pytest.mark.parametrize("rule", Rule)
+def test_greedy_elimination_of_a_grid_beats_the_band(rule):
+    sample = grid(30, 30)
+    greedy, elimination = greedy_for(sample)
+    greedy(elimination, rule)
+    band = sum(naive.column_counts(sample, range(sample.n)))
+    assert elimination.total_nonzeros() == recount(sample, elimination) < 0.45 * band
+
+
+def test_minimum_degree_orders_a_tree_without_fill():
+    sample = Sample(200, [(random.Random(v).randrange(v), v) for v in range(1, 200)])
+    greedy, elimination = greedy_for(sample)
+    greedy(elimination, Rule.DEGREE)
+    assert elimination.total_nonzeros() == 199
+
+
+@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("name", ["fast", "eco", "strong"])
+def test_a_dissection_down_to_tiny_leaves_counts_exactly(name, seed, monkeypatch):
+    monkeypatch.setattr("kahipy._ordering.dissection.JOB_NODES", 20)
+    sample = weighted(naive.random_graph(seed, 80), seed)
+    preset = PRESETS[name]._replace(leaf_nodes=1 + seed % 5, rival_rules=(), repeated_nodes=15)
+    reported = []
+    elimination = Dissection(naive.csr(sample), preset, seed, Stop(), reported.append).run(1 + seed % 3)
+    assert elimination.total_nonzeros() == recount(sample, elimination)
+    assert sum(reported) == sample.n
