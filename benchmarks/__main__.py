@@ -144,6 +144,15 @@ def startup(repetitions: int) -> list[Case]:
 
 
 @main.command()
+@options.suite
+@options.graphs("table", "tuning", "other")
+@options.count("--seeds", 1, "Seeds for every tool.")
+def ordering(**chosen: Any) -> list[Case]:
+    """node_ordering against ndmetis, Scotch's gord and, on small graphs, KaHIP."""
+    return suites.ordering(**chosen)
+
+
+@main.command()
 @options.graphs(*SETS)
 @options.instances
 @click.option("--mirror", default=SUITESPARSE, help="The URL above <group>/<name>.tar.gz; file:// works too.")

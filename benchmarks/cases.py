@@ -14,6 +14,9 @@ OUR_PARTITIONER, KAFFPA = "edges", "kaffpa"
 ABLATION = "ablation"
 # A whole node_separator process on a tiny graph, and the imports that it is compared with.
 STARTUP, IMPORTS = "startup", "imports"
+# node_ordering, with the preset of each name, and its peers.
+ORDERING_PRESETS = {f"order-{preset}": preset for preset in PRESETS}
+ORDERING_PEERS = NDMETIS, GORD, KAHIP_ORDERING = "ndmetis", "gord", "kahip-ordering"
 
 PAPER_IMBALANCE = 3.0
 PAPER_KS = (2, 4, 8, 16, 32, 64)

@@ -29,6 +29,8 @@ class Run:
     lightest: int = 0
     heaviest: int = 0
     block_limit: int = 0
+    factor_nonzeros: int = 0  # of an ordering
+    operations: int = 0
     seconds: float = 0  # in the solver
     process_seconds: float = 0
     peak_bytes: int = 0

@@ -139,7 +139,8 @@ def _outcome(run: Run) -> str:
     if run.status != OK:
         return f"{run.status} ({run.detail})"
     process = f"process {run.process_seconds:.3g} s, {run.peak_bytes / 2**20:.0f} MiB"
-    return f"{run.weight} in {run.seconds:.3g} s ({process})" if run.block_limit else process
+    size = run.factor_nonzeros or run.weight
+    return f"{size} in {run.seconds:.3g} s ({process})" if size or run.block_limit else process
 
 
 def _clock(seconds: float) -> str:

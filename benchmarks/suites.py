@@ -7,20 +7,28 @@ from itertools import product
 from benchmarks.cases import (
     ABLATION,
     ALGORITHMS,
+    GORD,
     IMPORTS,
     KAFFPA,
     KAHIP,
+    KAHIP_ORDERING,
     LARGE_KS,
     LEVEL_BLOCKS,
+    NDMETIS,
+    ORDERING_PRESETS,
     OUR_PARTITIONER,
     PEERS,
     STARTUP,
     Case,
 )
-from benchmarks.graphs import TINY
+from benchmarks.graphs import TINY, generated
+from instances.manifest import manifest, members
 
 Names = Sequence[str]
 Ks = Sequence[int]
+
+# KaHIP orders only graphs of up to SMALL_NODES, and two threads those of at least LARGE_NODES.
+SMALL_NODES, LARGE_NODES = 5000, 50_000
 
 
 def peers(
@@ -96,3 +104,25 @@ def evolution(base: list[Case], scaling_graphs: Names) -> list[Case]:
 
 def tables(base: list[Case]) -> list[Case]:
     return base + [replace(case, min_block_size=LEVEL_BLOCKS) for case in base if case.k in LARGE_KS]
+
+
+def ordering(graphs: Names, seeds: int) -> list[Case]:
+    """Strong leaves out the tuning set, which would double the time of the suite."""
+    cases = []
+    for graph, seed in product(graphs, range(seeds)):
+        tools = [NDMETIS, *ORDERING_PRESETS, GORD]
+        if graph in members("tuning"):
+            tools.remove("order-strong")
+        nodes = _known_nodes(graph)
+        if nodes and nodes <= SMALL_NODES:
+            tools.append(KAHIP_ORDERING)
+        cases += [Case(tool, graph, 2, seed) for tool in tools]
+        if not nodes or nodes >= LARGE_NODES:
+            cases.append(Case("order-eco", graph, 2, seed, threads=2))
+    return cases
+
+
+def _known_nodes(graph: str) -> int | None:
+    if recipe := generated(graph):
+        return recipe[1]
+    return manifest()[graph].nodes if graph in manifest() else None

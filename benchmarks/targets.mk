@@ -1,6 +1,6 @@
 # Each target is `python -m benchmarks COMMAND`; docs/benchmarks.md describes them and their variables.
 
-BENCH_SUITES := quick peers paper tables evolution cuts scale threads ablation startup
+BENCH_SUITES := quick peers paper tables evolution cuts scale threads ablation startup ordering
 
 # Only variables given to make count: TIME, K and others often mean something else in the environment.
 bench_flag = $(if $(filter command,$(origin $(1))),--$(2)='$($(1))')

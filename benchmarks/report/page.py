@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from benchmarks.provenance import ROOT
-from benchmarks.report import ablation, distributed, markdown, paper, peers, targets
+from benchmarks.report import ablation, distributed, markdown, ordering, paper, peers, targets
 from benchmarks.report.plots import Plots
 from benchmarks.results import OK, Run
 from benchmarks.tools.registry import OURS
@@ -59,6 +59,8 @@ SECTIONS: dict[str, Callable[[list[Run], Plots], str]] = {
     "evolution": distributed.evolution,
     "paper": paper.section,
     "cuts": peers.cuts,
+    "ordering-targets": ordering.targets,
+    "ordering": ordering.comparison,
     "faults": _faults,
     "setup": _setup,
 }

@@ -57,6 +57,10 @@ def run(
         function = _kahip.node_separator if call == "kahip-separator" else _kahip.kaffpa
         arrays = _kahip_arrays(graph)
         return _timed(lambda: function(*arrays, *settings)[1])
+    if call == "kahip-ordering":
+        from chszlablib import _kahip
+
+        return _timed(lambda: _kahip.node_ordering(graph.xadj, graph.adjncy, True, seed, KAHIP_MODES[mode]))
     if call == "kaffpa":
         import kahip
 
