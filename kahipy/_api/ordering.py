@@ -122,18 +122,18 @@ def node_ordering(
 
 def order(graph: Graph, settings: Settings, stop: Stop, progress: Progress | None) -> OrderingResult:
     """Reduce, dissect and expand. Half an ordering is of no use, so a stop raises KeyboardInterrupt."""
-    from kahipy._ordering.dissection import best_elimination
+    from kahipy._ordering.dissection import Dissection
     from kahipy._ordering.presets import PRESETS
     from kahipy._ordering.reduction import Reduction
 
     started = now()
     preset = PRESETS[settings.preconfiguration]
     if settings.imbalance is not None:
-        preset = preset.with_imbalance(float(min(settings.imbalance, Fraction(1))))
+        preset = preset._replace(imbalance=float(min(settings.imbalance, Fraction(1))))
     reduction = Reduction(graph._arrays.xadj, graph._arrays.adjncy, settings.reduction_order)
     relay = Relay(progress or (lambda seconds, percent: None), stop, started)
     percent = _Percent(reduction.graph.n, relay)
-    elimination = best_elimination(reduction.graph, preset, settings.seed, settings.threads, stop, percent)
+    elimination = Dissection(reduction.graph, preset, settings.seed, stop, percent).run(settings.threads)
     stop.raise_pending()
     if not stop.requested:
         relay(100)

@@ -20,31 +20,16 @@ JOB_SHARE = 1 / 32
 JOB_NODES = 2000
 
 
-def best_elimination(
-    graph: Csr,
-    preset: OrderingPreset,
-    seed: int,
-    threads: int,
-    stop: Stop,
-    on_progress: Callable[[int], None],
-) -> Elimination:
-    """The cheapest order that the preset finds. After a stop it is unfinished.
-
-    `on_progress` is called from any thread with a number of nodes that have found their place.
-    """
-    found = [Dissection(graph, other, seed, stop).run(threads) for other in preset.alternatives]
-    found.append(Dissection(graph, preset, seed, stop, on_progress).run(threads))
-    return min(found, key=Elimination.total_nonzeros)
-
-
 class Dissection:
+    """`on_progress` is called from any thread with a number of nodes that have found their place."""
+
     def __init__(
         self,
         graph: Csr,
         preset: OrderingPreset,
         seed: int,
         stop: Stop,
-        on_progress: Callable[[int], None] = lambda nodes: None,
+        on_progress: Callable[[int], None],
     ) -> None:
         self._graph = graph
         self._preset = preset
@@ -57,7 +42,7 @@ class Dissection:
         self._job_nodes = max(JOB_NODES, preset.repeated_nodes, int(JOB_SHARE * graph.n))
 
     def run(self, threads: int) -> Elimination:
-        """The better of nested dissection and greedy elimination."""
+        """The better of nested dissection and greedy elimination. After a stop it is unfinished."""
         ForkJoin(threads, self._stop).run(lambda: iter([[self._dissect_graph, self._eliminate_greedily]]))
         rivals = [self._greedy] if self._preset.rival_rules else []
         return min([self._dissected, *rivals], key=Elimination.total_nonzeros)

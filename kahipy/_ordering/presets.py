@@ -29,7 +29,7 @@ class OrderingPreset(NamedTuple):
     leaf_rules: tuple[Rule, ...]  # a leaf keeps the best of these
     rival_rules: tuple[Rule, ...]  # these order the whole graph, and compete with the dissection
     revisions: tuple[Revision, ...]
-    leaf_nodes: int = 120
+    leaf_nodes: int
     # A loose bound, because the refiners put a price on imbalance.
     imbalance: float = 0.7
     # Separators to choose from: `top_tries` for a domain with more than `top_share` of the nodes.
@@ -39,11 +39,6 @@ class OrderingPreset(NamedTuple):
     # The largest domains with at most `repeated_nodes` keep the best of `repeats` whole dissections.
     repeats: int = 1
     repeated_nodes: int = 0
-    alternatives: tuple["OrderingPreset", ...] = ()  # whole dissections that compete with this one
-
-    def with_imbalance(self, imbalance: float) -> "OrderingPreset":
-        alternatives = tuple(other.with_imbalance(imbalance) for other in self.alternatives)
-        return self._replace(imbalance=imbalance, alternatives=alternatives)
 
 
 _BALANCE = partial(Balancing, fills=False)
@@ -62,10 +57,14 @@ FAST = OrderingPreset(
     revisions=(Revision(1 / 16, Rule.MEAN_FILL, period=3),),
     leaf_nodes=200,
 )
-# Diagonal separators pay only if those below them are diagonal too, so they get a dissection of their own.
-_DIAGONAL = FAST._replace(methods=(Method(_FRONT, 0.2),), rival_rules=(), top_tries=2)
 ECO = OrderingPreset(
-    methods=(Method(_PLAIN, 0.2), Method(_LATE_COVER, 0.1), Method(_PLAIN, 0.4), Method(_WITH_FLOWS, 0.2)),
+    methods=(
+        Method(_PLAIN, 0.2),
+        Method(_LATE_COVER, 0.1),
+        Method(_FRONT, 0.2),
+        Method(_PLAIN, 0.4),
+        Method(_WITH_FLOWS, 0.2),
+    ),
     leaf_rules=(Rule.MEAN_FILL, Rule.DAMPED_FILL),
     rival_rules=(Rule.DAMPED_FILL, Rule.DEGREE),
     revisions=(
@@ -74,9 +73,9 @@ ECO = OrderingPreset(
         Revision(1 / 128, Rule.MEAN_FILL, period=3),
         Revision(0, Rule.DAMPED_FILL, most_nodes=500),
     ),
+    leaf_nodes=60,
     tries=3,
-    top_tries=8,
-    alternatives=(_DIAGONAL,),
+    top_tries=10,
 )
 STRONG = ECO._replace(
     leaf_rules=tuple(reversed(Rule)),
@@ -94,7 +93,6 @@ STRONG = ECO._replace(
     top_share=0.03,
     repeats=4,
     repeated_nodes=1000,
-    alternatives=(ECO._replace(methods=_DIAGONAL.methods, rival_rules=(), alternatives=()),),
 )
 
 PRESETS = {"fast": FAST, "eco": ECO, "strong": STRONG}

@@ -67,7 +67,7 @@ def test_the_seed_fixes_the_result_on_any_number_of_threads(preset):
     assert np.array_equal(one.permutation, three.permutation)
 
 
-@pytest.mark.parametrize("option", [{"seed": -(2**70)}, {"imbalance": 0}, {"reduction_order": []}])
+@pytest.mark.parametrize("option", [{"seed": -(3**50)}, {"imbalance": 0}, {"reduction_order": []}])
 def test_options_change_the_result(option):
     usual, other = (kahipy.node_ordering(MESH, preconfiguration="fast", **given) for given in ({}, option))
     assert not np.array_equal(usual.permutation, other.permutation)
