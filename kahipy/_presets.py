@@ -1,44 +1,112 @@
-"""The presets: which cycles run, and how much work they get."""
+"""The presets. docs/algorithm.md explains them."""
 
+import math
 from functools import partial
 
 from kahipy._coarsening.gpa import GlobalPaths
 from kahipy._errors import ArgumentError
-from kahipy._multilevel.plan import ALL_NODES, Plan, Preset
+from kahipy._multilevel.moves import Anneal, ExchangeHubs, Recycle, Regroup
+from kahipy._multilevel.plan import ALL_NODES, Plan
+from kahipy._multilevel.recipe import Move, Preset, Recipe
 from kahipy._refinement.annealing import Annealing
 from kahipy._refinement.balancing import Balancing, Preprocessing
 from kahipy._refinement.flow.search import FlowSearch
 from kahipy._refinement.kway_fm import KwayFM
 from kahipy._refinement.pair_fm import PairFM
 
+# Refiners. Light blocks are filled on the finest level only, where a new block can be a single node.
 _BALANCE = partial(Balancing, fills=False)
-_FM = partial(KwayFM, rounds=4, patience=300)
+_FM = partial(KwayFM, rounds=8, patience=1000)
 _FLOW = partial(FlowSearch, rounds=2, oversize=1, layers=8, piercings=20)
-_BISECTION = Plan(refiners=(_BALANCE, _FM), initial_tries=4)
-_NODES = Plan(refiners=(_BALANCE, _FM), coarsest_nodes=ALL_NODES, bisection=_BISECTION)
-_HUBS = Plan(refiners=(_BALANCE, _FM), coarsest_nodes=ALL_NODES, hubs_first=True)
-_PAPER_REFINERS = (
-    partial(Preprocessing, fills=False),
-    partial(PairFM, rounds=10, patience=2000),
-    partial(PairFM, rounds=10, patience=50, batch=20),
-    partial(FlowSearch, rounds=10, oversize=1, layers=float("inf"), piercings=0),
+_BASIC = (_BALANCE, _FM)
+_POLISH = (Balancing, _FLOW)
+
+# Cycles.
+_BISECTION = Plan(_BASIC, coarsest_nodes=60, initial_tries=2, fork_share=0.1, fork_tries=3)
+_PLAIN_BISECTION = _BISECTION._replace(initial_tries=3, fork_tries=1)
+_CUT_BISECTION = _PLAIN_BISECTION._replace(cover_share=1)
+_HUBS = Plan(_BASIC, coarsest_nodes=ALL_NODES, hubs_first=True, needs_hubs=True)
+_DISSECTION = Plan((Balancing, _FM), coarsest_nodes=ALL_NODES, bisection=_BISECTION, uneven_rate=0.3)
+_PARTITION = Plan(
+    (*_BASIC, partial(Annealing, sweeps=50, heat=0.03)),
+    coarsest_nodes_per_block=30,
+    cover_share=0.2,
+    bisection=Plan(initial_tries=3),
+    uneven_rate=0.3,
 )
-_PAPER = Plan(
-    refiners=_PAPER_REFINERS,
+_ITERATION = Plan((*_BASIC, partial(Annealing, sweeps=100, heat=0.03), _FLOW), coarsest_nodes_per_block=20)
+
+_GROUP_POLISH = (*_POLISH, partial(Annealing, sweeps=300, heat=0.03))
+_GROUP_DISSECTION = _DISSECTION._replace(bisection=_PLAIN_BISECTION)
+_EXCHANGE = Move(ExchangeHubs, needs_hubs=True)
+
+FAST = Preset(
+    two_way=Recipe((_BISECTION,), (Balancing,), Plan(_BASIC)),
+    k_way=Recipe((_PARTITION, _HUBS), (Balancing,), Plan(_BASIC, coarsest_nodes_per_block=20)),
+)
+STRONG = Preset(
+    two_way=Recipe(
+        starts=(_BISECTION, _CUT_BISECTION, _HUBS),
+        finishers=_POLISH,
+        combination=_ITERATION,
+        moves=(_EXCHANGE, Move(partial(Anneal, heat=0.05, then=_POLISH), share=0.5)),
+        mixing_shares=(1, 2),
+        effort=100,
+        start_share=0.5,
+        mutation_rate=0.6,
+    ),
+    k_way=Recipe(
+        starts=(_DISSECTION, _PARTITION, _HUBS),
+        finishers=_POLISH,
+        combination=_ITERATION,
+        moves=(
+            _EXCHANGE,
+            Move(partial(Anneal, heat=0.08, then=_POLISH), length=2, patient=True),
+            Move(partial(Recycle, plan=_ITERATION)),
+            Move(partial(Regroup, plan=_GROUP_DISSECTION, polish=_GROUP_POLISH, sizes=(2, 3))),
+            Move(partial(Regroup, plan=_GROUP_DISSECTION, polish=_GROUP_POLISH, sizes=(3, 7))),
+            Move(partial(Regroup, plan=_PARTITION, polish=_GROUP_POLISH, sizes=(3, 7))),
+            Move(partial(Anneal, heat=0.02, then=_POLISH), patient=True),
+        ),
+        effort=140,
+        start_share=0.25,
+        mutation_rate=0.8,
+    ),
+    quick=FAST,
+)
+ECO = Preset(STRONG.two_way._replace(effort=20), STRONG.k_way._replace(effort=28), quick=FAST)
+
+# The published algorithm, with the values that KaHIP's strong configuration uses.
+_PAPER_CYCLE = Plan(
+    refiners=(
+        partial(Preprocessing, fills=False),
+        partial(PairFM, rounds=10, patience=2000),
+        partial(PairFM, rounds=10, patience=50, batch=20),
+        partial(FlowSearch, rounds=10, oversize=1, layers=math.inf, piercings=0),
+    ),
     clustering=GlobalPaths,
     coarsest_nodes=10_000,
     coarsest_nodes_per_block=30,
+    initial_tries=4,
     bisection=Plan(initial_tries=4),
 )
+_PAPER_RECIPE = Recipe(
+    starts=(_PAPER_CYCLE,),
+    finishers=(Balancing,),
+    combination=_PAPER_CYCLE._replace(coarsest_nodes=0, coarsest_nodes_per_block=0),
+    cycles=2,
+    adaptive=False,
+)
+PAPER = Preset(_PAPER_RECIPE, _PAPER_RECIPE, quick=FAST)
 
-FAST = Preset((_NODES,), _BISECTION, (Balancing, _FM))
-ECO = Preset((_NODES, _HUBS), _BISECTION, (Balancing, _FLOW, partial(Annealing, sweeps=1000, hot=0.5, cold=0.1)))
-STRONG = ECO._replace(starts=(_NODES, _NODES, _HUBS), cycles=1)
-PAPER = Preset((_PAPER,), _PAPER, (Balancing,), cycles=2)
-
-_PRESETS = {"fast": FAST, "eco": ECO, "strong": STRONG, "paper": PAPER}
-for _name in ("fast", "eco", "strong"):
-    _PRESETS[f"{_name[0]}social"] = _PRESETS[f"{_name}social"] = _PRESETS[_name]
+# The searches adapt to hubs by themselves, so KaHIP's social presets are the plain ones.
+_PLAIN = {"fast": FAST, "eco": ECO, "strong": STRONG}
+_PRESETS = {
+    **_PLAIN,
+    "paper": PAPER,
+    **{f"{name[0]}social": preset for name, preset in _PLAIN.items()},
+    **{f"{name}social": preset for name, preset in _PLAIN.items()},
+}
 PRESET_NAMES = tuple(_PRESETS)
 
 

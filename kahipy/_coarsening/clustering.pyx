@@ -11,6 +11,9 @@ cdef class Clustering:
         self.ring = np.empty(workspace.capacity, np.int32)
         self.arc_to = np.empty(workspace.capacity, np.int64)
 
+    def begin_cycle(self):
+        """A chance to vary the scheme."""
+
     def __call__(self, Level level not None, weight_t max_weight):
         """Contract `level` once, and return the coarser level."""
         with nogil:

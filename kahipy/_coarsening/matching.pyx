@@ -1,12 +1,23 @@
 """Greedy heavy-edge matching, and two-hop matching where edges alone would stall."""
 
+from libc.stdint cimport uint32_t
+
 from kahipy._core.csr cimport Csr
 from kahipy._core.typedefs cimport NONE, arc_t
 
 # With more than this share of the nodes unmatched, the graph is star-like. Meshes leave 10 to 20 %.
 cdef double STALLED_SHARE = 0.4
-# Nodes are visited in random order within windows this long, which fit the cache.
-cdef node_t WINDOW = 2048
+# From this multiple of the mean degree on, a node likely belongs in the separator and is shunned as a mate.
+cdef double HUB_FACTOR = 2
+
+cdef enum:
+    JITTER_BASE = 2560  # plus a random byte: ratings vary by a tenth, which breaks ties
+
+
+cdef struct Taste:
+    weight_t room
+    node_t hub_degree
+    uint32_t salt
 
 
 cdef class Matching(Clustering):
@@ -17,20 +28,21 @@ cdef class Matching(Clustering):
         return 0
 
     cdef node_t match(self, Level level, weight_t max_weight) except -1 nogil:
-        cdef node_t start = 0, count, i, v, mate, pairs = 0
-        while start < level.graph.n:
-            count = min(WINDOW, level.graph.n - start)
-            self.workspace.rng.permutation(self.workspace.nodes, count)
-            for i in range(count):
-                v = start + self.workspace.nodes[i]
-                if self.ring[v] != NONE:
-                    continue
-                mate = best_mate(self, level, level.graph, v, max_weight - level.graph.node_weights[v])
-                if mate != NONE:
-                    self.ring[v] = mate
-                    self.ring[mate] = v
-                    pairs += 1
-            start += count
+        """Nodes choose in index order from a random start: as good as a random order, and kinder to the cache."""
+        cdef node_t i, v, mate, pairs = 0, n = level.graph.n, start = self.workspace.rng.below(n)
+        cdef Taste taste
+        taste.hub_degree = <node_t>(HUB_FACTOR * level.graph.arcs() / max(n, 1)) + 1
+        for i in range(n):
+            v = start + i if i < n - start else start + i - n
+            if self.ring[v] != NONE:
+                continue
+            taste.room = max_weight - level.graph.node_weights[v]
+            taste.salt = <uint32_t>self.workspace.rng.bits() | 1
+            mate = best_mate(self, level, level.graph, v, taste)
+            if mate != NONE:
+                self.ring[v] = mate
+                self.ring[mate] = v
+                pairs += 1
         return pairs
 
     cdef void _match_two_hop(self, Level level, weight_t max_weight) noexcept nogil:
@@ -55,19 +67,18 @@ cdef class Matching(Clustering):
                 self.workspace.local_ids[hub] = waiting
 
 
-cdef inline node_t best_mate(
-    Matching matching, Level level, Csr graph, node_t v, weight_t room
-) noexcept nogil:
-    """The free neighbour with the most edge weight for its node weight: that keeps nodes round."""
+cdef inline node_t best_mate(Matching matching, Level level, Csr graph, node_t v, Taste taste) noexcept nogil:
+    """The free neighbour with the most edge weight for its node weight, which keeps coarse nodes round."""
     cdef node_t u, best = NONE
     cdef arc_t e
     cdef float rating, best_rating = 0
     cdef bint free
     for e in range(graph.xadj[v], graph.xadj[v + 1]):
         u = graph.adjncy[e]
-        free = (matching.ring[u] == NONE) & (graph.node_weights[u] <= room) & level.may_merge(u, v)
+        free = (matching.ring[u] == NONE) & (graph.node_weights[u] <= taste.room) & level.may_merge(u, v)
         rating = <float>(graph.edge_weight(e) * free)
-        rating = rating * rating / <float>((graph.node_weights[u] + 1) * <float>(graph.degree(u) + 8))
+        rating *= rating * <float>(JITTER_BASE + <int>(<uint32_t>u * taste.salt >> 24))
+        rating /= <float>max(graph.node_weights[u], 1) * <float>max(graph.degree(u), taste.hub_degree)
         best = u if rating > best_rating else best
         best_rating = max(rating, best_rating)
     return best

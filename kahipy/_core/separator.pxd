@@ -15,6 +15,8 @@ cdef class Limits:
     # A block of an edge partition may be this many times its limit: the separator will thin it.
     cdef public double stretch
 
+    cpdef void aim(self, double weight, double cut, double slack) noexcept nogil
+
 
 cdef struct Cost:
     # Compared in this order.

@@ -18,8 +18,21 @@ cdef class Limits:
         self.target = np.full(k, maximum, np.int64)
         self.stretch = 1
 
-    def aim_at(self, target):
-        np.asarray(self.target)[:] = target
+    cpdef void aim(self, double weight, double cut, double slack) noexcept nogil:
+        """Set the targets for a graph of this weight whose separator should weigh about `cut`.
+
+        Full blocks have less border for their weight. So all room beyond `slack` times the weight is
+        taken from the last blocks, down to their minimum.
+        """
+        cdef block_t block
+        cdef double taken, spare = cut - weight * (1 + slack)
+        self.stretch = weight / (weight - cut) if 2 * cut < weight else 2
+        for block in range(self.k):
+            spare += self.maximum[block]
+        for block in range(self.k - 1, -1, -1):
+            taken = min(max(spare, 0), self.maximum[block] - self.minimum[block]) if block else 0
+            self.target[block] = self.maximum[block] - <weight_t>taken
+            spare -= taken
 
 
 @cython.final

@@ -18,10 +18,15 @@ cdef class Cycle:
     cdef public Refiner cover  # None for a cycle that ends with an edge partition
     cdef public Refiner refiner  # for a separator, on every level
     cdef public node_t coarsest_nodes  # 0: coarsen until nothing can be contracted
-    cdef public node_t cover_nodes  # an edge partition is carried up to levels of this size
+    # An edge partition is carried up to levels with this share of the nodes. Every other try of a fork
+    # carries it up to the fork: where coarse separators are thick, the cut is the better guide.
+    cdef public double cover_share
+    cdef node_t cover_nodes
     cdef public int initial_tries
-    # The first level with at most fork_nodes is solved fork_tries times; the tries share the finer levels.
-    cdef public node_t fork_nodes
+    # The first level with at most this share of the nodes is solved fork_tries times; the tries share
+    # the finer levels.
+    cdef public double fork_share
+    cdef node_t fork_nodes
     cdef public int fork_tries
     cdef readonly bint abandoned  # a stop came before the last solve had a real answer
 

@@ -22,12 +22,16 @@ cdef class Cycle:
 
     cpdef int solve(self, Level level) except -1 nogil:
         self.abandoned = False
+        self.cover_nodes = <node_t>(self.cover_share * level.graph.n)
+        self.fork_nodes = <node_t>(self.fork_share * level.graph.n)
         return self._solve(level, NO_FINER_LEVEL, 0)
 
     cpdef int improve(self, Level level) except -1 nogil:
         return self._improve(level, 0)
 
     def run(self, Level level not None, bint from_scratch):
+        self.clustering.begin_cycle()
+        self.workspace.poll()
         with nogil:
             if from_scratch:
                 self.solve(level)
@@ -35,7 +39,9 @@ cdef class Cycle:
                 self.improve(level)
 
     cdef int _solve(self, Level level, long long finer_nodes, int depth) except -1 nogil:
-        cdef int attempt, tries = self.fork_tries if level.graph.n <= self.fork_nodes < finer_nodes else 1
+        cdef bint forks = level.graph.n <= self.fork_nodes < finer_nodes
+        cdef int attempt, tries = self.fork_tries if forks else 1
+        cdef node_t cover_nodes = self.cover_nodes
         cdef Cost cost, best
         if level.graph.n <= self.coarsest_nodes:
             tries *= self.initial_tries
@@ -44,7 +50,10 @@ cdef class Cycle:
         for attempt in range(tries):
             if attempt and (self.workspace.stopped() or best.overload + best.shortfall + best.weight == 0):
                 break
+            if forks and attempt % 2:
+                self.cover_nodes = max(cover_nodes, level.graph.n)
             self._try(level, finer_nodes, depth)
+            self.cover_nodes = cover_nodes
             cost = self._cost(level)
             if attempt == 0 or cheaper(cost, best):
                 best = cost

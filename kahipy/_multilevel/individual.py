@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from kahipy._core.separator import Separator
 from kahipy._multilevel.problem import Labels
 
@@ -15,6 +17,13 @@ class Individual(NamedTuple):
     @property
     def cost(self) -> tuple[int, int]:
         return self.shortfall, self.weight
+
+    def matches(self, other: "Individual") -> bool:
+        return self.cost == other.cost and np.array_equal(self.separator, other.separator)
+
+
+def by_cost(individual: Individual) -> tuple[int, int]:
+    return individual.cost
 
 
 def snapshot(separator: Separator) -> Individual:

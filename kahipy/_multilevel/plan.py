@@ -7,7 +7,7 @@ from typing import NamedTuple
 from kahipy._coarsening.clustering import Clustering
 from kahipy._coarsening.matching import Matching
 from kahipy._core.workspace import Workspace
-from kahipy._initial.components import Dismantling
+from kahipy._initial.hubs import HubsFirst
 from kahipy._initial.cover import VertexCover
 from kahipy._initial.cut_fm import CutFM
 from kahipy._initial.initial import Growing
@@ -32,21 +32,15 @@ class Plan(NamedTuple):
     clustering: Callable[[Workspace], Clustering] = Matching
     coarsest_nodes: int = 100
     coarsest_nodes_per_block: int = 0
-    cover_nodes: int = 0
+    cover_share: float = 0
     initial_tries: int = 1
-    fork_nodes: int = 0
+    fork_share: float = 0
     fork_tries: int = 1
     # The start: hubs first, else recursive bisection by that plan, else a grown bisection.
     hubs_first: bool = False
     bisection: "Plan | None" = None
     uneven_rate: float = 0
-
-
-class Preset(NamedTuple):
-    starts: tuple[Plan, ...]
-    improvement: Plan
-    finishers: Refiners
-    cycles: int = 0
+    needs_hubs: bool = False  # not worth a try on a graph with even degrees
 
 
 def build_refiners(refiners: Refiners, workspace: Workspace) -> Refiner:
@@ -64,12 +58,12 @@ def build_cycle(plan: Plan, workspace: Workspace, k: int) -> Cycle:
     cycle.refiner = build_refiners(plan.refiners, workspace)
     cycle.cover = VertexCover(workspace) if plan.refiners else None
     cycle.coarsest_nodes = min(max(plan.coarsest_nodes, plan.coarsest_nodes_per_block * k), ALL_NODES)
-    cycle.cover_nodes = plan.cover_nodes
+    cycle.cover_share = plan.cover_share
     cycle.initial_tries = plan.initial_tries
-    cycle.fork_nodes = plan.fork_nodes
+    cycle.fork_share = plan.fork_share
     cycle.fork_tries = plan.fork_tries
     if plan.hubs_first:
-        cycle.initial = Dismantling(workspace)
+        cycle.initial = HubsFirst(workspace)
     elif plan.bisection is not None:
         bisection = RecursiveBisection(workspace, build_cycle(plan.bisection, workspace, 2))
         bisection.uneven_rate = plan.uneven_rate

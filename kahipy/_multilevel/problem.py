@@ -7,11 +7,12 @@ from kahipy._coarsening.level import Level
 from kahipy._coarsening.twins import Twins
 from kahipy._core.csr import Csr
 from kahipy._core.random import Random
-from kahipy._core.separator import Limits
+from kahipy._core.separator import Limits, Separator
 from kahipy._core.stop import Stop
 from kahipy._core.workspace import Workspace
 from kahipy._graph import Graph
 from kahipy._limits import Share, block_limit, block_minimum
+from kahipy._refinement.balancing import Balancing
 
 Labels = NDArray[np.int32]
 
@@ -19,6 +20,8 @@ Labels = NDArray[np.int32]
 _WORTHWHILE_TWINS = 0.2
 # Merged twins stay below this part of the block limit, so that blocks can still be filled.
 _HEAVIEST_TWINS = 1 / 8
+# A hub has this many times the mean degree.
+_HUB_DEGREE = 6
 
 
 class Problem:
@@ -52,6 +55,9 @@ class Problem:
         if merge_twins and self.blocks > 1:
             self._merge_twins()
         self.genome_length = self.reduced.n
+        self.mean_node_weight = total / max(self.reduced.n, 1)
+        degrees = np.diff(self.reduced.arrays()[0])
+        self.has_hubs = bool(degrees.max(initial=0) * self.reduced.n >= _HUB_DEGREE * 2 * self.reduced.m)
 
     def limits(self) -> Limits:
         maximum = min(self.block_limit, self.input.total_weight)
@@ -69,6 +75,18 @@ class Problem:
     def expand(self, genome: Labels) -> Labels:
         """The genome on the input graph."""
         return genome if self._twin_of is None else genome[self._twin_of]
+
+    def finish(self, genome: Labels) -> Labels:
+        """The user's labels. Twins may part here, so that a block at its limit still takes some of them."""
+        if self._twin_of is None:
+            return self.rename(genome)
+        separator = Separator(self.input, self.limits())
+        separator.load(self.expand(genome))
+        Balancing(Workspace(self.input.n, self.blocks, Random(0), Stop()), fills=False)(separator)
+        return self.rename(separator.label_array())
+
+    def weight_of(self, labels: Labels) -> int:
+        return int(self.graph._arrays.node_weights[labels == self.k].sum())
 
     def rename(self, labels: Labels) -> Labels:
         """Labels in 0..blocks as the user's labels in 0..k."""

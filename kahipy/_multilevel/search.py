@@ -1,72 +1,221 @@
-"""The operators that make and improve separators."""
+"""The operators that make and improve separators, for one thread."""
+
+import math
+from functools import cached_property
+from typing import Protocol
 
 from kahipy._coarsening.level import Level
 from kahipy._core.random import Random
 from kahipy._core.stop import Stop
 from kahipy._core.workspace import Workspace
-from kahipy._multilevel.individual import Individual, snapshot
-from kahipy._multilevel.plan import Plan, Preset, build_cycle, build_refiners
+from kahipy._multilevel.cycle import Cycle
+from kahipy._multilevel.individual import Individual, by_cost, snapshot
+from kahipy._multilevel.plan import build_cycle
 from kahipy._multilevel.problem import Labels, Problem
-import numpy as np
+from kahipy._multilevel.recipe import Mover, Preset
+from kahipy._multilevel.scheduler import Scheduler
+from kahipy._multilevel.starts import Starts
+
+_ELITE = 4  # separators that a run keeps to combine with its best
+_CALL_WORK = 30_000  # what Python spends on one operator
+_SLICES = 12  # a move is first allowed this part of a run's work
+# A patient move that gains nothing is allowed this much more next time, up to a bound.
+_PATIENCE = 1.5
+_MOST_PATIENCE = 6
 
 
-class Search:
-    mutation_rate = 0.1
+class Search(Protocol):
+    """What an island needs. All operators wind down when the stop is reached."""
 
-    def __init__(self, problem: Problem, preset: Preset, seed: int, stop: Stop) -> None:
-        self.problem, self.preset, self.stop = problem, preset, stop
-        self.workspace = Workspace(max(problem.reduced.n, 2), problem.blocks, Random(seed), stop)
-        self.level = Level(problem.reduced, problem.limits())
-        self.finish = build_refiners(preset.finishers, self.workspace)
-        self.improvement = build_cycle(preset.improvement, self.workspace, problem.blocks)
-
-    def _start(self, plan: Plan) -> Individual | None:
-        if self.problem.blocks == 1:
-            return self.revive(np.zeros(self.problem.genome_length, np.int32))
-        self.workspace.poll()
-        cycle = build_cycle(plan, self.workspace, self.problem.blocks)
-        cycle.run(self.level, True)
-        if cycle.abandoned:
-            return None
-        self.finish(self.level.separator)
-        return snapshot(self.level.separator)
+    problem: Problem
+    mutation_rate: float
 
     def quick(self) -> Individual | None:
-        from kahipy._presets import FAST
-
-        return Search(self.problem, FAST, 0, Stop()).create()
+        """A fast first answer. It ignores the deadline; None if a stop is requested before there is one."""
 
     def create(self) -> Individual | None:
-        self.level.block_cut_edges()
-        found = [x for x in map(self._start, self.preset.starts) if x is not None]
-        best = min(found, key=lambda x: x.cost, default=None)
-        for _ in range(self.preset.cycles if best else 0):
-            best = self.combine(best, best)
-        return best
+        """One independent run; None if the stop comes before it has an answer."""
 
-    seed_population = create
+    def seed_population(self) -> Individual | None:
+        """An individual for the first population."""
 
     def adopt(self) -> Individual:
-        self.level.load(self.problem.start_genome())
-        self.finish(self.level.separator)
-        return snapshot(self.level.separator)
+        """The problem's start, rebalanced and improved."""
 
     def combine(self, better: Individual, other: Individual) -> Individual:
-        if self.problem.blocks == 1:
-            return better
-        self.level.load(better.genome)
-        self.level.block_cut_edges(better.genome, other.genome)
-        self.improvement.run(self.level, False)
-        self.finish(self.level.separator)
-        return snapshot(self.level.separator)
+        """An offspring that is no worse than the better parent."""
 
-    def mutate(self, parent: Individual) -> Individual:
-        self.level.block_cut_edges(parent.genome)
-        return self._start(self.preset.starts[0]) or parent
+    def mutate(self, parent: Individual) -> Individual: ...
 
-    def revive(self, genome: Labels) -> Individual:
-        self.level.load(genome)
-        return snapshot(self.level.separator)
+    def revive(self, genome: Labels) -> Individual: ...
 
     def labels(self, individual: Individual) -> Labels:
-        return self.problem.rename(self.problem.expand(individual.genome))
+        """On the input graph, with k for the separator. No heavier than the individual."""
+
+
+class MultilevelSearch:
+    def __init__(self, problem: Problem, preset: Preset, seed: int, stop: Stop) -> None:
+        self.problem = problem
+        self._preset = preset
+        self._recipe = recipe = preset.recipe(problem.blocks)
+        self._workspace = Workspace(max(problem.genome_length, 2), problem.blocks, Random(seed), stop)
+        self._level = Level(problem.reduced, problem.limits())
+        self._starts = Starts(problem, recipe, self._level, self._workspace)
+        self._moves = [move for move in recipe.moves if move.suits(problem)]
+        self._movers: dict[int, Mover] = {}
+        self._patience = [1.0] * len(self._moves)
+        # After the recipe's moves come two that need more than one separator: combine and restart.
+        self._scheduler = Scheduler([move.share for move in self._moves] + list(recipe.mixing_shares))
+        self._calls = 0
+        self._run_began = 0
+        self.elite: list[Individual] = []  # best first
+        self._budget = recipe.budget(problem)
+        self.mutation_rate = recipe.mutation_rate
+
+    @property
+    def _work(self) -> int:
+        return self._workspace.work + _CALL_WORK * self._calls
+
+    @cached_property
+    def _combination(self) -> Cycle:
+        return build_cycle(self._recipe.combination, self._workspace, self.problem.blocks)
+
+    def quick(self) -> Individual | None:
+        recipe = (self._preset.quick or self._preset).recipe(self.problem.blocks)
+        starts = Starts(self.problem, recipe, self._level, self._workspace)
+        with self._workspace.ignoring_deadline():
+            return starts.trivial() or starts.next()
+
+    def create(self) -> Individual | None:
+        self._begin_run()
+        self.explore()
+        self.iterate()
+        self.exploit(1)
+        return self.elite[0] if self.elite else None
+
+    def seed_population(self) -> Individual | None:
+        if not self._moves:
+            return self.create()
+        self._begin_run()
+        self.explore(1 / _SLICES)
+        return self.elite[0] if self.elite else None
+
+    def adopt(self) -> Individual:
+        self._workspace.poll()
+        self._level.load(self.problem.start_genome())
+        self._starts.finish(self._level.separator)
+        start = snapshot(self._level.separator)
+        return self.combine(start, start)
+
+    def join_team(self, place: int, size: int) -> None:
+        """Take an equal part of the work, and begin with another kind of start than the others."""
+        self._budget /= size
+        self._starts.rotate(place, size)
+        self._scheduler.rotate(place)
+
+    def explore_first(self) -> None:
+        """Make one start, so that there is an answer to show."""
+        if not self.elite:
+            self.keep(self._starts.trivial())
+        if self._may_improve():
+            self._calls += 1
+            self.keep(self._starts.next())
+
+    def explore(self, until: float | None = None) -> None:
+        """Make starts: each kind once, then more until that part of the run's work is done."""
+        if not self.elite:
+            self.explore_first()
+        end = self._run_began + (until or self._recipe.start_share) * self._budget
+        while (self._work < end or self._starts.owes_a_try) and self._may_improve():
+            self.explore_first()
+
+    def iterate(self) -> None:
+        """Run the recipe's iterated cycles on the best separator."""
+        for _ in range(self._recipe.cycles):
+            if self._may_improve():
+                self.keep(self.combine(self.elite[0], self.elite[0]), replacing=self.elite[0])
+
+    def exploit(self, until: float) -> None:
+        """Improve the best separator until that part of the run's work is done."""
+        self._improve(self._run_began + until * self._budget, self._run_began + self._budget)
+
+    def prolong(self, part: float) -> None:
+        """Go on beyond the end of the run."""
+        self._improve(self._work + max(part * self._budget, 1), math.inf)
+
+    def _improve(self, end: float, last_end: float) -> None:
+        while self._work < end and self._may_improve():
+            best, move, begin = self.elite[0], self._scheduler.choose(), self._work
+            if move < len(self._moves):
+                self.keep(self._apply(move, best, last_end - begin), replacing=best)
+            elif move == len(self._moves) and len(self.elite) > 1:
+                other = self.elite[1 + self._workspace.rng.integer(len(self.elite) - 1)]
+                self.keep(self.combine(best, other), replacing=best)
+            else:
+                self.keep(self._restart(best))
+            self._scheduler.record(move, best.weight - self.elite[0].weight, self._work - begin)
+
+    def keep(self, individual: Individual | None, replacing: Individual | None = None) -> None:
+        """Offer a separator to the elite. It comes before others of its cost, so the search can drift."""
+        if individual is not None:
+            others = [other for other in self.elite if other is not replacing and not other.matches(individual)]
+            self.elite = sorted([individual, *others], key=by_cost)[:_ELITE]
+
+    def combine(self, better: Individual, other: Individual) -> Individual:
+        self._calls += 1
+        if self._workspace.poll() or self.problem.blocks == 1:
+            return better
+        self._level.load(better.genome)
+        self._level.block_cut_edges(better.genome, other.genome)
+        self._combination.run(self._level, False)
+        self._starts.finish(self._level.separator)
+        return snapshot(self._level.separator)
+
+    def mutate(self, parent: Individual) -> Individual:
+        if self._workspace.poll() or self.problem.blocks == 1:
+            return parent
+        if not self._moves:
+            return self._starts.next(parent) or parent
+        move, begin = self._scheduler.choose(), self._work
+        if move < len(self._moves):
+            child = self._apply(move, parent, math.inf)
+        elif move == len(self._moves):
+            self._calls += 1
+            child = self._starts.next(parent) or parent
+        else:
+            child = self._restart(parent)
+        self._scheduler.record(move, max(parent.weight - child.weight, 0), self._work - begin)
+        return child
+
+    def revive(self, genome: Labels) -> Individual:
+        self._level.load(genome)
+        return snapshot(self._level.separator)
+
+    def labels(self, individual: Individual) -> Labels:
+        return self.problem.finish(individual.genome)
+
+    def _begin_run(self) -> None:
+        self.elite = []
+        self._run_began = self._work
+
+    def _may_improve(self) -> bool:
+        settled = bool(self.elite) and (self.elite[0].cost == (0, 0) or self.problem.blocks == 1)
+        return not settled and not self._workspace.poll()
+
+    def _apply(self, move: int, individual: Individual, most_work: float) -> Individual:
+        self._calls += 1
+        if move not in self._movers:
+            self._movers[move] = self._moves[move].build(self._workspace, self.problem.blocks)
+        allowance = self._moves[move].length * self._patience[move] * self._budget / _SLICES
+        self._level.load(individual.genome)
+        self._movers[move](self._level, int(min(allowance, most_work)) + 1)
+        improved = snapshot(self._level.separator)
+        if improved.cost == individual.cost and self._moves[move].patient:
+            self._patience[move] = min(_PATIENCE * self._patience[move], _MOST_PATIENCE)
+        return improved
+
+    def _restart(self, individual: Individual) -> Individual:
+        """Combine with a new start."""
+        self._calls += 1
+        fresh = self._starts.next() or individual
+        return self.combine(*sorted((individual, fresh), key=by_cost))

@@ -27,9 +27,9 @@ _STRONG = Plan(
     cut_refiners=(_FM, partial(CutAnnealing, sweeps=200, hot=0.5, cold=0.1), _FM),
     clustering=GlobalPaths,
     coarsest_nodes_per_block=30,
-    fork_nodes=10_000,
+    fork_share=0.25,
     fork_tries=4,
-    bisection=Plan(initial_tries=8, fork_nodes=2000, fork_tries=2),
+    bisection=Plan(initial_tries=8, fork_share=0.5, fork_tries=2),
 )
 _ITERATIONS = 2  # cycles after the first
 

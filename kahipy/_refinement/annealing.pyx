@@ -1,7 +1,7 @@
 """Simulated annealing on direct k-way moves."""
 
 cimport cython
-from libc.math cimport log
+from libc.math cimport log, pow, sqrt
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from kahipy._core.csr cimport Csr
@@ -16,49 +16,62 @@ cdef enum:
     BATCH = 1024  # proposals at one temperature
     HUB_DEGREE = 48  # from here on, a scan that can end early beats one without branches
 
+cdef double FIRST_TEMPERATURE = 0.3  # times the mean weight of a separator node
+cdef double HOTTEST = 4  # times the heaviest node; the asked rate may be out of reach
+cdef double WORK_PER_PROPOSAL = 15  # typical
+cdef double FROZEN = 0.0001  # the last rate
+# The rate's cube root falls linearly: a short melt, and most time where the shape sets.
+cdef double COOLING_POWER = 3
+
 for _quantile in range(QUANTILES):
     EXPONENTIAL[_quantile] = -log((_quantile + 0.5) / QUANTILES)
 
 
 @cython.final
 cdef class Annealing(Refiner):
-    """Makes `sweeps` proposals per separator node, cooling linearly from `hot` to `cold`.
+    """Makes `sweeps` proposals per separator node, and keeps the best state on the way.
 
-    Temperatures are in units of the mean weight of a separator node.
+    The right temperature differs tenfold between graphs, so it is steered: the share of proposals
+    that are accepted at a loss starts at `heat` and falls to almost nothing.
     """
 
-    cdef public double sweeps
-    cdef public double hot
-    cdef public double cold
+    cdef double sweeps
+    cdef public double heat
+    cdef public int64_t allowance  # if set, anneal for this much work instead of `sweeps`
     cdef weight_t best
 
-    def __init__(self, Workspace workspace not None, double sweeps, double hot, double cold):
+    def __init__(self, Workspace workspace not None, double sweeps, double heat):
         super().__init__(workspace)
         self.sweeps = sweeps
-        self.hot = hot
-        self.cold = cold
+        self.heat = heat
 
     cdef int refine(self, Separator separator) except -1 nogil:
         if separator.weight() == 0:
             return 0
-        cdef int64_t batch, proposals = <int64_t>(self.sweeps * separator.size())
-        cdef int64_t length = min(BATCH, proposals // 16 + 1), batches = proposals // length
-        cdef double unit = <double>separator.weight() / separator.size(), progress
+        cdef double proposals = self.allowance / WORK_PER_PROPOSAL if self.allowance else self.sweeps * separator.size()
+        cdef int64_t losses, start = self.workspace.work, batch = <int64_t>min(BATCH, proposals / 100 + 1)
+        cdef double rate, progress = 0, temperature = FIRST_TEMPERATURE * separator.weight() / separator.size()
+        cdef double pace = min(0.15, 2 / sqrt(proposals / batch + 1))
+        cdef double first = pow(self.heat, 1 / COOLING_POWER), last = pow(FROZEN, 1 / COOLING_POWER)
         self.best = separator.weight()
-        for batch in range(batches):
-            if self.workspace.stopped():
-                break
-            progress = (batch + 1.0) / batches
-            self._propose(separator, separator.graph, length, unit * (self.hot + progress * (self.cold - self.hot)))
+        while progress < 1 and not self.workspace.stopped():
+            rate = pow(first + (last - first) * progress, COOLING_POWER)
+            losses = self._propose(separator, separator.graph, batch, temperature)
+            temperature *= 1 + pace * max(1 - losses / (rate * batch), -3)
+            temperature = min(temperature, HOTTEST * separator.graph.heaviest_node)
+            if self.allowance:
+                progress = <double>(self.workspace.work - start) / self.allowance
+            else:
+                progress += batch / proposals
         separator.rollback()
         return 0
 
-    cdef void _propose(self, Separator separator, Csr graph, int64_t count, double temperature) noexcept nogil:
+    cdef int64_t _propose(self, Separator separator, Csr graph, int64_t count, double temperature) noexcept nogil:
         cdef uint64_t bits
         cdef node_t v, degree
         cdef block_t target
-        cdef weight_t allowance
-        cdef int64_t work = 6 * count
+        cdef weight_t allowance, before
+        cdef int64_t work = 6 * count, losses = 0
         for _ in range(count):
             if separator.size() == 0:
                 break
@@ -78,10 +91,15 @@ cdef class Annealing(Refiner):
             elif hub_pulls_more(separator, v, target, allowance, &work):
                 continue
             work += 2 * degree + 10
-            if separator.absorb(v, target) and separator.weight() <= self.best:
+            before = separator.weight()
+            if not separator.absorb(v, target):
+                continue
+            losses += separator.weight() > before
+            if separator.weight() <= self.best:
                 self.best = separator.weight()
                 separator.commit()
         self.workspace.work += work
+        return losses
 
 
 cdef inline bint hub_pulls_more(

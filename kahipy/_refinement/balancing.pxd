@@ -12,4 +12,4 @@ cdef class Balancing(PathShifting):
     cdef bint _plant(self, Separator separator, node_t v, block_t source) noexcept nogil
     cdef void _transplant(self, Separator separator) noexcept nogil
     cdef void _evict(self, Separator separator) noexcept nogil
-    cdef int _fill(self, Separator separator) except -1 nogil
+    cdef int fill(self, Separator separator) except -1 nogil

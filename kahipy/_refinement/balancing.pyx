@@ -24,7 +24,7 @@ cdef class Balancing(PathShifting):
         self.relieve(separator)
         release_idle_nodes(separator, self.workspace, False)
         if self.fills and separator.cost().shortfall:
-            self._fill(separator)
+            self.fill(separator)
         separator.commit()
         return 0
 
@@ -111,7 +111,7 @@ cdef class Balancing(PathShifting):
             if separator.room(separator.labels[v]) < 0:
                 separator.move(v, separator.k)
 
-    cdef int _fill(self, Separator separator) except -1 nogil:
+    cdef int fill(self, Separator separator) except -1 nogil:
         """Start and grow the blocks that lack weight, at the cost of those that can spare some."""
         cdef block_t block
         cdef node_t v

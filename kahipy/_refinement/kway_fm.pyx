@@ -13,7 +13,7 @@ from kahipy._refinement.growth cimport Growth
 import numpy as np
 
 # A pass that has lost this share of the border it began with does not recover.
-cdef double HOPELESS_LOSS = 0.25
+cdef double HOPELESS_LOSS = 0.1
 
 
 @cython.final
@@ -92,7 +92,7 @@ cdef class KwayFM(Growth):
     cdef bint _pass(self, Separator separator) noexcept nogil:
         """Grow the target, keep the best state on the way, and say whether it is lighter."""
         cdef weight_t start = separator.weight(), best = start, border = 0
-        cdef node_t i, fruitless = 0, patience = min(self.patience, 3 * self.offered)
+        cdef node_t i, fruitless = 0, patience = min(self.patience, 10 * self.offered)
         cdef block_t donor = self.target
         for i in range(self.offered):
             border += separator.graph.node_weights[self.workspace.nodes[i]]
@@ -108,7 +108,7 @@ cdef class KwayFM(Growth):
                 fruitless = 0
             elif separator.weight() == best and separator.room(self.target) >= separator.room(donor):
                 separator.commit()
-            elif separator.weight() - best > HOPELESS_LOSS * border and 8 * fruitless > patience:
+            elif separator.weight() - best > HOPELESS_LOSS * border and 5 * fruitless > patience:
                 break
         separator.rollback()
         return best < start

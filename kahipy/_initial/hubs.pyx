@@ -1,0 +1,50 @@
+"""Starting from hubs: leave them in the separator, and pack the components between them into blocks."""
+
+cimport cython
+
+from kahipy._coarsening.level cimport Level
+from kahipy._core.typedefs cimport NONE, node_t
+from kahipy._core.workspace cimport Workspace
+from kahipy._initial.initial cimport Initial
+from kahipy._refinement.forest cimport Forest
+
+
+@cython.final
+cdef class HubsFirst(Initial):
+    """All nodes start in the separator, and leave it while their component fits a block."""
+
+    cdef Forest forest
+
+    def __init__(self, Workspace workspace not None):
+        super().__init__(workspace)
+        self.forest = Forest(workspace)
+
+    def pack_components(self, Level level not None):
+        """If every component of the graph fits a block, pack them, and return True."""
+        cdef node_t v
+        cdef bint fits = True
+        with nogil:
+            for v in range(level.graph.n):
+                self.forest.parent[v] = NONE
+            for v in range(level.graph.n):
+                if self.forest.parent[v] == NONE and not self.forest.flood(level.separator, v):
+                    fits = False
+                    break
+            if fits:
+                self._pack(level)
+        return fits
+
+    cdef void _pack(self, Level level) noexcept nogil:
+        self.forest.pack(level.separator, level.separator.labels)
+        level.separator.recount()
+        level.is_partition = False
+
+    cdef int start(self, Level level) except -1 nogil:
+        cdef node_t v
+        self.forest.begin_waiting()
+        for v in range(level.graph.n):
+            self.forest.parent[v] = NONE
+            self.forest.wait(level.separator, v)
+        self.forest.admit_waiting(level.separator)
+        self._pack(level)
+        return 0

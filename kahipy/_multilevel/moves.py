@@ -1,0 +1,51 @@
+"""The ways to improve a finished separator. Each takes an allowance of work."""
+
+from kahipy._coarsening.level import Level
+from kahipy._core.workspace import Workspace
+from kahipy._multilevel.groups import GroupSearch
+from kahipy._multilevel.plan import Plan, Refiners, build_cycle, build_refiners
+from kahipy._refinement.annealing import Annealing
+from kahipy._refinement.hub_exchange import HubExchange
+
+
+class Recycle:
+    """One iterated multilevel cycle, whatever the allowance."""
+
+    def __init__(self, workspace: Workspace, k: int, plan: Plan) -> None:
+        self._cycle = build_cycle(plan, workspace, k)
+
+    def __call__(self, level: Level, allowance: int) -> None:
+        level.block_cut_edges(level.separator.label_array())
+        self._cycle.run(level, False)
+
+
+class Anneal:
+    def __init__(self, workspace: Workspace, k: int, heat: float, then: Refiners) -> None:
+        self._annealing = Annealing(workspace, sweeps=0, heat=heat)
+        self._annealing.successor = build_refiners(then, workspace)
+
+    def __call__(self, level: Level, allowance: int) -> None:
+        self._annealing.allowance = allowance
+        self._annealing(level.separator)
+
+
+class Regroup:
+    def __init__(
+        self, workspace: Workspace, k: int, plan: Plan | None, polish: Refiners, sizes: tuple[int, int]
+    ) -> None:
+        cycle = build_cycle(plan, workspace, sizes[1]) if plan else None
+        smallest, largest = (min(size, k) for size in sizes)
+        self._search = GroupSearch(workspace, cycle, build_refiners(polish, workspace), smallest, largest)
+
+    def __call__(self, level: Level, allowance: int) -> None:
+        self._search.allowance = allowance
+        self._search(level.separator)
+
+
+class ExchangeHubs:
+    def __init__(self, workspace: Workspace, k: int) -> None:
+        self._exchange = HubExchange(workspace)
+
+    def __call__(self, level: Level, allowance: int) -> None:
+        self._exchange.allowance = allowance
+        self._exchange(level.separator)

@@ -1,0 +1,63 @@
+"""What a preset says: which starts and moves a search has, and how much work it gets."""
+
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
+
+from kahipy._coarsening.level import Level
+from kahipy._core.workspace import Workspace
+from kahipy._multilevel.plan import Plan, Refiners
+from kahipy._multilevel.problem import Problem
+
+# A graph's size is its arcs plus six per node. One plain cycle takes about this much work per unit.
+_CYCLE_WORK = 12
+# Smaller graphs get the work of this size; beyond the large one, work grows with the root of the size.
+_SMALL_GRAPH = 10_000
+_LARGE_GRAPH = 2_000_000
+# Between these, work grows with the number of blocks.
+_FEW_BLOCKS = 8
+_MANY_BLOCKS = 64
+
+
+class Mover(Protocol):
+    def __call__(self, level: Level, allowance: int) -> None:
+        """Improve the level's separator, or leave its cost as it is, in about that much work."""
+
+
+class Move(NamedTuple):
+    build: Callable[[Workspace, int], Mover]  # from the workspace and k
+    share: float = 1  # of the work, relative to other moves, while nothing is known of their yield
+    length: float = 1  # of its allowance, relative to other moves
+    patient: bool = False  # a run that gains nothing is followed by a longer one
+    least_k: int = 2
+    needs_hubs: bool = False
+
+    def suits(self, problem: Problem) -> bool:
+        return problem.blocks >= self.least_k and (problem.has_hubs or not self.needs_hubs)
+
+
+class Recipe(NamedTuple):
+    starts: tuple[Plan, ...]
+    finishers: Refiners  # after each start and combination, on the finest level
+    combination: Plan  # the cycle that improves one parent, or combines two
+    cycles: int = 0  # iterated cycles after the starts
+    moves: tuple[Move, ...] = ()
+    mixing_shares: tuple[float, float] = (1, 1)  # as Move.share: combining with the elite, with a new start
+    effort: float = 0  # the work of one run, in plain cycles, for up to _FEW_BLOCKS blocks
+    start_share: float = 0  # the part of it that goes into starts
+    mutation_rate: float = 0.1
+    adaptive: bool = True  # starts may aim at full blocks
+
+    def budget(self, problem: Problem) -> float:
+        size = max(2 * problem.reduced.m + 6 * problem.reduced.n, _SMALL_GRAPH)
+        size = size * min(1, (_LARGE_GRAPH / size) ** 0.5)
+        blocks = min(max(problem.blocks, _FEW_BLOCKS), _MANY_BLOCKS)
+        return float(self.effort * _CYCLE_WORK * size * (blocks / _FEW_BLOCKS) ** 0.75)
+
+
+class Preset(NamedTuple):
+    two_way: Recipe
+    k_way: Recipe
+    quick: "Preset | None" = None  # for a first answer; None when this preset is quick itself
+
+    def recipe(self, k: int) -> Recipe:
+        return self.two_way if k <= 2 else self.k_way

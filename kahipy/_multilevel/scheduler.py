@@ -1,0 +1,38 @@
+"""Sharing work among moves by what each has lately gained. Graphs differ too much for fixed shares."""
+
+from collections.abc import Sequence
+
+# The part of the work that is shared without regard to yield, since yields change as a search goes on.
+_EXPLORATION = 0.3
+# A move's record fades by this factor with each of its runs.
+_MEMORY = 0.6
+
+
+class Scheduler:
+    def __init__(self, shares: Sequence[float]) -> None:
+        self._shares = [share / sum(shares) for share in shares]
+        self._gain = [0.0] * len(shares)
+        self._work = [0.0] * len(shares)
+        self._credit = [0.0] * len(shares)
+        self._untried = list(range(len(shares)))
+
+    def rotate(self, steps: int) -> None:
+        """Begin with a later move."""
+        steps %= len(self._untried)
+        self._untried = self._untried[steps:] + self._untried[:steps]
+
+    def choose(self) -> int:
+        """Each move once, in order; then the one that is owed most work."""
+        if self._untried:
+            return self._untried.pop(0)
+        return self._credit.index(max(self._credit))
+
+    def record(self, move: int, gain: float, work: int) -> None:
+        self._gain[move] = _MEMORY * self._gain[move] + gain
+        self._work[move] = _MEMORY * self._work[move] + work + 1
+        yields = [gain / work if work else 0 for gain, work in zip(self._gain, self._work, strict=True)]
+        total = sum(yields)
+        for other, share in enumerate(self._shares):
+            earned = yields[other] / total if total else share
+            self._credit[other] += work * (_EXPLORATION * share + (1 - _EXPLORATION) * earned)
+        self._credit[move] -= work

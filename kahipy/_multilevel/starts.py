@@ -1,0 +1,95 @@
+"""Making separators from scratch, by whichever of a recipe's starts suits the graph."""
+
+import math
+
+import numpy as np
+
+from kahipy._coarsening.level import Level
+from kahipy._core.workspace import Workspace
+from kahipy._initial.hubs import HubsFirst
+from kahipy._multilevel.cycle import Cycle
+from kahipy._multilevel.individual import Individual, snapshot
+from kahipy._multilevel.plan import build_cycle, build_refiners
+from kahipy._multilevel.problem import Problem
+from kahipy._multilevel.recipe import Recipe
+
+# A kind of start whose best is this much heavier than the best of all is drawn e times less often.
+_TOLERANCE = 0.04
+# Before there is a separator to go by, blocks are assumed to lose this share to it.
+_FIRST_CUT = 0.03
+# Aiming at full blocks leaves up to this much slack. One start in four aims at equal blocks instead.
+_MOST_SLACK = 0.03
+_EQUAL_RATE = 0.25
+
+
+class Starts:
+    def __init__(self, problem: Problem, recipe: Recipe, level: Level, workspace: Workspace) -> None:
+        self._problem = problem
+        self._recipe = recipe
+        self._level = level
+        self._workspace = workspace
+        self._plans = [plan for plan in recipe.starts if problem.has_hubs or not plan.needs_hubs]
+        self._owed = len(self._plans)
+        self._cycles: dict[int, Cycle] = {}
+        self._lightest: list[int] = []  # per plan that has run
+        self.finish = build_refiners(recipe.finishers, workspace)
+
+    @property
+    def owes_a_try(self) -> bool:
+        return len(self._lightest) < self._owed
+
+    def rotate(self, place: int, threads: int) -> None:
+        """Share the first try of each kind with other threads."""
+        self._owed = -(-len(self._plans) // threads)
+        first = place * self._owed % len(self._plans)
+        self._plans = self._plans[first:] + self._plans[:first]
+
+    def trivial(self) -> Individual | None:
+        """The answer, where nothing needs to be cut."""
+        separator = self._level.separator
+        if self._problem.blocks == 1:
+            self._level.load(np.zeros(self._problem.genome_length, np.int32))
+            self.finish(separator)
+        elif not HubsFirst(self._workspace).pack_components(self._level) or any(separator.costs()):
+            return None
+        return snapshot(separator)
+
+    def next(self, *parents: Individual) -> Individual | None:
+        """A new separator, or None if a stop came first. No cut edge of a parent is contracted."""
+        kind = self._draw() if len(self._lightest) == len(self._plans) else len(self._lightest)
+        if kind not in self._cycles:
+            self._cycles[kind] = build_cycle(self._plans[kind], self._workspace, self._problem.blocks)
+        self._aim()
+        self._level.block_cut_edges(*(parent.genome for parent in parents))
+        self._cycles[kind].run(self._level, True)
+        if self._cycles[kind].abandoned:
+            return None
+        self.finish(self._level.separator)
+        individual = snapshot(self._level.separator)
+        if kind == len(self._lightest):
+            self._lightest.append(individual.weight)
+        self._lightest[kind] = min(self._lightest[kind], individual.weight)
+        return individual
+
+    def _draw(self) -> int:
+        best = min(self._lightest)
+        # Small separators differ by chance, so a node or two count for little.
+        scale = _TOLERANCE * best + 2 * self._problem.mean_node_weight + 1e-9
+        odds = [math.exp((best - weight) / scale) for weight in self._lightest]
+        ticket = self._workspace.rng.fraction() * sum(odds)
+        for kind, share in enumerate(odds):
+            ticket -= share
+            if ticket < 0:
+                return kind
+        return self._lightest.index(best)
+
+    def _aim(self) -> None:
+        weight, rng = self._problem.reduced.total_weight, self._workspace.rng
+        limits = self._level.separator.limits
+        if not self._recipe.adaptive or self._problem.blocks == 2:
+            limits.aim(weight, 0, math.inf)
+        elif not self._lightest:
+            limits.aim(weight, _FIRST_CUT * weight, math.inf)
+        else:
+            slack = math.inf if rng.fraction() < _EQUAL_RATE else _MOST_SLACK * rng.fraction()
+            limits.aim(weight, min(self._lightest), slack)

@@ -1,0 +1,34 @@
+cimport cython
+from libc.stdint cimport uint64_t
+
+from kahipy._core.separator cimport Separator
+from kahipy._core.typedefs cimport node_t, weight_t
+from kahipy._core.workspace cimport Workspace
+
+
+@cython.final
+cdef class Forest:
+    # The connected components of a graph without some nodes, as a union-find forest that nodes
+    # rejoin one by one. parent[v] is NONE while v is out; weight is set at the roots.
+    cdef Workspace workspace
+    cdef node_t[::1] parent
+    cdef weight_t[::1] weight
+    cdef uint64_t salt
+
+    cdef inline node_t root(self, node_t v) noexcept nogil:
+        while self.parent[v] != v:
+            self.parent[v] = self.parent[self.parent[v]]
+            v = self.parent[v]
+        return v
+
+    cdef weight_t joined_weight(self, Separator separator, node_t v) noexcept nogil
+    cdef void join(self, Separator separator, node_t v) noexcept nogil
+    # Join v's whole component of the graph. False, and unfinished, when it is too heavy for a block.
+    cdef bint flood(self, Separator separator, node_t v) noexcept nogil
+    # Let waiting nodes rejoin, least harmful first, where their component fits a block.
+    cdef void begin_waiting(self) noexcept nogil
+    cdef void wait(self, Separator separator, node_t v) noexcept nogil
+    cdef void admit_waiting(self, Separator separator) noexcept nogil
+    cdef weight_t _priority(self, Separator separator, node_t v, weight_t joined) noexcept nogil
+    # Write the blocks to `labels`, and k for the nodes that are out.
+    cdef void pack(self, Separator separator, node_t[::1] labels) noexcept nogil

@@ -1,0 +1,119 @@
+"""A separator seen as components that each fit a block: the view that suits graphs with hubs."""
+
+cimport cython
+from libc.math cimport log2f
+
+from kahipy._core.random cimport scramble
+from kahipy._core.typedefs cimport NONE, arc_t, block_t
+
+import numpy as np
+
+cdef float NOISE = 0.3  # in the base-2 logarithm of a node's harm, so that runs differ
+
+
+@cython.final
+cdef class Forest:
+    def __init__(self, Workspace workspace not None):
+        self.workspace = workspace
+        self.parent = np.empty(workspace.capacity, np.int32)
+        self.weight = np.empty(workspace.capacity, np.int64)
+
+    cdef weight_t joined_weight(self, Separator separator, node_t v) noexcept nogil:
+        """The weight of the component that v would make by rejoining, or some weight above the limit."""
+        cdef weight_t weight = separator.graph.node_weights[v]
+        cdef arc_t e
+        cdef node_t u
+        self.workspace.marks.clear()
+        for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
+            u = separator.graph.adjncy[e]
+            self.workspace.work += 2
+            if self.parent[u] != NONE:
+                u = self.root(u)
+                weight += self.weight[u] * self.workspace.marks.add(u)
+                if weight > separator.limits.maximum[0]:
+                    break
+        return weight
+
+    cdef void join(self, Separator separator, node_t v) noexcept nogil:
+        cdef arc_t e
+        cdef node_t u, root = v
+        self.parent[v] = v
+        self.weight[v] = separator.graph.node_weights[v]
+        self.workspace.work += 2 * separator.graph.degree(v) + 10
+        for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
+            u = separator.graph.adjncy[e]
+            if self.parent[u] == NONE:
+                continue
+            u = self.root(u)
+            if u != root:
+                if self.weight[u] >= self.weight[root]:
+                    u, root = root, u
+                self.parent[u] = root
+                self.weight[root] += self.weight[u]
+
+    cdef bint flood(self, Separator separator, node_t v) noexcept nogil:
+        cdef node_t u, head = 0, tail = 1
+        cdef arc_t e
+        self.parent[v] = self.workspace.nodes[0] = v
+        self.weight[v] = 0
+        while head < tail:
+            u = self.workspace.nodes[head]
+            head += 1
+            self.weight[v] += separator.graph.node_weights[u]
+            if self.weight[v] > separator.limits.maximum[0]:
+                return False
+            for e in range(separator.graph.xadj[u], separator.graph.xadj[u + 1]):
+                if self.parent[separator.graph.adjncy[e]] == NONE:
+                    self.parent[separator.graph.adjncy[e]] = v
+                    self.workspace.nodes[tail] = separator.graph.adjncy[e]
+                    tail += 1
+        return True
+
+    cdef void begin_waiting(self) noexcept nogil:
+        self.salt = self.workspace.rng.bits()
+        self.workspace.queue.clear()
+
+    cdef void wait(self, Separator separator, node_t v) noexcept nogil:
+        self.workspace.queue.push(v, self._priority(separator, v, separator.graph.node_weights[v]))
+
+    cdef void admit_waiting(self, Separator separator) noexcept nogil:
+        cdef node_t v
+        cdef weight_t joined, queued, priority
+        while self.workspace.queue.size and not self.workspace.stopped():
+            queued = self.workspace.queue.top_gain()
+            v = self.workspace.queue.pop()
+            self.workspace.work += 40
+            joined = self.joined_weight(separator, v)
+            if joined > separator.limits.maximum[0]:
+                continue
+            priority = self._priority(separator, v, joined)
+            if priority < queued - 1:
+                self.workspace.queue.push(v, priority)
+            else:
+                self.join(separator, v)
+
+    cdef weight_t _priority(self, Separator separator, node_t v, weight_t joined) noexcept nogil:
+        """Weight saved per harm, on a coarse logarithmic scale so that a hub is rated only a few times."""
+        cdef float mean_weight = (separator.graph.total_weight + 1.0) / separator.graph.n
+        cdef float harm = joined / mean_weight + separator.graph.degree(v) + 1
+        cdef float noise = NOISE * (scramble(self.salt + v) % 1024) / 1024
+        return <weight_t>(16 * (log2f((separator.graph.node_weights[v] + 0.01) / harm) + noise + 100))
+
+    cdef void pack(self, Separator separator, node_t[::1] labels) noexcept nogil:
+        """Give each component, heaviest first, to the block with the most room. That may overload it."""
+        cdef node_t v
+        cdef block_t block
+        self.workspace.queue.clear()
+        self.workspace.other_queue.clear()
+        self.workspace.work += 10 * <arc_t>separator.graph.n
+        for v in range(separator.graph.n):
+            if self.parent[v] == v:
+                self.workspace.queue.push(v, self.weight[v])
+        for block in range(separator.k):
+            self.workspace.other_queue.push(block, separator.limits.maximum[block])
+        while self.workspace.queue.size:
+            v = self.workspace.queue.pop()
+            labels[v] = self.workspace.other_queue.top()
+            self.workspace.other_queue.add(labels[v], -self.weight[v])
+        for v in range(separator.graph.n):
+            labels[v] = separator.k if self.parent[v] == NONE else labels[self.root(v)]
