@@ -1,0 +1,4 @@
+from kahipy._coarsening.matching import Matching
+
+class GlobalPaths(Matching):
+    rating: int

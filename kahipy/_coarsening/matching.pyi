@@ -1,0 +1,3 @@
+from kahipy._coarsening.clustering import Clustering
+
+class Matching(Clustering): ...

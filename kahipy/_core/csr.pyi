@@ -1,0 +1,27 @@
+from typing import overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+class Csr:
+    @overload
+    def __init__(self) -> None: ...
+    @overload
+    def __init__(
+        self,
+        xadj: NDArray[np.int64],
+        adjncy: NDArray[np.int32],
+        node_weights: NDArray[np.int64],
+        edge_weights: NDArray[np.int32] | None = None,
+    ) -> None: ...
+    @property
+    def n(self) -> int: ...
+    @property
+    def m(self) -> int: ...
+    @property
+    def total_weight(self) -> int: ...
+    @property
+    def heaviest_node(self) -> int: ...
+    def arrays(
+        self,
+    ) -> tuple[NDArray[np.int64], NDArray[np.int32], NDArray[np.int64], NDArray[np.int32] | None]: ...

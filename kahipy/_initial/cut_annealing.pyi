@@ -1,0 +1,5 @@
+from kahipy._core.workspace import Workspace
+from kahipy._refinement.refiner import Refiner
+
+class CutAnnealing(Refiner):
+    def __init__(self, workspace: Workspace, sweeps: int, hot: float, cold: float) -> None: ...

@@ -1,0 +1,5 @@
+from kahipy._coarsening.level import Level
+from kahipy._initial.initial import Initial
+
+class HubsFirst(Initial):
+    def pack_components(self, level: Level) -> bool: ...

@@ -1,0 +1,6 @@
+from kahipy._core.workspace import Workspace
+
+class Initial:
+    def __init__(self, workspace: Workspace) -> None: ...
+
+class Growing(Initial): ...

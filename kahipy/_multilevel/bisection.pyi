@@ -1,0 +1,9 @@
+from kahipy._core.workspace import Workspace
+from kahipy._initial.initial import Initial
+from kahipy._multilevel.cycle import Cycle
+
+class RecursiveBisection(Initial):
+    uneven_rate: float
+    def __init__(self, workspace: Workspace, cycle: Cycle) -> None: ...
+    @property
+    def cycle(self) -> Cycle: ...

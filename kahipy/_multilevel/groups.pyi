@@ -1,0 +1,9 @@
+from kahipy._core.workspace import Workspace
+from kahipy._multilevel.cycle import Cycle
+from kahipy._refinement.refiner import Refiner
+
+class GroupSearch(Refiner):
+    allowance: int
+    def __init__(
+        self, workspace: Workspace, cycle: Cycle | None, polish: Refiner, smallest: int, largest: int
+    ) -> None: ...

@@ -1,0 +1,4 @@
+from kahipy._core.workspace import Workspace
+
+class Region:
+    def __init__(self, workspace: Workspace) -> None: ...

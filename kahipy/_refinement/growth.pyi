@@ -1,0 +1,3 @@
+from kahipy._refinement.refiner import Refiner
+
+class Growth(Refiner): ...

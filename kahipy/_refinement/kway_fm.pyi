@@ -1,0 +1,5 @@
+from kahipy._core.workspace import Workspace
+from kahipy._refinement.growth import Growth
+
+class KwayFM(Growth):
+    def __init__(self, workspace: Workspace, rounds: int, patience: int) -> None: ...

@@ -1,0 +1,3 @@
+from kahipy._refinement.growth import Growth
+
+class PathShifting(Growth): ...
