@@ -24,6 +24,10 @@ cdef struct Vertex:
     node_t stamp  # the newest element's, if the vertex belongs to it or meets it
     node_t subtree
     node_t ring  # the next of the variables that were merged into one
+    node_t absorber  # of an element that is gone; else NONE
+    # A hub's list is not scanned for every small element. While credit is not 0 the list is stale:
+    # it names eliminated variables and absorbed elements in place of what became of them.
+    node_t credit
     uint32_t hash
     node_t next_in_bucket
 
@@ -51,7 +55,8 @@ cdef class QuotientGraph:
     # Returns the weight of the ring. The element's list holds the variables that have changed.
     cdef node_t eliminate(self, node_t pivot) noexcept nogil
     cdef void _gather(self, node_t pivot) noexcept nogil
-    cdef void _measure_overlaps(self, Vertex* element) noexcept nogil
+    cdef void _measure_overlaps(self, node_t pivot) noexcept nogil
+    cdef void _refresh(self, Vertex* vertex, node_t pivot) noexcept nogil
     cdef void _prune(self, node_t v, node_t pivot) noexcept nogil
     cdef void _merge_twins(self, Vertex* element) noexcept nogil
     cdef bint _same_lists(self, node_t u, node_t v) noexcept nogil

@@ -6,10 +6,15 @@ from kahipy._core.typedefs cimport NONE
 
 import numpy as np
 
+cdef enum:
+    # A list is scanned when it is no longer than SHORT_LIST plus CREDIT for each entry of the elements
+    # that it has joined since its last scan. Without that, a hub costs the square of its degree.
+    SHORT_LIST = 128
+    CREDIT = 16
+
+_COUNTS = "kind length elements weight degree outside stamp subtree ring absorber credit".split()
 VERTEX = np.dtype(
-    [("start", np.int64)]
-    + [(name, np.int32) for name in "kind length elements weight degree outside stamp subtree ring".split()]
-    + [("hash", np.uint32), ("next_in_bucket", np.int32)],
+    [("start", "i8"), *[(name, "i4") for name in _COUNTS], ("hash", "u4"), ("next_in_bucket", "i4")],
     align=True,
 )
 
@@ -25,7 +30,7 @@ cdef class QuotientGraph:
         self.seen_by = np.empty(nodes, np.int32)
 
     cdef node_t add(self, Kind kind, node_t weight) noexcept nogil:
-        self.vertices[self.count] = Vertex(0, kind, 0, 0, weight, 0, 0, 0, 0, self.count, 0, NONE)
+        self.vertices[self.count] = Vertex(0, kind, 0, 0, weight, 0, 0, 0, 0, self.count, NONE, 0, 0, NONE)
         self.seen_by[self.count] = NONE
         self.count += 1
         return self.count - 1
@@ -50,10 +55,13 @@ cdef class QuotientGraph:
         cdef node_t weight
         if self.cliques_used > self.cliques_limit:
             self._compact_cliques()
+        if element.credit:
+            self._refresh(element, pivot)
         self._gather(pivot)
-        self._measure_overlaps(element)
+        self._measure_overlaps(pivot)
         for e in range(element.start, element.start + element.length):
-            self._prune(self.cliques[e], pivot)
+            if self.vertices[self.cliques[e]].credit == 0:
+                self._prune(self.cliques[e], pivot)
         self._merge_twins(element)
         weight, element.weight = element.weight, 0
         element.subtree += weight
@@ -78,28 +86,57 @@ cdef class QuotientGraph:
             if other.kind == ELEMENT:
                 for f in range(other.start, other.start + other.length):
                     end = enlist(self, element, self.cliques[f], end)
-                other.kind = GONE
-                element.subtree += other.subtree
+                absorb(element, pivot, other)
         for e in range(element.start + element.elements, element.start + element.length):
             end = enlist(self, element, self.links[e], end)
         element.kind = ELEMENT
         element.start = self.cliques_used
         element.length = <node_t>(end - element.start)
 
-    cdef void _measure_overlaps(self, Vertex* element) noexcept nogil:
-        """Set `outside` for every older element that meets the new one."""
-        cdef arc_t e, f
+    cdef void _measure_overlaps(self, node_t pivot) noexcept nogil:
+        """Set `outside` for every older element that meets the new one. Skipped hubs count as outside."""
+        cdef Vertex* element = &self.vertices[pivot]
+        cdef arc_t e, f, credit
         cdef Vertex* vertex
         cdef Vertex* other
         cdef node_t weight, stamp = element.stamp
         for e in range(element.start, element.start + element.length):
             vertex = &self.vertices[self.cliques[e]]
+            credit = vertex.credit + CREDIT * <arc_t>element.length
+            if vertex.length > SHORT_LIST + credit:
+                vertex.credit = <node_t>credit
+                vertex.outside = vertex.degree
+                continue
+            if vertex.credit:
+                self._refresh(vertex, pivot)
             weight = vertex.weight
             self.work += 2 * vertex.length + 10
             for f in range(vertex.start, vertex.start + vertex.elements):
                 other = &self.vertices[self.links[f]]
                 other.outside = (other.outside if other.stamp == stamp else other.degree) - weight
                 other.stamp = stamp
+
+    cdef void _refresh(self, Vertex* vertex, node_t pivot) noexcept nogil:
+        """Bring a stale list up to date, but leave the pivot out."""
+        cdef arc_t e, first_variable = vertex.start, end = vertex.start
+        cdef node_t u
+        for e in range(vertex.start, vertex.start + vertex.length):
+            u = self.links[e] = final_absorber(self, self.links[e])
+            self.seen_by[u] = NONE
+        for e in range(vertex.start, vertex.start + vertex.length):
+            u = self.links[e]
+            if u == pivot or self.vertices[u].kind == GONE or self.seen_by[u] == pivot:
+                continue
+            self.seen_by[u] = pivot
+            self.links[end] = u
+            if self.vertices[u].kind == ELEMENT:
+                self.links[end] = self.links[first_variable]
+                self.links[first_variable] = u
+                first_variable += 1
+            end += 1
+        vertex.elements = <node_t>(first_variable - vertex.start)
+        vertex.length = <node_t>(end - vertex.start)
+        vertex.credit = 0
 
     cdef void _prune(self, node_t v, node_t pivot) noexcept nogil:
         """Replace by the new element whatever it covers in v's list, and weigh the rest."""
@@ -116,8 +153,7 @@ cdef class QuotientGraph:
             if other.kind != ELEMENT:
                 continue
             if other.outside == 0:
-                other.kind = GONE
-                element.subtree += other.subtree
+                absorb(element, pivot, other)
                 continue
             outside += other.outside
             total += u
@@ -157,6 +193,10 @@ cdef class QuotientGraph:
             v = self.cliques[e]
             vertex = &self.vertices[v]
             if vertex.kind == GONE:
+                continue
+            if vertex.credit:
+                self.cliques[end] = v
+                end += 1
                 continue
             u = vertex.next_in_bucket = self.buckets[vertex.hash & (size - 1)]
             while u != NONE and not (self.vertices[u].hash == vertex.hash and self._same_lists(u, v)):
@@ -203,6 +243,23 @@ cdef class QuotientGraph:
                     self.cliques[self.cliques_used + e] = self.cliques[element.start + e]
                 element.start = self.cliques_used
                 self.cliques_used += element.length
+
+
+cdef inline void absorb(Vertex* element, node_t pivot, Vertex* older) noexcept nogil:
+    older.kind = GONE
+    older.absorber = pivot
+    element.subtree += older.subtree
+
+
+cdef inline node_t final_absorber(QuotientGraph graph, node_t v) noexcept nogil:
+    """v itself if it was not absorbed. Halves the path."""
+    cdef node_t above
+    while graph.vertices[v].absorber != NONE:
+        above = graph.vertices[graph.vertices[v].absorber].absorber
+        if above != NONE:
+            graph.vertices[v].absorber = above
+        v = graph.vertices[v].absorber
+    return v
 
 
 cdef inline arc_t enlist(QuotientGraph graph, Vertex* element, node_t v, arc_t end) noexcept nogil:

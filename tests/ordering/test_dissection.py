@@ -43,6 +43,18 @@ def test_reordering_any_crown_keeps_the_count_exact_and_never_raises_it(seed):
     assert costs == sorted(costs, reverse=True)
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_the_count_stays_exact_when_the_lists_of_hubs_go_stale(seed):
+    rng, n = random.Random(seed), 900
+    edges = {(rng.randrange(2 + seed % 4), v) for v in rng.choices(range(5, n), k=2 * n)}
+    edges |= {(v, v + rng.randint(1, 4)) for v in rng.choices(range(n - 4), k=rng.randint(0, 2 * n))}
+    sample = Sample(n, sorted(edges))
+    greedy, elimination = greedy_for(sample)
+    for cutoff in (0, 1, 3, 10):
+        greedy(elimination, rng.choice(list(Rule)), cutoff)
+        assert elimination.total_nonzeros() == recount(sample, elimination)
+
+
 @pytest.mark.parametrize("rule", Rule)
 def test_greedy_elimination_of_a_grid_beats_the_band(rule):
     sample = grid(30, 30)
