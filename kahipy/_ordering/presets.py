@@ -45,8 +45,8 @@ _BALANCE = partial(Balancing, fills=False)
 _FM = partial(RatioFM, passes=8, patience=300, price=0.7)
 _FLOW = partial(Tethered, build=partial(FlowSearch, rounds=1, oversize=1, layers=3, piercings=3), slack=0.05)
 _PLAIN = Plan(refiners=(_BALANCE, _FM), coarsest_nodes=30, initial_tries=2)
-_LATE_COVER = _PLAIN._replace(coarsest_nodes=60, initial_tries=3, cover_nodes=500)
-_WITH_FLOWS = _LATE_COVER._replace(refiners=(_BALANCE, _FM, _FLOW), cover_nodes=0)
+_LATE_COVER = _PLAIN._replace(coarsest_nodes=60, initial_tries=3, cover_share=0.25)
+_WITH_FLOWS = _LATE_COVER._replace(refiners=(_BALANCE, _FM, _FLOW), cover_share=0)
 # The front of a breadth-first search. On a regular grid it runs diagonally, which edge cuts never do.
 _FRONT = _PLAIN._replace(coarsest_nodes=ALL_NODES, initial_tries=1, cut_refiners=())
 
