@@ -90,12 +90,13 @@ def _draw_edges(axes: Axes, starts: Points, ends: Points, colours: NDArray[Any])
 
 def _draw_nodes(axes: Axes, points: Points, colours: NDArray[Any]) -> None:
     size = float(np.clip(110 / np.sqrt(len(points) + 1), 0.6, 9))
+    separator_size = max(1.4 * size, np.clip(30 / np.sqrt(np.sum(colours == SEPARATOR) + 1), 1.5, 4.5))
     for colour in np.unique(colours).tolist():
         axes.plot(
             *points[colours == colour].T,
             "o",
             color=COLOURS[colour],
-            markersize=max(1.4 * size, 2) if colour == SEPARATOR else size,
+            markersize=separator_size if colour == SEPARATOR else size,
             markeredgewidth=0,
             zorder=5 if colour == SEPARATOR else 3,
             rasterized=len(points) > MOST_VECTOR_SHAPES,
@@ -133,8 +134,8 @@ def _draw_matrix(
         square = slice(pixel[order[start]], pixel[order[end - 1]] + 1)
         image[square, square][shown[square, square] < 0] = 0.85 + 0.15 * palette[node_colours[order[start]]]
     axes.imshow(image, extent=(0, n, n, 0), interpolation="nearest")
-    axes.set(xticks=[], yticks=[])
-    axes.spines[:].set(color="#cccccc", position=("outward", 2))
+    axes.set(xticks=[], yticks=[], xlim=(-0.01 * n, 1.01 * n), ylim=(1.01 * n, -0.01 * n))
+    axes.spines[:].set_color("#cccccc")
     axes.set_title("matrix, block by block, separator last", fontsize=11)
 
 

@@ -111,7 +111,7 @@ def _as_utf8(data: bytes, findings: Findings) -> tuple[bytes, bool]:
         try:
             data.decode()
         except UnicodeError:
-            data, guessed = _from_code_page(data.removeprefix(codecs.BOM_UTF8)), True
+            data, guessed = _from_code_page(data), True
         for character in INVISIBLE:
             data = data.replace(character.encode(), b"")
     return data, guessed
@@ -125,11 +125,11 @@ def _wide_encoding(data: bytes) -> str | None:
 
 
 def _from_code_page(data: bytes) -> bytes:
-    """Both readings keep different bytes different, so a wrong guess cannot merge two names."""
-    try:
-        return data.decode("cp1252").encode()
-    except UnicodeError:
-        return data.decode("latin-1").encode()
+    """Read the bytes that are not UTF-8 as Windows-1252, so that files joined from both come out right."""
+    western = {
+        0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+    }
+    return data.decode(errors="surrogateescape").translate(western).encode()
 
 
 def _with_newlines(text: bytes, findings: Findings) -> bytes:

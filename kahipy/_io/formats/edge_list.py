@@ -1,8 +1,5 @@
 """Edge lists as SNAP, networkx and spreadsheets write them: two ids or names on each line."""
 
-from collections.abc import Sequence
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -10,68 +7,44 @@ from kahipy._graph import Graph
 from kahipy._io.findings import AMBIGUOUS, FATAL, HARMLESS, Findings, quoted
 from kahipy._io.formats import pairs
 from kahipy._io.formats.node_names import number_nodes
-from kahipy._io.formats.table_layout import Layout, find_layout
-from kahipy._io.formats.table_lines import TableLines
-from kahipy._io.formats.table_sample import BLANKS, ID, Sample, take_sample
+from kahipy._io.formats.odd_names import odd_names
+from kahipy._io.formats.table_layout import MISSING_VALUES, Layout, find_layout
+from kahipy._io.formats.table_lines import SPREADSHEET_ERRORS, TableLines
+from kahipy._io.formats.table_sample import BLANKS, ID, Sample, is_adjacency_matrix, take_sample
 from kahipy._io.source import Source, with_plain_blanks
 from kahipy._io.text import counts_in
 
-# Up to this many words among more numbers are more likely slips than names.
-MOST_STRAY_WORDS = 2
-
 
 def read(source: Source, findings: Findings) -> Graph:
-    text = source.data
-    sample = take_sample(with_plain_blanks(text))
-    if sample.delimiter == BLANKS:
-        text = with_plain_blanks(text)
-    elif not text.isascii():
-        sample = take_sample(text, sample.delimiter)  # a name keeps its no-break spaces
-    _refuse_matrix(sample, findings)
+    sample = take_sample(source.data)
+    if is_adjacency_matrix(sample.content):
+        raise findings.fatal(
+            sample.content[0].line,
+            "this looks like an adjacency matrix, not like a list of edges",
+            "Write one edge on each line under the header 'from to', or use the Matrix Market format.",
+        )
     layout = find_layout(sample, findings)
+    text = with_plain_blanks(source.data) if sample.delimiter == BLANKS else source.data
     table = TableLines(text, sample.delimiter, layout.first.offset, layout.first.line)
     table.read_edges(*layout.columns)
     _note_bad_rows(text, table, sample, layout, findings)
-    edges = _edge_rows(table, layout)
+    is_edge = ~(_repeats_header(table, layout) | _lacks_value(table, findings))
     if not source.format_given and layout.header is None and _starts_with_counts(table, layout):
-        cause = (
-            "the line could be an edge, or the numbers of nodes and edges; --format=edgelist makes it an edge"
-        )
+        cause = "the line could be the numbers of nodes and edges, or with --format=edgelist an edge"
         findings.add(AMBIGUOUS, layout.first.line, cause, "skip it")
-        edges = slice(1, None)
-    lines = table.lines[edges]
-    keys = np.empty(2 * len(lines) + len(table.lone_keys), dtype=np.int64)
-    in_pairs = slice(2 * len(lines))
-    keys[in_pairs][0::2], keys[in_pairs][1::2] = table.tails[edges], table.heads[edges]
-    keys[2 * len(lines) :] = table.lone_keys
-    nodes, names = number_nodes(keys, [name.decode().strip() for name in table.names])
-    tails, heads = nodes[in_pairs][0::2].copy(), nodes[in_pairs][1::2].copy()
+        is_edge[0] = False
+    edges = slice(None) if is_edge.all() else is_edge
+    lines, keys = table.lines[edges], table.ends[edges].ravel()
+    all_keys = np.concatenate([keys, table.lone_keys]) if table.lone_keys else keys
+    nodes, names = number_nodes(all_keys, [name.decode().strip() for name in table.names])
+    tails, heads = nodes[0 : len(keys) : 2].copy(), nodes[1 : len(keys) : 2].copy()
     graph = Graph(pairs.join_and_note(len(names), tails, heads, lines, findings), names)
     if len(lines) and isinstance(names[0], str):
-        _note_odd_names(names, tails, heads, lines, table, source, findings)
+        for v, cause, remedy in odd_names(names, source.guessed_encoding, table.comments["line"]):
+            line = lines[np.argmax((tails == v) | (heads == v))]
+            findings.add(HARMLESS, line, cause.format(quoted(names[v])), remedy)
         _note_possible_header(graph, layout, findings)
     return graph
-
-
-def _refuse_matrix(sample: Sample, findings: Findings) -> None:
-    rows = sample.content
-    body = [row.fields[1:] for row in rows[1:]]
-    square = len(rows) > 2 and all(len(row.fields) in (len(rows), len(rows) - 1) for row in rows)
-    wide = len(rows) > 2 and rows[-1].width > 2
-    numbers = all(ID.fullmatch(field) for fields in body for field in fields)
-    binary = numbers and wide and all(float(field) in (0, 1) for fields in body for field in fields[:100])
-    labelled = wide and rows[0].fields[-len(body) :] == [row.field(0) for row in rows[1:]]
-    symmetric = (
-        square
-        and all(row.field(j) == rows[j].field(i) for i, row in enumerate(rows) for j in range(i))
-        and len({row.field(i) for i, row in enumerate(rows)}) == 1
-    )
-    if (binary and (square or rows[-1].width > 100)) or (square and numbers and (labelled or symmetric)):
-        raise findings.fatal(
-            rows[0].line,
-            "this looks like an adjacency matrix, not like a list of edges",
-            "Write one edge on each line, or save the matrix in Matrix Market format.",
-        )
 
 
 def _note_bad_rows(
@@ -85,6 +58,7 @@ def _note_bad_rows(
         (FATAL, table.open_quotes, "a quotation mark is never closed", "Close it, or remove it."),
         (AMBIGUOUS, table.half_edges, "the line names only one node", "add such nodes without an edge"),
     )
+    findings.raise_first(FATAL)
     # Under a header, the delimiters alone say which field is which.
     if layout.header is None or sample.delimiter == BLANKS or table.fullest > len(layout.header.fields):
         cause = "the lines differ in their number of fields, as in an adjacency list or with unquoted names"
@@ -93,14 +67,32 @@ def _note_bad_rows(
         )
 
 
-def _edge_rows(table: TableLines, layout: Layout) -> slice | NDArray[np.bool_]:
-    """All but the repetitions of the header, which joined files have."""
-    words = (
-        [layout.header.field(column).encode() for column in sorted(layout.columns)] if layout.header else []
+def _repeats_header(table: TableLines, layout: Layout) -> NDArray[np.bool_]:
+    """Files that were joined have their header several times."""
+    header = layout.header
+    keys = (
+        [table.names.get(header.field(column).encode()) for column in sorted(layout.columns)]
+        if header
+        else []
     )
-    if not words or not all(word in table.names for word in words):
-        return slice(None)
-    return np.asarray((table.tails != table.names[words[0]]) | (table.heads != table.names[words[1]]))
+    if not keys or None in keys:
+        return np.zeros(len(table.lines), dtype=bool)
+    return np.asarray((table.ends == keys).all(axis=1))
+
+
+def _lacks_value(table: TableLines, findings: Findings) -> NDArray[np.bool_]:
+    """Taken as a name, a missing value would become a hub. Among other words, NA may well be a name."""
+    missing = [name for name in table.names if name.decode().lower() in MISSING_VALUES]
+    if missing and not all(name in missing or ID.fullmatch(name.decode()) for name in table.names):
+        missing = []
+    missing += [name for name in SPREADSHEET_ERRORS if name in table.names]
+    if not missing:
+        return np.zeros(len(table.lines), dtype=bool)
+    lacking = np.asarray(np.isin(table.ends, [table.names[name] for name in missing]).any(axis=1))
+    if lacking.any():
+        cause = f"{quoted(missing[0])} marks a missing value, not a node"
+        findings.add(AMBIGUOUS, table.lines[lacking.argmax()], cause, "skip such lines", lacking.sum())
+    return lacking
 
 
 def _starts_with_counts(table: TableLines, layout: Layout) -> bool:
@@ -108,40 +100,8 @@ def _starts_with_counts(table: TableLines, layout: Layout) -> bool:
     counts = counts_in([field.encode() for field in layout.first.fields])
     if len(counts) not in (2, 3) or counts[0] != counts[-2] or not 0 < counts[-1] == len(table.lines) - 1:
         return False
-    ids = np.concatenate([table.tails[1:], table.heads[1:]])
-    return bool(ids.min() >= 0 and ids.max() <= counts[0] <= 2 * ids.max())
-
-
-def _note_odd_names(
-    names: Sequence[Any],
-    tails: NDArray[np.int32],
-    heads: NDArray[np.int32],
-    lines: NDArray[np.int64],
-    table: TableLines,
-    source: Source,
-    findings: Findings,
-) -> None:
-    def note(v: int, cause: str, remedy: str) -> None:
-        line = lines[np.argmax((tails == v) | (heads == v))]
-        findings.add(HARMLESS, line, cause.format(quoted(names[v])), remedy)
-
-    words = [v for v, name in enumerate(names) if not ID.fullmatch(name)]
-    if 0 < len(words) <= MOST_STRAY_WORDS and len(names) > 2 * len(words):
-        note(words[0], "{} stands among numbers", "It is taken as the name of a node.")
-    if source.guessed_encoding and (foreign := [v for v in words if not names[v].isascii()]):
-        remedy = "If that is wrong, save the file as UTF-8; the graph is the same either way."
-        note(foreign[0], "the file is not in UTF-8, so a name is read as Western European text: {}", remedy)
-    if table.comments["times"] and (marked := [v for v in words if names[v].startswith(("#", "%"))]):
-        cause = (
-            f"{{}} is a node, but line {table.comments['line']}, which starts alike, is taken as a comment"
-        )
-        note(marked[0], cause, "If it is an edge, put its first name in double quotes.")
-    if padded := [v for v, name in enumerate(names) if name[:1] == "0" and name[1:].isdigit()]:
-        known = set(names)
-        if twins := [v for v in padded if (names[v].lstrip("0") or "0") in known]:
-            note(
-                twins[0], "{} also occurs without its leading zeros", "The two are taken as different nodes."
-            )
+    ids = table.ends[1:]
+    return bool(ids.min() >= 0 and int(ids.max()) <= counts[0] <= 2 * int(ids.max()))
 
 
 def _note_possible_header(graph: Graph, layout: Layout, findings: Findings) -> None:

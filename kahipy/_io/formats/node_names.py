@@ -9,10 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-# 7, -7, 7.0 or 7.000e+00, as programs write integers. 007 and +4930 are codes, and 1e3 may be one.
-INTEGER = re.compile(r"-?(0|[1-9]\d{0,30})(\.0*)?|-?\d\.\d{15,30}[eE]\+[01]\d", re.ASCII)
+from kahipy._io.source import UNICODE_BLANKS
+
+# 7, -7, 7.0, 7e+05 or 7.000e+00, as programs write integers. 007 and +4930 are codes, and 1e3 may be one.
+INTEGER = re.compile(r"-?(0|[1-9]\d{0,30})(\.0*)?|-?\d(\.\d{1,30})?[eE]\+[01]\d", re.ASCII)
 # A table over all ids up to the largest is the fastest way to rank them, as long as it is not mostly gaps.
 MOST_SLOTS_PER_KEY = 4
+AS_SPACE = dict.fromkeys(map(ord, UNICODE_BLANKS), " ")
 
 
 def number_nodes(keys: NDArray[np.int64], spellings: list[str]) -> tuple[NDArray[np.int32], Sequence[Any]]:
@@ -26,8 +29,8 @@ def number_nodes(keys: NDArray[np.int64], spellings: list[str]) -> tuple[NDArray
         identities: list[Any] = [_integer(name) for name in names]
         name_of = {number: number for number in sorted(identities)}
     else:
-        # Composed and decomposed accents spell the same name.
-        identities = [unicodedata.normalize("NFC", str(name)) for name in names]
+        # Composed and decomposed accents spell the same name, and so do all kinds of space.
+        identities = [_identity(str(name)) for name in names]
         first_seen = np.full(len(distinct), len(keys))
         np.minimum.at(first_seen, ranks, np.arange(len(keys)))
         name_of = {}
@@ -50,8 +53,13 @@ def _ranked(keys: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int3
     return np.flatnonzero(present) + least, (np.cumsum(present, dtype=np.int32) - 1)[offsets]
 
 
+def _identity(name: str) -> str:
+    return name if name.isascii() else unicodedata.normalize("NFC", name).translate(AS_SPACE)
+
+
 def _integer(name: int | str) -> int | None:
     if isinstance(name, int):
         return name
+    name = unicodedata.normalize("NFKC", name).replace("\N{MINUS SIGN}", "-")
     value = Decimal(name) if INTEGER.fullmatch(name) else None
     return int(value) if value is not None and value == int(value) else None

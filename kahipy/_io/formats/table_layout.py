@@ -62,24 +62,32 @@ def _below_named_header(header: Row, columns: Columns, data: list[Row], findings
     if could_be_node and header.width == 2 and not ID.fullmatch(data[0].field(0)):
         cause = f"the line that starts with {quoted(header.field(0))} is taken as a header"
         findings.add(HARMLESS, header.line, cause, "If it is an edge, put the header 'from to' above it.")
+    if len(data) > 2 and all(_is_word_above_ids(data[0], data[1:], column) for column in columns):
+        cause = "the line has words above columns of numbers, and is taken as part of the header"
+        findings.add(HARMLESS, data[0].line, cause)
+        data = data[1:]
     # R writes row numbers without a heading above them.
     if all(row.width == header.width + 1 for row in data) and data[0].field(0) == "1" and _counts_up(data, 0):
         return Layout(data[0], (columns[0] + 1, columns[1] + 1), None)
     return Layout(data[0], columns, header)
 
 
+def _is_word_above_ids(row: Row, below: list[Row], column: int) -> bool:
+    return not ID.fullmatch(row.field(column)) and all(ID.fullmatch(other.field(column)) for other in below)
+
+
 def _without_named_header(sample: Sample, findings: Findings) -> Layout:
     content = sample.content
-    left = min(next(i for i, field in enumerate(row.fields) if field) for row in content[-HEADING_ROWS:])
-    columns = (left, left + 1)
+    used = sorted({i for row in content[-HEADING_ROWS:] for i, field in enumerate(row.fields) if field})
+    columns = (used[0], used[1] if len(used) > 1 else used[0] + 1)
     above = [row for row in sample.rows if row.line < content[0].line and row.is_comment]
     if above and sample.delimiter != BLANKS and above[-1].field(0) == "#":  # heads a column of row numbers
         return Layout(content[0], named_columns(above[-1]) or columns, None)
     start, header = _heading(sample, columns, findings)
     data = content[start:]
-    numbered_rows = header and header.field(left).lower() in COUNTER_WORDS and _counts_up(data, left)
-    if numbered_rows and data[0].width > left + 2:
-        columns = (left + 1, left + 2)
+    numbered_rows = header and header.field(used[0]).lower() in COUNTER_WORDS and _counts_up(data, used[0])
+    if numbered_rows and len(used) > 2:
+        columns = (used[1], used[2])
     return Layout(data[0], columns, header)
 
 

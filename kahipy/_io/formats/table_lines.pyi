@@ -3,10 +3,11 @@ from numpy.typing import NDArray
 
 from kahipy._io.scanner import Tally
 
+SPREADSHEET_ERRORS: tuple[bytes, ...]
+
 class TableLines:
     names: dict[bytes, int]
-    tails: NDArray[np.int64]
-    heads: NDArray[np.int64]
+    ends: NDArray[np.int64]
     lines: NDArray[np.int64]
     lone_keys: list[int]
     fullest: int

@@ -8,6 +8,8 @@ from libc.stdint cimport int64_t, uint8_t
 from kahipy._io.scanner cimport NEWLINE, SPACE, Scanner, Tally, is_blank, is_digit
 
 cdef uint8_t QUOTE = c'"'
+# Cells that only look like comments.
+SPREADSHEET_ERRORS = (b"#N/A", b"#DIV/0!", b"#REF!", b"#VALUE!", b"#NAME?", b"#NUM!", b"#NULL!")
 
 
 cdef struct Field:
@@ -32,7 +34,7 @@ cdef class TableLines:
     cdef readonly int64_t fullest, narrowest  # the most fields in use in a row, and the fewest in all
 
     cdef readonly dict names
-    cdef readonly object tails, heads, lines, lone_keys
+    cdef readonly object ends, lines, lone_keys
     cdef readonly Tally half_edges, ragged_rows, comments, open_quotes
 
     def __init__(self, bytes text, str delimiter, Py_ssize_t start=0, int64_t line=1):
@@ -50,14 +52,17 @@ cdef class TableLines:
             is_comment = self._begin_row()
             fields = []
             while self._next_field(not is_comment):
-                fields.append(self._field_bytes().decode().strip())
+                field = self._field_bytes().decode()
+                fields.append(field if self.field.quoted else field.strip())
             rows.append((line, offset, is_comment, fields))
             self.scanner.next_line()
         return rows
 
     def read_edges(self, int64_t tail_column, int64_t head_column):
-        table = np.empty((3, self.text.count(b"\n")), dtype=np.int64)
-        cdef int64_t[:, ::1] edges = table
+        most = self.text.count(b"\n")
+        self.ends, self.lines = np.empty((most, 2), dtype=np.int64), np.empty(most, dtype=np.int64)
+        cdef int64_t[:, ::1] edges = self.ends
+        cdef int64_t[::1] lines = self.lines
         cdef int64_t[2] keys
         cdef Py_ssize_t count = 0
         cdef int64_t line
@@ -70,13 +75,13 @@ cdef class TableLines:
             else:
                 ends = self._read_ends(tail_column, head_column, keys)
                 if ends == 2:
-                    edges[0, count], edges[1, count], edges[2, count] = keys[0], keys[1], line
+                    edges[count, 0], edges[count, 1], lines[count] = keys[0], keys[1], line
                     count += 1
                 elif ends == 1:
                     self.lone_keys.append(keys[0])
                     self.scanner.note(&self.half_edges)
             self.scanner.next_line()
-        self.tails, self.heads, self.lines = table[:, :count]
+        self.ends, self.lines = self.ends[:count], self.lines[:count]
 
     cdef int _read_ends(self, int64_t tail_column, int64_t head_column, int64_t* keys) except -1:
         cdef int64_t column = 0, in_use = 0
@@ -104,15 +109,16 @@ cdef class TableLines:
         # A comment, or the attributes that networkx writes in braces.
         return not self.field.quoted and self.scanner.text[self.field.start] in b"#%{"
 
-    cdef inline bint _begin_row(self) noexcept:
+    cdef inline bint _begin_row(self) except -1:
         # True for a comment.
         cdef Py_ssize_t start = self.scanner.position
         cdef uint8_t first = self.scanner.peek()
         self.scanner.word = self.scanner.position
         self.scanner.position = start
         self.row_ended = first == NEWLINE
-        return first in b"#%" or (first == c'/' and self.scanner.text[self.scanner.word + 1] == c'/'
-                                  and is_blank(self.scanner.text[self.scanner.word + 2]))
+        if first == c'/':
+            return self.text.startswith(b"// ", self.scanner.word)
+        return first in b"#%" and not self.text.startswith(SPREADSHEET_ERRORS, self.scanner.word)
 
     cdef inline bint _ends_field(self, uint8_t byte) noexcept:
         return byte <= SPACE if self.delimiter == SPACE else byte == self.delimiter or byte == NEWLINE

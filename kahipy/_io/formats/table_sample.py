@@ -2,11 +2,12 @@
 
 import re
 from collections import Counter
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from kahipy._io.formats.table_lines import TableLines
-from kahipy._io.text import content_lines
+from kahipy._io.source import with_plain_blanks
+from kahipy._io.text import content_lines, lines_of
 
 BLANKS = " "
 # Of two that fit equally well, the earlier is less likely to be part of a name or a number.
@@ -50,14 +51,27 @@ class Sample(NamedTuple):
         return [row for row in self.rows if not row.is_comment and any(row.fields)]
 
 
-def take_sample(text: bytes, *delimiters: str) -> Sample:
+def take_sample(text: bytes) -> Sample:
     if hint := EXCEL_HINT.match(text):
-        return _split(text, hint[1].decode(), hint.end(), 2)
+        return _split(text, hint[1].decode(), skipped_lines=1)
     # However long the opening comments are, only the last can be a header.
     first = next(content_lines(text), None)
-    start = text.rfind(b"\n", 0, max(first.start - 1, 0)) + 1 if first else len(text)
-    line = text.count(b"\n", 0, start) + 1
-    return max((_split(text, delimiter, start, line) for delimiter in delimiters or DELIMITERS), key=_fitness)
+    skipped_lines = max(first.number - 2, 0) if first else 0
+    return max((_split(text, delimiter, skipped_lines) for delimiter in DELIMITERS), key=_fitness)
+
+
+def is_adjacency_matrix(rows: list[Row]) -> bool:
+    """Whether the rows are a square of numbers: all 0 or 1, symmetric, or with the same names on two sides."""
+    if len(rows) < 3 or rows[-1].width < 3 or named_columns(rows[0]):
+        return False
+    square = all(len(row.fields) in (len(rows), len(rows) - 1) for row in rows)
+    inner = {field for row in rows[1:] for field in row.fields[1:]}
+    if not (square or rows[-1].width > SAMPLE_ROWS // 2) or not all(map(ID.fullmatch, inner)):
+        return False
+    labelled = rows[0].fields[1 - len(rows) :] == [row.field(0) for row in rows[1:]]
+    symmetric = all(row.field(j) == rows[j].field(i) for i, row in enumerate(rows) for j in range(i))
+    hollow = len({row.field(i) for i, row in enumerate(rows)}) == 1
+    return {float(field) for field in inner} <= {0, 1} or labelled or (symmetric and hollow)
 
 
 def named_columns(row: Row) -> tuple[int, int] | None:
@@ -76,10 +90,13 @@ def named_columns(row: Row) -> tuple[int, int] | None:
     return None
 
 
-def _split(text: bytes, delimiter: str, start: int, line: int) -> Sample:
-    return Sample(
-        delimiter, [Row(*row) for row in TableLines(text, delimiter, start, line).sample(SAMPLE_ROWS)]
-    )
+def _split(text: bytes, delimiter: str, skipped_lines: int) -> Sample:
+    if delimiter == BLANKS:
+        text = with_plain_blanks(text)
+    start = next(islice(lines_of(text), skipped_lines, None), None)
+    lines = TableLines(text, delimiter, start.start if start else len(text), skipped_lines + 1)
+    rows = (Row(*row) for row in lines.sample(SAMPLE_ROWS))
+    return Sample(delimiter, [row._replace(fields=[field.strip() for field in row.fields]) for row in rows])
 
 
 def _fitness(sample: Sample) -> tuple[int, ...]:
@@ -98,10 +115,13 @@ def _fitness(sample: Sample) -> tuple[int, ...]:
     tails, heads = ({row.field(column) for row in content} for column in (0, 1))
     stray_delimiters = sample.delimiter == BLANKS and any(end[-1] in ",;|" for pair in ends for end in pair)
     tabbed_names = sample.delimiter == "\t" and len(ends) == len(rows)
+    # "1 2<TAB>0.5" is an edge and a weight, but "1 200<TAB>35" beside "7<TAB>35" has a blank in its id.
+    tabs_alone = tabbed_names and any(BLANKS not in tail for tail, _ in ends)
     return (
         1,
         not stray_delimiters,
         attributes,
+        tabs_alone,
         numeric if 2 * numeric > len(rows) else 0,
         tabbed_names,
         has_header,
