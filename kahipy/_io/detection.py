@@ -7,7 +7,7 @@ from kahipy._io.findings import AMBIGUOUS, Findings
 from kahipy._io.formats import metis
 from kahipy._io.formats.metis_header import header_counts
 from kahipy._io.source import Source, with_plain_blanks
-from kahipy._io.text import content_lines, counts_in, whole_number
+from kahipy._io.text import content_lines, counts_in
 
 METIS_SUFFIXES = (".graph", ".metis", ".chaco")
 EDGE_LIST_SUFFIXES = (".csv", ".tsv", ".edges", ".edgelist", ".el", ".snap", ".ncol")
@@ -27,8 +27,8 @@ START_BYTES = 4096
 def detect_format(source: Source, findings: Findings) -> str:
     if source.is_npz:
         return "npz"
-    text = with_plain_blanks(source.data)
-    start = text[:START_BYTES].lstrip().lower()
+    text = source.data
+    start = with_plain_blanks(text[:START_BYTES]).lstrip().lower()
     if any(line.lstrip(b"% ").startswith(b"matrixmarket matrix") for line in _spaced_lines(start)):
         return "mtx"
     if _has_problem_line(text):
@@ -46,7 +46,7 @@ def detect_format(source: Source, findings: Findings) -> str:
         return "metis"
     if source.suffix == ".mtx":
         return "mtx"
-    return _metis_or_edge_list(text, source, findings)
+    return _metis_or_edge_list(with_plain_blanks(text), source, findings)
 
 
 def _spaced_lines(start: bytes) -> list[bytes]:
@@ -56,7 +56,7 @@ def _spaced_lines(start: bytes) -> list[bytes]:
 def _has_problem_line(text: bytes) -> bool:
     """Whether a line like 'p edge 5 4' comes before anything but comments."""
     line = next(content_lines(text, (b"c", b"C", b"%", b"#")), None)
-    words = line.text.split(maxsplit=4) if line else []
+    words = with_plain_blanks(line.text).split(maxsplit=4) if line else []
     return len(words) >= 4 and words[0] in (b"p", b"P") and words[1].isalpha() and bool(counts_in(words[2:4]))
 
 
@@ -77,11 +77,22 @@ def _metis_or_edge_list(text: bytes, source: Source, findings: Findings) -> str:
             "the file makes sense both as a METIS graph and as an edge list",
             "Choose with --format=metis or --format=edgelist.",
         )
-    if all(whole_number(word) is not None for row in rows for word in row[:2]):
-        like_edges = len({len(row) for row in rows[1:]}) == 1 and len(rows[1]) in (2, 3)
-        if not like_edges or text.count(b"\n") - lines[0].number <= counts[0] or _is_sound_metis(source):
-            return "metis"
-    return "edgelist"
+    if 2 * sum(bool(row) and _is_number(row[0]) for row in rows[1:]) <= len(rows) - 1:
+        return "edgelist"
+    if len(rows) > 2 * counts[0] + 1 and max(widths) <= 3:  # far more lines than a METIS header allows
+        return "edgelist"
+    if len({len(row) for row in rows[1:]}) > 1 or len(rows[1]) not in (2, 3):
+        return "metis"
+    # Pairs below a line of counts: only their number tells edges from the lists of a graph of low degree.
+    lines_below = text.count(b"\n") - lines[0].number
+    counts_pairs = counts[0] == counts[-2] and counts[-1] == lines_below
+    return (
+        "metis" if (lines_below <= counts[0] and not counts_pairs) or _is_sound_metis(source) else "edgelist"
+    )
+
+
+def _is_number(word: bytes) -> bool:
+    return word.lstrip(b"+-.")[:1].isdigit() and not word.strip(b"0123456789+-.eE")
 
 
 def _is_sound_metis(source: Source) -> bool:

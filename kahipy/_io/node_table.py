@@ -40,7 +40,7 @@ class NodeTable:
         self.rows = [row for row in rows if row.fields]
 
     def keep_headed_columns(self, *headings: tuple[str, ...]) -> None:
-        """If a header has the first of these columns, keep the rows below: a name if any, then the columns."""
+        """If a header has the first of these columns, cut the rows below it to a name, if any, and them."""
         for index, row in enumerate(self.rows[:HEADING_ROWS]):
             words = [field.strip().lower() for field in row.fields]
             name, *values = (

@@ -19,7 +19,7 @@ class OutputError(KahipyError, OSError):
     """A file cannot be written."""
 
     def __str__(self) -> str:
-        return f"cannot write {self.filename}: {self.strerror}."
+        return f"{self.filename}: {self.strerror}."
 
 
 def check_writable(path: Path) -> None:
@@ -74,7 +74,7 @@ def _explained(path: Path) -> Iterator[str]:
         yield name
     except OSError as error:
         reason = "its folder does not exist" if error.errno == errno.ENOENT and name else error.strerror
-        raise OutputError(error.errno, reason or str(error), name or "''") from error
+        raise OutputError(error.errno, f"cannot write the file: {reason or error}", name or "''") from error
 
 
 def _open_descriptor(name: str) -> int | None:

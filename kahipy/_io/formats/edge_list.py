@@ -25,14 +25,15 @@ def read(source: Source, findings: Findings) -> Graph:
         )
     layout = find_layout(sample, findings)
     text = with_plain_blanks(source.data) if sample.delimiter == BLANKS else source.data
-    table = TableLines(text, sample.delimiter, layout.first.offset, layout.first.line)
-    table.read_edges(*layout.columns)
-    _note_bad_rows(text, table, sample, layout, findings)
-    is_edge = ~(_repeats_header(table, layout) | _lacks_value(table, findings))
+    table = _read_table(text, sample.delimiter, layout)
     if not source.format_given and layout.header is None and _starts_with_counts(table, layout):
         cause = "the line could be the numbers of nodes and edges, or with --format=edgelist an edge"
         findings.add(AMBIGUOUS, layout.first.line, cause, "skip it")
-        is_edge[0] = False
+        below = text.index(b"\n", layout.first.offset) + 1
+        layout = layout._replace(first=layout.first._replace(offset=below, line=layout.first.line + 1))
+        table = _read_table(text, sample.delimiter, layout)
+    _note_bad_rows(text, table, sample, layout, findings)
+    is_edge = ~(_repeats_header(table, layout) | _lacks_value(table, findings))
     edges = slice(None) if is_edge.all() else is_edge
     lines, keys = table.lines[edges], table.ends[edges].ravel()
     all_keys = np.concatenate([keys, table.lone_keys]) if table.lone_keys else keys
@@ -45,6 +46,12 @@ def read(source: Source, findings: Findings) -> Graph:
             findings.add(HARMLESS, line, cause.format(quoted(names[v])), remedy)
         _note_possible_header(graph, layout, findings)
     return graph
+
+
+def _read_table(text: bytes, delimiter: str, layout: Layout) -> TableLines:
+    table = TableLines(text, delimiter, layout.first.offset, layout.first.line)
+    table.read_edges(*layout.columns)
+    return table
 
 
 def _note_bad_rows(

@@ -54,7 +54,8 @@ def read(source: Source, findings: Findings) -> Graph:
 def _best_reading(text: bytes, header: Header, findings: Findings) -> Body:
     """The file as it stands, unless it makes sense only without its empty lines or with ids from 0."""
     body = Body(text, header, first_id=1)
-    if body.parsed.extra_lines["times"]:
+    extra_lines = body.parsed.extra_lines["times"]
+    if extra_lines and extra_lines <= np.count_nonzero(np.diff(body.parsed.xadj) == 0):
         body = _without_empty_lines(body, header, findings)
     parsed = body.parsed
     if (body.symmetric and not parsed.zero_ids["times"]) or parsed.largest_id >= header.n:
@@ -124,7 +125,7 @@ def _note_node_count(body: Body, header: Header, findings: Findings) -> None:
         return
     line = parsed.lines[-1] if parsed.nodes else header.line
     cause = f"the file ends after {parsed.nodes} of {header.n} nodes"
-    all_edges_present = body.symmetric and _counts_agree(body, header)
+    all_edges_present = body.symmetric and 2 * header.m in (len(body.adjncy), parsed.arcs)
     if not all_edges_present or header.has_node_weights or header.has_sizes:
         findings.add(FATAL, line, cause, "It was cut short, or the header's node count is wrong.")
     elif missing <= max(parsed.nodes, PLAUSIBLY_STRIPPED):
@@ -162,10 +163,6 @@ def _note_bad_arcs(body: Body, words_are_sound: bool, findings: Findings) -> Non
         if arcs["times"]:
             ends = (arcs["tail"] + body.first_id, arcs["head"] + body.first_id)
             findings.add(severity, body.parsed.lines[arcs["tail"]], cause.format(*ends), remedy, times)
-
-
-def _counts_agree(body: Body, header: Header) -> bool:
-    return bool({len(body.adjncy), body.parsed.arcs} & {header.m, 2 * header.m})
 
 
 def _note_edge_count(body: Body, header: Header, findings: Findings) -> None:

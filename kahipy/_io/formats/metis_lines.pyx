@@ -6,7 +6,7 @@ cimport cython
 from libc.stdint cimport int64_t, uint8_t
 
 from kahipy._core.typedefs cimport arc_t, node_t, weight_t
-from kahipy._io.scanner cimport NEWLINE, NOT_A_NUMBER, WHOLE, Number, Scanner, Tally
+from kahipy._io.scanner cimport NEWLINE, NOT_A_NUMBER, SPACE, WHOLE, Number, Scanner, Tally, is_digit
 
 
 @cython.final
@@ -84,6 +84,9 @@ cdef class NodeLines:
         if self.has_sizes and self._more_words() and self.scanner.number() == NOT_A_NUMBER:
             self.scanner.note(&self.not_numbers)
         self.weights[self.nodes] = self._node_weight() if self.has_node_weights else 1
+        if not self.has_edge_weights:
+            self.scanner.peek()
+            self._read_plain_ids()
         while self._more_words():
             self._read_arc()
         self.nodes += 1
@@ -97,6 +100,24 @@ cdef class NodeLines:
         else:
             return self.scanner.whole
         return 0
+
+    cdef void _read_plain_ids(self) noexcept nogil:
+        # The bulk of most files, with all state in registers. It stops before any word that is odd.
+        cdef Py_ssize_t position = self.scanner.position, end
+        cdef arc_t arcs = self.arcs
+        cdef int64_t listed, largest = self.largest_id
+        while True:
+            end, listed = position, 0
+            while is_digit(self.scanner.text[end]) and listed <= self.n:
+                listed = 10 * listed + (self.scanner.text[end] - c'0')
+                end += 1
+            if end == position or self.scanner.text[end] > SPACE or not 0 <= listed - self.first_id < self.n:
+                break
+            self.heads[arcs] = listed - self.first_id
+            arcs += 1
+            largest = max(largest, listed)
+            position = end + (self.scanner.text[end] != NEWLINE)
+        self.scanner.position, self.arcs, self.largest_id = position, arcs, largest
 
     cdef inline void _read_arc(self) noexcept nogil:
         cdef Number kind = self.scanner.number()

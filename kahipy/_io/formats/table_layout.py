@@ -41,7 +41,7 @@ def _header_columns(row: Row, below: list[Row]) -> Columns | None:
 def _pattern(name: str) -> str:
     """What node1 and node22, node A and node B, or u and x have in common."""
     return (
-        re.sub(r"\d+$|(?<=[a-z_ ])[A-Z]$|(?<=[_ ])[a-z]$|^[a-zA-Z]$", "#", name)
+        re.sub(r"(?<!\d)\d+$|(?<=[a-z_ ])[A-Z]$|(?<=[_ ])[a-z]$|^[a-zA-Z]$", "#", name)
         if name[:1].isalpha()
         else name
     )
@@ -109,10 +109,10 @@ def _heading(sample: Sample, columns: Columns, findings: Findings) -> tuple[int,
         if len(titles) == index and _is_title(row, below, columns, sample):
             titles.append(row)
     for row in titles:
-        # Words that leave one end empty cannot be an edge, and need no remark.
-        if "" not in _names([row], columns) or ID.fullmatch(row.field(columns[0])):
+        # Several words in one field are neither an edge nor, in all likelihood, a node without one.
+        if row.width > 1 or BLANKS not in row.field(0):
             cause = f"the line {quoted(sample.delimiter.join(row.fields))} is taken as a title"
-            findings.add(HARMLESS, row.line, cause, "If it is an edge, write it like the others.")
+            findings.add(HARMLESS, row.line, cause, "If it is data, write it like the others.")
     return len(titles), None
 
 

@@ -15,7 +15,7 @@ DELIMITERS = ("\t", ";", ",", "|", BLANKS)
 SAMPLE_ROWS = 1000
 # Titles and a header stand within this many rows.
 HEADING_ROWS = 10
-NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
+NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?")
 ID = re.compile(r"[+-]?\d+(\.\d*)?([eE][+-]?\d+)?")
 EXCEL_HINT = re.compile(rb'"?sep=([\t;,| ])"?[\t;,| ]*\n')
 # Column names for the two ends, in lower case and without punctuation, "node", "vertex", "id" or "name".
@@ -61,7 +61,7 @@ def take_sample(text: bytes) -> Sample:
 
 
 def is_adjacency_matrix(rows: list[Row]) -> bool:
-    """Whether the rows are a square of numbers: all 0 or 1, symmetric, or with the same names on two sides."""
+    """Whether the rows are a square of numbers: all 0 or 1, symmetric, or named alike on two sides."""
     if len(rows) < 3 or rows[-1].width < 3 or named_columns(rows[0]):
         return False
     square = all(len(row.fields) in (len(rows), len(rows) - 1) for row in rows)
@@ -105,7 +105,7 @@ def _fitness(sample: Sample) -> tuple[int, ...]:
     # The later rows are clear of any title.
     rows = content[min(len(content) // 2, HEADING_ROWS) :]
     ends = [ends for row in rows if len(ends := [field for field in row.fields if field][:2]) == 2]
-    if 2 * len(ends) <= len(rows):
+    if not ends or 2 * len(ends) < len(rows):
         return (0, sample.delimiter == BLANKS)
     widths = Counter(len(row.fields) for row in rows)
     usual_width, usual_rows = widths.most_common(1)[0]
@@ -126,5 +126,6 @@ def _fitness(sample: Sample) -> tuple[int, ...]:
         tabbed_names,
         has_header,
         usual_rows == len(rows) or sample.delimiter != BLANKS,
+        4 * len(ends) > 3 * len(rows),
         len(tails & heads),
     )
