@@ -25,8 +25,11 @@ _POLISH = (Balancing, _FLOW)
 _BISECTION = Plan(_BASIC, coarsest_nodes=60, initial_tries=2, fork_share=0.1, fork_tries=3)
 _PLAIN_BISECTION = _BISECTION._replace(initial_tries=3, fork_tries=1)
 _CUT_BISECTION = _PLAIN_BISECTION._replace(cover_share=1)
+_DEEP_BISECTION = _BISECTION._replace(coarsest_nodes=400, initial_tries=4)
+_GPA_BISECTION = _PLAIN_BISECTION._replace(clustering=GlobalPaths, most_edges=1_000_000)
 _HUBS = Plan(_BASIC, coarsest_nodes=ALL_NODES, hubs_first=True, needs_hubs=True)
-_DISSECTION = Plan((Balancing, _FM), coarsest_nodes=ALL_NODES, bisection=_BISECTION, uneven_rate=0.3)
+_DISSECTION = Plan(_BASIC, coarsest_nodes=200_000, coarsest_nodes_per_block=200, bisection=_BISECTION, uneven_rate=0.3)
+_GPA_DISSECTION = _DISSECTION._replace(bisection=_GPA_BISECTION, most_edges=1_000_000)
 _PARTITION = Plan(
     (*_BASIC, partial(Annealing, sweeps=50, heat=0.03)),
     coarsest_nodes_per_block=30,
@@ -37,7 +40,8 @@ _PARTITION = Plan(
 _ITERATION = Plan((*_BASIC, partial(Annealing, sweeps=100, heat=0.03), _FLOW), coarsest_nodes_per_block=20)
 
 _GROUP_POLISH = (*_POLISH, partial(Annealing, sweeps=300, heat=0.03))
-_GROUP_DISSECTION = _DISSECTION._replace(bisection=_PLAIN_BISECTION)
+_GROUP_DISSECTION = _DISSECTION._replace(refiners=(Balancing, _FM), bisection=_PLAIN_BISECTION)
+_GROUP_GPA = _GROUP_DISSECTION._replace(bisection=_GPA_BISECTION)
 _EXCHANGE = Move(ExchangeHubs, needs_hubs=True)
 
 FAST = Preset(
@@ -46,35 +50,39 @@ FAST = Preset(
 )
 STRONG = Preset(
     two_way=Recipe(
-        starts=(_BISECTION, _CUT_BISECTION, _HUBS),
+        starts=(_BISECTION, _GPA_BISECTION, _CUT_BISECTION, _DEEP_BISECTION, _HUBS),
         finishers=_POLISH,
         combination=_ITERATION,
         moves=(_EXCHANGE, Move(partial(Anneal, heat=0.05, then=_POLISH), share=0.5)),
         mixing_shares=(1, 2),
-        effort=100,
-        start_share=0.5,
+        effort=75,
+        start_share=0.7,
         mutation_rate=0.6,
     ),
     k_way=Recipe(
-        starts=(_DISSECTION, _PARTITION, _HUBS),
+        starts=(_DISSECTION, _PARTITION, _HUBS, _GPA_DISSECTION),
         finishers=_POLISH,
         combination=_ITERATION,
         moves=(
             _EXCHANGE,
             Move(partial(Anneal, heat=0.08, then=_POLISH), length=2, patient=True),
-            Move(partial(Recycle, plan=_ITERATION)),
-            Move(partial(Regroup, plan=_GROUP_DISSECTION, polish=_GROUP_POLISH, sizes=(2, 3))),
-            Move(partial(Regroup, plan=_GROUP_DISSECTION, polish=_GROUP_POLISH, sizes=(3, 7))),
-            Move(partial(Regroup, plan=_PARTITION, polish=_GROUP_POLISH, sizes=(3, 7))),
+            Move(partial(Regroup, plan=_PARTITION, polish=_GROUP_POLISH, sizes=(3, 7)), share=2),
+            Move(partial(Recycle, plan=_ITERATION), share=0.7),
+            Move(partial(Regroup, plan=_GROUP_DISSECTION, polish=_GROUP_POLISH, sizes=(2, 5)), share=2),
+            Move(partial(Regroup, plan=_GROUP_GPA, polish=_GROUP_POLISH, sizes=(2, 3))),
             Move(partial(Anneal, heat=0.02, then=_POLISH), patient=True),
         ),
-        effort=140,
+        effort=100,
         start_share=0.25,
         mutation_rate=0.8,
     ),
     quick=FAST,
 )
-ECO = Preset(STRONG.two_way._replace(effort=20), STRONG.k_way._replace(effort=28), quick=FAST)
+ECO = Preset(
+    two_way=STRONG.two_way._replace(effort=14, start_share=0.7),
+    k_way=STRONG.k_way._replace(starts=(_DISSECTION, _PARTITION, _HUBS), effort=18),
+    quick=FAST,
+)
 
 # The published algorithm, with the values that KaHIP's strong configuration uses.
 _PAPER_CYCLE = Plan(

@@ -10,6 +10,8 @@ cdef class Clustering:
     cdef node_t[::1] ring
     cdef arc_t[::1] arc_to  # scratch of the contraction
 
+    # A chance to vary the scheme from one hierarchy to the next.
+    cdef void begin_cycle(self) noexcept nogil
     # Fill the rings: each within one zone, and no heavier than max_weight unless a single node.
     cdef int cluster(self, Level level, weight_t max_weight) except -1 nogil
     # Cluster, and contract into level.coarser. Returns the number of coarse nodes.

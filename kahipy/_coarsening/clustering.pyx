@@ -8,17 +8,17 @@ import numpy as np
 cdef class Clustering:
     def __init__(self, Workspace workspace not None):
         self.workspace = workspace
-        self.ring = np.empty(workspace.capacity, np.int32)
-        self.arc_to = np.empty(workspace.capacity, np.int64)
-
-    def begin_cycle(self):
-        """A chance to vary the scheme."""
+        self.ring = workspace.scratch("links", np.int32)
+        self.arc_to = workspace.scratch("sums", np.int64)
 
     def __call__(self, Level level not None, weight_t max_weight):
         """Contract `level` once, and return the coarser level."""
         with nogil:
             self.coarsen(level, max_weight)
         return level.coarser
+
+    cdef void begin_cycle(self) noexcept nogil:
+        pass
 
     cdef int cluster(self, Level level, weight_t max_weight) except -1 nogil:
         with gil:

@@ -46,7 +46,7 @@ cdef class GlobalPaths(Matching):
         self.best = np.empty(workspace.capacity + 2)
         self._allocate(0)
 
-    def begin_cycle(self):
+    cdef void begin_cycle(self) noexcept nogil:
         self.rating = self.workspace.rng.below(RATINGS)
 
     cdef int _allocate(self, arc_t edges) except -1 with gil:

@@ -41,10 +41,12 @@ cdef class Workspace:
     cdef GainQueue queue
     cdef GainQueue other_queue
     cdef Marks marks
+    cdef Marks locked
     cdef Marks block_marks
     cdef node_t[::1] nodes
     cdef node_t[::1] local_ids
     cdef block_t[::1] block_order
+    cdef dict named_arrays
 
     cdef inline bint stopped(self) noexcept nogil:
         # Cheap enough for an inner loop: it looks at the clock only after some work.

@@ -33,13 +33,21 @@ cdef class Workspace:
         self.rng = rng
         self.stop = stop
         self.heeds_deadline = True
+        self.named_arrays = {}
         self.queue = GainQueue(capacity)
-        self.other_queue = GainQueue(capacity)
+        self.other_queue = GainQueue(max(capacity, self.blocks))
         self.marks = Marks(capacity)
+        self.locked = Marks(capacity)
         self.block_marks = Marks(self.blocks + 1)
         self.nodes = np.empty(capacity, np.int32)
         self.local_ids = np.empty(capacity, np.int32)
         self.block_order = np.empty(self.blocks + 1, np.int32)
+
+    def scratch(self, str name, dtype):
+        """An entry per node, shared by all kernels that ask for this name. It holds nothing between calls."""
+        if name not in self.named_arrays:
+            self.named_arrays[name] = np.empty(self.capacity, dtype)
+        return self.named_arrays[name]
 
     @contextmanager
     def ignoring_deadline(self):

@@ -23,8 +23,8 @@ cdef class VertexCover(Refiner):
         self.network = Network()
         self.first_node = np.empty(workspace.blocks + 1, np.int32)
         self.first_edge = np.empty(workspace.blocks, np.int32)
-        self.next_node = np.empty(workspace.capacity, np.int32)
-        self.degrees = np.empty(workspace.capacity, np.int32)
+        self.next_node = workspace.scratch("links", np.int32)
+        self.degrees = workspace.scratch("degrees", np.int32)
         self.edges = np.empty((1024, 3), np.int32)
 
     cdef int refine(self, Separator partition) except -1 nogil:

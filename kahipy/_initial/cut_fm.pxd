@@ -20,8 +20,6 @@ cdef class CutFM(Refiner):
     cdef bint strict  # an overloaded block may give nodes to a block that they do not touch
     cdef weight_t[::1] connection  # per block; all zero between calls of _rate
     cdef node_t candidates  # workspace.nodes[:candidates], all marked, hold the boundary
-    cdef node_t[::1] moved_in  # per node, the last pass that moved it
-    cdef node_t this_pass
     cdef block_t target  # of the move that _rate found, or NONE
 
     cdef weight_t _rate(self, Separator partition, node_t v, block_t fallback) noexcept nogil

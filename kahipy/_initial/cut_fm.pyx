@@ -1,7 +1,5 @@
 """k-way FM for the edge cut of a partition."""
 
-from libc.stdint cimport INT32_MAX
-
 from kahipy._core.typedefs cimport NONE, arc_t
 from kahipy._core.workspace cimport Workspace
 
@@ -48,7 +46,6 @@ cdef class CutFM(Refiner):
         self.patience = patience
         self.strict = strict
         self.connection = np.zeros(workspace.blocks, np.int64)
-        self.moved_in = np.zeros(workspace.capacity, np.int32)
 
     cdef int refine(self, Separator partition) except -1 nogil:
         cdef node_t v
@@ -104,12 +101,7 @@ cdef class CutFM(Refiner):
         return best - inside
 
     cdef void _begin_pass(self) noexcept nogil:
-        cdef node_t v
-        if self.this_pass == INT32_MAX:
-            self.this_pass = 0
-            for v in range(self.moved_in.shape[0]):
-                self.moved_in[v] = 0
-        self.this_pass += 1
+        self.workspace.locked.clear()
         self.workspace.queue.clear()
 
     cdef bint _next_move(self, Separator partition, node_t* v, weight_t* gain, block_t fallback) noexcept nogil:
@@ -132,7 +124,7 @@ cdef class CutFM(Refiner):
         cdef node_t u
         cdef weight_t gain, factor
         partition.move(v, target)
-        self.moved_in[v] = self.this_pass
+        self.workspace.locked.add(v)
         self.workspace.work += 3 * partition.graph.degree(v)
         for e in range(partition.graph.xadj[v], partition.graph.xadj[v + 1]):
             u = partition.graph.adjncy[e]
@@ -140,7 +132,7 @@ cdef class CutFM(Refiner):
             if self.workspace.queue.contains(u):
                 factor = 2 if block == source else 1 if block != target else -2 if partition.k == 2 else -1
                 self.workspace.queue.add(u, factor * partition.graph.edge_weight(e))
-            elif block != target and self.moved_in[u] != self.this_pass:
+            elif block != target and not self.workspace.locked.has(u):
                 if self.workspace.marks.add(u):
                     self.workspace.nodes[self.candidates] = u
                     self.candidates += 1

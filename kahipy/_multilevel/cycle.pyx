@@ -22,15 +22,16 @@ cdef class Cycle:
 
     cpdef int solve(self, Level level) except -1 nogil:
         self.abandoned = False
+        self.clustering.begin_cycle()
         self.cover_nodes = <node_t>(self.cover_share * level.graph.n)
         self.fork_nodes = <node_t>(self.fork_share * level.graph.n)
         return self._solve(level, NO_FINER_LEVEL, 0)
 
     cpdef int improve(self, Level level) except -1 nogil:
+        self.clustering.begin_cycle()
         return self._improve(level, 0)
 
     def run(self, Level level not None, bint from_scratch):
-        self.clustering.begin_cycle()
         self.workspace.poll()
         with nogil:
             if from_scratch:

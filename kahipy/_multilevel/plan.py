@@ -40,6 +40,7 @@ class Plan(NamedTuple):
     hubs_first: bool = False
     bisection: "Plan | None" = None
     uneven_rate: float = 0
+    most_edges: int = 2**31  # left out on a larger graph, where it would take too much memory
     needs_hubs: bool = False  # not worth a try on a graph with even degrees
 
 

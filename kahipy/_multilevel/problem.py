@@ -63,6 +63,10 @@ class Problem:
         maximum = min(self.block_limit, self.input.total_weight)
         return Limits(self.blocks, maximum, min(self.block_minimum, maximum))
 
+    def is_settled_by(self, cost: tuple[int, int]) -> bool:
+        """Whether a solution of this shortfall and weight leaves nothing to search for."""
+        return cost == (0, 0) or self.blocks == 1
+
     def start_genome(self) -> Labels:
         assert self.start is not None
         labels = np.searchsorted(self._block_ids, self.start).astype(np.int32)

@@ -19,6 +19,7 @@ from kahipy._multilevel.starts import Starts
 _ELITE = 4  # separators that a run keeps to combine with its best
 _CALL_WORK = 30_000  # what Python spends on one operator
 _SLICES = 12  # a move is first allowed this part of a run's work
+_FOUNDER = 0.4  # the part of a run's work that a member of the first population gets
 # A patient move that gains nothing is allowed this much more next time, up to a bound.
 _PATIENCE = 1.5
 _MOST_PATIENCE = 6
@@ -97,7 +98,8 @@ class MultilevelSearch:
         if not self._moves:
             return self.create()
         self._begin_run()
-        self.explore(1 / _SLICES)
+        self.explore(_FOUNDER * self._recipe.start_share)
+        self.exploit(_FOUNDER)
         return self.elite[0] if self.elite else None
 
     def adopt(self) -> Individual:
@@ -199,7 +201,7 @@ class MultilevelSearch:
         self._run_began = self._work
 
     def _may_improve(self) -> bool:
-        settled = bool(self.elite) and (self.elite[0].cost == (0, 0) or self.problem.blocks == 1)
+        settled = bool(self.elite) and self.problem.is_settled_by(self.elite[0].cost)
         return not settled and not self._workspace.poll()
 
     def _apply(self, move: int, individual: Individual, most_work: float) -> Individual:

@@ -40,12 +40,11 @@ def solve(
     report = on_improvement or (lambda weight: None)
     best = None
     for individual in _results(searches, stop):
-        if individual is None:
-            continue
-        if best is None or (individual.cost < best.cost and individual.weight != best.weight):
-            report(individual.weight)
-        best = min(individual, best or individual, key=by_cost)
-        if best.cost == (0, 0) or problem.blocks == 1 or stop.reached():
+        if individual is not None:
+            if best is None or (individual.cost < best.cost and individual.weight != best.weight):
+                report(individual.weight)
+            best = min(individual, best or individual, key=by_cost)
+        if stop.reached() or (best is not None and problem.is_settled_by(best.cost)):
             break
     if best is None:
         return None

@@ -15,6 +15,8 @@ from kahipy._multilevel.recipe import Recipe
 
 # A kind of start whose best is this much heavier than the best of all is drawn e times less often.
 _TOLERANCE = 0.04
+# Multilevel starts vary so much from run to run that none is written off.
+_LEAST_ODDS = 0.3
 # Before there is a separator to go by, blocks are assumed to lose this share to it.
 _FIRST_CUT = 0.03
 # Aiming at full blocks leaves up to this much slack. One start in four aims at equal blocks instead.
@@ -28,7 +30,11 @@ class Starts:
         self._recipe = recipe
         self._level = level
         self._workspace = workspace
-        self._plans = [plan for plan in recipe.starts if problem.has_hubs or not plan.needs_hubs]
+        self._plans = [
+            plan
+            for plan in recipe.starts
+            if problem.reduced.m <= plan.most_edges and (problem.has_hubs or not plan.needs_hubs)
+        ]
         self._owed = len(self._plans)
         self._cycles: dict[int, Cycle] = {}
         self._lightest: list[int] = []  # per plan that has run
@@ -75,7 +81,10 @@ class Starts:
         best = min(self._lightest)
         # Small separators differ by chance, so a node or two count for little.
         scale = _TOLERANCE * best + 2 * self._problem.mean_node_weight + 1e-9
-        odds = [math.exp((best - weight) / scale) for weight in self._lightest]
+        odds = [
+            max(math.exp((best - weight) / scale), 0 if plan.hubs_first else _LEAST_ODDS)
+            for plan, weight in zip(self._plans, self._lightest, strict=True)
+        ]
         ticket = self._workspace.rng.fraction() * sum(odds)
         for kind, share in enumerate(odds):
             ticket -= share

@@ -15,8 +15,8 @@ cdef float NOISE = 0.3  # in the base-2 logarithm of a node's harm, so that runs
 cdef class Forest:
     def __init__(self, Workspace workspace not None):
         self.workspace = workspace
-        self.parent = np.empty(workspace.capacity, np.int32)
-        self.weight = np.empty(workspace.capacity, np.int64)
+        self.parent = workspace.scratch("links", np.int32)
+        self.weight = workspace.scratch("sums", np.int64)
 
     cdef weight_t joined_weight(self, Separator separator, node_t v) noexcept nogil:
         """The weight of the component that v would make by rejoining, or some weight above the limit."""

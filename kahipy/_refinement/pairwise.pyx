@@ -13,8 +13,8 @@ cdef class PairRefiner(Refiner):
         self.rounds = rounds
         self.quotient = Quotient(workspace)
         self.improved_in = np.empty(workspace.blocks, np.int32)
-        self.pair_order = np.empty(workspace.capacity, np.int32)
-        self.seeds = np.empty(workspace.capacity, np.int32)
+        self.pair_order = workspace.scratch("pair_order", np.int32)
+        self.seeds = workspace.scratch("seeds", np.int32)
 
     cdef int refine(self, Separator separator) except -1 nogil:
         cdef int round

@@ -15,7 +15,7 @@ cdef class Region:
     def __init__(self, Workspace workspace not None):
         self.workspace = workspace
         self.network = Network()
-        self.depth = np.empty(workspace.capacity, np.int32)
+        self.depth = workspace.scratch("depth", np.int32)
 
     cdef void begin(self, Separator separator, block_t a, block_t b, node_t[::1] seeds, node_t count) noexcept nogil:
         cdef node_t i
