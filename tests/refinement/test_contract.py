@@ -1,0 +1,151 @@
+"""Every refiner leaves a valid, committed separator with true caches, at no higher cost."""
+
+import math
+import random
+from functools import partial
+
+import pytest
+
+from kahipy._coarsening.gpa import GlobalPaths
+from kahipy._core.stop import Stop
+from kahipy._multilevel.groups import GroupSearch
+from kahipy._multilevel.plan import ALL_NODES, Plan, build_cycle, build_refiners
+from kahipy._refinement.annealing import Annealing
+from kahipy._refinement.balancing import Balancing, Preprocessing
+from kahipy._refinement.flow.search import FlowSearch
+from kahipy._refinement.hub_exchange import HubExchange
+from kahipy._refinement.kway_fm import KwayFM
+from kahipy._refinement.pair_fm import PairFM
+from tests.kernels import Case, hub_graph, odd_case
+from tests.oracle import block_limit, grid
+
+FM = partial(KwayFM, rounds=8, patience=200)
+PIERCING = partial(FlowSearch, rounds=3, oversize=1, layers=8, piercings=20)
+CHAIN = (Balancing, FM, PIERCING)
+BISECTION = Plan((Balancing, FM), coarsest_nodes=20)
+ALLOWANCE = 100_000
+
+
+def on_separator(build):
+    return lambda case: partial(build(case.workspace), case.separator)
+
+
+def annealing_by_allowance(workspace):
+    annealing = Annealing(workspace, sweeps=0, heat=0.08)
+    annealing.allowance = ALLOWANCE
+    return annealing
+
+
+def group_search(plan):
+    def prepare(case):
+        cycle = build_cycle(plan, case.workspace, 4) if plan else None
+        search = GroupSearch(case.workspace, cycle, build_refiners(CHAIN, case.workspace), 2, min(4, case.k))
+        search.allowance = ALLOWANCE
+        return partial(search, case.separator)
+
+    return prepare
+
+
+def iterated_cycle(plan):
+    def prepare(case):
+        cycle = build_cycle(plan, case.workspace, case.k)
+
+        def improve():
+            case.level.block_cut_edges(case.separator.label_array())
+            cycle.run(case.level, False)
+
+        return improve
+
+    return prepare
+
+
+# Each takes a case, and gives a function that refines it.
+SEARCHES = {
+    "k-way fm": on_separator(FM),
+    "pair fm": on_separator(partial(PairFM, rounds=10, patience=200)),
+    "localized pair fm": on_separator(partial(PairFM, rounds=10, patience=50, batch=3)),
+    "shrinking flow": on_separator(partial(FlowSearch, rounds=10, oversize=1, layers=math.inf, piercings=0)),
+    "piercing flow": on_separator(PIERCING),
+    "annealing": on_separator(partial(Annealing, sweeps=100, heat=0.03)),
+    "annealing by allowance": on_separator(annealing_by_allowance),
+    "groups polished": group_search(None),
+    "groups dissected": group_search(Plan(CHAIN[:2], coarsest_nodes=ALL_NODES, bisection=BISECTION)),
+    "groups partitioned": group_search(Plan(CHAIN[:2], coarsest_nodes=30, bisection=Plan())),
+    "cycle": iterated_cycle(Plan(CHAIN, coarsest_nodes=10)),
+    "cycle to the bottom": iterated_cycle(Plan(CHAIN, clustering=GlobalPaths, coarsest_nodes=0)),
+}
+REPAIRS = {
+    "balancing": on_separator(Balancing),
+    "balancing without filling": on_separator(partial(Balancing, fills=False)),
+    "preprocessing": on_separator(Preprocessing),
+    "preprocessing without filling": on_separator(partial(Preprocessing, fills=False)),
+    "hub exchange": on_separator(partial(HubExchange, allowance=ALLOWANCE)),
+}
+REFINERS = SEARCHES | REPAIRS
+
+
+def assert_contract(name, seeds, **options):
+    for seed in seeds:
+        case = odd_case(seed, **options)
+        refine, cost = REFINERS[name](case), case.recount()
+        for _ in range(2):  # the second run meets the scratch memory of the first
+            refine()
+            before, cost = cost, case.recount()
+            assert cost <= before, seed
+            case.assert_committed()
+
+
+@pytest.mark.parametrize("name", REFINERS)
+def test_contract(name):
+    assert_contract(name, range(120))
+
+
+@pytest.mark.parametrize("name", REFINERS)
+def test_contract_on_overloaded_input(name):
+    assert_contract(name, range(200, 240), balanced=False)
+
+
+@pytest.mark.parametrize("name", REFINERS)
+def test_contract_after_a_stop(name):
+    assert_contract(name, range(300, 315), stop=Stop(0))
+
+
+def striped_grid(k, spans):
+    """Strips of 10 x 15 nodes. Each row's span is the separator's columns, counted from a border."""
+    sample, labels = grid(10, 16 * k - 1), []
+    for left, right in spans:
+        row = [column // 16 for column in range(16 * k - 1)]
+        for border in range(15, len(row), 16):
+            row[border : border + right + 1] = [border // 16] * left + [k] * (right - left + 1)
+        labels += row
+    return Case(sample, labels, k, block_limit(sample, k, 0.2))
+
+
+@pytest.mark.parametrize("k", [2, 4])
+@pytest.mark.parametrize("name", SEARCHES)
+def test_searches_straighten_a_detour(name, k):
+    # Every separator node touches two blocks, so releasing idle nodes gains nothing.
+    case = striped_grid(k, [(0, 0)] * 2 + [(1, 3)] + [(4, 4)] * 4 + [(1, 3)] + [(0, 0)] * 2)
+    assert case.recount() == (0, 0, 14 * (k - 1))
+    refine = SEARCHES[name](case)
+    for _ in range(3):
+        refine()
+    assert case.recount() <= (0, 0, 10 * (k - 1))
+
+
+@pytest.mark.parametrize("k", [2, 4])
+@pytest.mark.parametrize("name", REPAIRS)
+def test_repairs_thin_a_thick_separator(name, k):
+    case = striped_grid(k, [(0, 1)] * 10)
+    assert case.recount() == (0, 0, 20 * (k - 1))
+    REPAIRS[name](case)()
+    assert case.recount() <= (0, 0, 10 * (k - 1))
+
+
+def test_hub_exchange_beats_moves_of_single_nodes():
+    sample = hub_graph(random.Random(0), 600)
+    case = Case(sample, [8] * sample.n, 8, block_limit(sample, 8, 0.03))
+    build_refiners((Balancing, FM), case.workspace)(case.separator)
+    local_optimum = case.recount()[2]
+    HubExchange(case.workspace, 10 * ALLOWANCE)(case.separator)
+    assert case.recount() <= (0, 0, 0.9 * local_optimum)
