@@ -21,6 +21,7 @@ DIRECTIVES = {
     "wraparound": False,
     "cdivision": True,
     "auto_pickle": False,
+    "show_performance_hints": not CHECKED,  # else every checked access draws one
 }
 
 
