@@ -28,7 +28,9 @@ _CUT_BISECTION = _PLAIN_BISECTION._replace(cover_share=1)
 _DEEP_BISECTION = _BISECTION._replace(coarsest_nodes=400, initial_tries=4)
 _GPA_BISECTION = _PLAIN_BISECTION._replace(clustering=GlobalPaths, most_edges=1_000_000)
 _HUBS = Plan(_BASIC, coarsest_nodes=ALL_NODES, hubs_first=True, needs_hubs=True)
-_DISSECTION = Plan(_BASIC, coarsest_nodes=200_000, coarsest_nodes_per_block=200, bisection=_BISECTION, uneven_rate=0.3)
+_DISSECTION = Plan(
+    _BASIC, coarsest_nodes=200_000, coarsest_nodes_per_block=200, bisection=_BISECTION, uneven_rate=0.3
+)
 _GPA_DISSECTION = _DISSECTION._replace(bisection=_GPA_BISECTION, most_edges=1_000_000)
 _PARTITION = Plan(
     (*_BASIC, partial(Annealing, sweeps=50, heat=0.03)),
@@ -43,9 +45,11 @@ _GROUP_POLISH = (*_POLISH, partial(Annealing, sweeps=300, heat=0.03))
 _GROUP_DISSECTION = _DISSECTION._replace(refiners=(Balancing, _FM), bisection=_PLAIN_BISECTION)
 _GROUP_GPA = _GROUP_DISSECTION._replace(bisection=_GPA_BISECTION)
 _EXCHANGE = Move(ExchangeHubs, needs_hubs=True)
+_HASTY = (_BALANCE, partial(KwayFM, rounds=4, patience=400))
+_HASTY_STARTS = (_BISECTION._replace(refiners=_HASTY, fork_share=0.04), _HUBS._replace(refiners=_HASTY))
 
 FAST = Preset(
-    two_way=Recipe((_BISECTION,), (Balancing,), Plan(_BASIC)),
+    two_way=Recipe(_HASTY_STARTS, (Balancing,), Plan(_BASIC)),
     k_way=Recipe((_PARTITION, _HUBS), (Balancing,), Plan(_BASIC, coarsest_nodes_per_block=20)),
 )
 STRONG = Preset(

@@ -1,46 +1,51 @@
-"""A preset with one refiner taken out everywhere. No program offers this, so it uses kahipy's internals."""
+"""A preset with one refiner or move taken out everywhere. No program offers this, so it uses internals."""
 
 from functools import partial
 from typing import Any
 
+from kahipy._multilevel.recipe import Move, Recipe
+from kahipy._presets import preset_named
 from kahipy._refinement.refiner import Refiner
 
-from kahipy._presets import preset_named
-
-# The fields of a preset or plan that list separator refiners.
-CHAINS = ("refiners", "finishers")
-# Without these a result would be overweight, not merely heavier.
-INDISPENSABLE = ("Balancing", "Preprocessing")
+# Without these a result would be overweight, not merely heavier; CutFM belongs to the starts.
+INDISPENSABLE = ("Balancing", "Preprocessing", "CutFM")
+# A move that is nothing but this refiner goes with it.
+MOVES_OF = {"Annealing": "Anneal"}
 
 
 def refiner_names(preset: str) -> list[str]:
-    """The separator refiners that the preset could do without."""
-    return [name for name in dict.fromkeys(_names(preset_named(preset))) if name not in INDISPENSABLE]
+    """The refiners and moves that the preset could do without."""
+    names = dict.fromkeys(_names(preset_named(preset)))
+    return [name for name in names if name not in (*INDISPENSABLE, *MOVES_OF.values())]
 
 
-def _name(factory: Any) -> str:
-    return str((factory.func if isinstance(factory, partial) else factory).__name__)
+def _kind(factory: Any) -> Any:
+    return factory.func if isinstance(factory, partial) else factory
+
+
+def _is_refiner(part: Any) -> bool:
+    return isinstance(_kind(part), type) and issubclass(_kind(part), Refiner)
 
 
 def _names(part: Any) -> list[str]:
-    if not isinstance(part, tuple):
-        return []
-    chains = (getattr(part, field, ()) for field in CHAINS)
-    return [
-        *(_name(factory) for chain in chains for factory in chain),
-        *(name for item in part for name in _names(item)),
-    ]
+    if _is_refiner(part):
+        return [_kind(part).__name__]
+    own = [_kind(part.build).__name__] if isinstance(part, Move) else []
+    items = part.keywords.values() if isinstance(part, partial) else part if isinstance(part, tuple) else ()
+    return [*own, *(name for item in items for name in _names(item))]
 
 
 def without(part: Any, name: str) -> Any:
-    """A copy of a preset, a plan or a tuple of plans."""
+    """A copy of a preset or of any part of one."""
+    if _is_refiner(part):
+        # An empty chain would end a cycle with an edge partition, so the idle base class stands in.
+        return Refiner if _kind(part).__name__ == name else part
+    if isinstance(part, partial):
+        return partial(part.func, **{key: without(value, name) for key, value in part.keywords.items()})
     if not isinstance(part, tuple):
         return part
-    if not hasattr(part, "_fields"):
-        return tuple(without(item, name) for item in part)
-    fields = {field: without(item, name) for field, item in zip(part._fields, part, strict=True)}
-    for field in CHAINS:
-        if fields.get(field):
-            # An empty chain would end the cycle with an edge partition, so the idle base class stands in.
-            fields[field] = tuple(Refiner if _name(factory) == name else factory for factory in fields[field])
-    return type(part)(**fields)
+    if isinstance(part, Recipe):
+        gone = MOVES_OF.get(name, name)
+        part = part._replace(moves=tuple(move for move in part.moves if _kind(move.build).__name__ != gone))
+    items = [without(item, name) for item in part]
+    return type(part)(*items) if hasattr(part, "_fields") else tuple(items)

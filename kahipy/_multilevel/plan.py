@@ -7,9 +7,9 @@ from typing import NamedTuple
 from kahipy._coarsening.clustering import Clustering
 from kahipy._coarsening.matching import Matching
 from kahipy._core.workspace import Workspace
-from kahipy._initial.hubs import HubsFirst
 from kahipy._initial.cover import VertexCover
 from kahipy._initial.cut_fm import CutFM
+from kahipy._initial.hubs import HubsFirst
 from kahipy._initial.initial import Growing
 from kahipy._multilevel.bisection import RecursiveBisection
 from kahipy._multilevel.cycle import Cycle

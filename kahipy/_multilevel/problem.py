@@ -21,7 +21,7 @@ _WORTHWHILE_TWINS = 0.2
 # Merged twins stay below this part of the block limit, so that blocks can still be filled.
 _HEAVIEST_TWINS = 1 / 8
 # A hub has this many times the mean degree.
-_HUB_DEGREE = 6
+_HUB_DEGREE = 8
 
 
 class Problem:

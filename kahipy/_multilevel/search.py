@@ -160,7 +160,9 @@ class MultilevelSearch:
     def keep(self, individual: Individual | None, replacing: Individual | None = None) -> None:
         """Offer a separator to the elite. It comes before others of its cost, so the search can drift."""
         if individual is not None:
-            others = [other for other in self.elite if other is not replacing and not other.matches(individual)]
+            others = [
+                other for other in self.elite if other is not replacing and not other.matches(individual)
+            ]
             self.elite = sorted([individual, *others], key=by_cost)[:_ELITE]
 
     def combine(self, better: Individual, other: Individual) -> Individual:

@@ -68,7 +68,9 @@ def _results(searches: Sequence[Search], stop: Stop) -> Iterator[Individual | No
             return
 
 
-def _team_results(team: list[MultilevelSearch], first: Individual | None, stop: Stop) -> Iterator[Individual | None]:
+def _team_results(
+    team: list[MultilevelSearch], first: Individual | None, stop: Stop
+) -> Iterator[Individual | None]:
     """The threads split the preset's work. They share their elites between steps, so timing decides nothing."""
 
     def step(method: Callable[..., None], *arguments: float) -> Individual | None:

@@ -4,8 +4,8 @@ import random
 from itertools import combinations
 
 import numpy as np
-from kahipy._core.csr import Csr
 
+from kahipy._core.csr import Csr
 from tests.oracle import Sample, clique, grid, path, star
 
 

@@ -3,10 +3,10 @@
 import random
 
 import pytest
-from kahipy._core.random import Random
-from kahipy._core.workspace import Workspace
 
+from kahipy._core.random import Random
 from kahipy._core.stop import Stop
+from kahipy._core.workspace import Workspace
 from kahipy._ordering.dissection import Dissection
 from kahipy._ordering.elimination import Elimination
 from kahipy._ordering.greedy import Greedy, Rule
