@@ -71,7 +71,7 @@ def _results(searches: Sequence[Search], stop: Stop) -> Iterator[Individual | No
 def _team_results(
     team: list[MultilevelSearch], first: Individual | None, stop: Stop
 ) -> Iterator[Individual | None]:
-    """The threads split the preset's work. They share their elites between steps, so timing decides nothing."""
+    """The threads split the work, and share their elites only between steps: timing decides nothing."""
 
     def step(method: Callable[..., None], *arguments: float) -> Individual | None:
         _together([partial(method, search, *arguments) for search in team], stop)
