@@ -15,7 +15,7 @@ from tests.oracle import Sample, clique, grid, judge, path, star
 
 
 def workspace_for(sample, k=2, seed=0, stop=None):
-    return Workspace(max(sample.n, k), k, Random(seed), stop or Stop())
+    return Workspace(max(sample.n, 2), k, Random(seed), stop or Stop())
 
 
 def csr_of(sample, edge_weights=None):

@@ -1,7 +1,13 @@
 from contextlib import AbstractContextManager
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
 
 from kahipy._core.random import Random
 from kahipy._core.stop import Stop
+
+_Scalar = TypeVar("_Scalar", bound=np.generic)
 
 class Marks:
     def __init__(self, capacity: int) -> None: ...
@@ -18,5 +24,6 @@ class Workspace:
     def stop(self) -> Stop: ...
     @property
     def work(self) -> int: ...
+    def scratch(self, name: str, dtype: type[_Scalar]) -> NDArray[_Scalar]: ...
     def ignoring_deadline(self) -> AbstractContextManager[None]: ...
     def poll(self) -> bool: ...

@@ -11,6 +11,7 @@ from kahipy._coarsening.twins import Twins
 from kahipy._core.separator import Limits
 from tests.kernels import csr_of, grown_partition, odd_sample, workspace_for
 
+RATINGS = 4
 every_scheme = pytest.mark.parametrize("scheme", [Matching, GlobalPaths, Twins])
 
 
@@ -31,7 +32,8 @@ def test_each_level_is_the_galerkin_product_of_the_finer_one(scheme):
         clustering = scheme(workspace_for(sample, seed=seed))
         max_weight = sum(sample.node_weights) // rng.choice([1, 4, 12])
         for _ in range(3):
-            clustering.begin_cycle()
+            if scheme is GlobalPaths:
+                clustering.rating = rng.randrange(RATINGS)
             coarser = clustering(level, max_weight)
             prolongation = np.eye(coarser.graph.n, dtype=np.int64)[level.coarse_node_array()]
             product = prolongation.T @ csr_array(matrix_of(level.graph)) @ prolongation
