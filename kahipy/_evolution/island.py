@@ -8,7 +8,6 @@ from random import Random
 from typing import TYPE_CHECKING
 
 from kahipy._core.stop import now
-from kahipy._evolution import tuning
 from kahipy._evolution.journal import Answer, Journal, Tally
 from kahipy._evolution.mailboxes import Mailboxes
 from kahipy._evolution.plan import Plan
@@ -93,7 +92,7 @@ class Island:
 
     def _founding_is_over(self, population: Population) -> bool:
         is_late = self._journal.seconds() >= self._plan.founding_seconds
-        has_enough = is_late and len(population.members) >= tuning.MIN_POPULATION
+        has_enough = is_late and len(population.members) >= 2  # enough to combine
         return population.is_full or has_enough or self._stop.reached()
 
     def _introduce(self, founder: Individual, population: Population) -> None:

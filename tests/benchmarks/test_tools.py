@@ -56,7 +56,7 @@ def test_an_ablation_run(bench):
 @pytest.mark.parametrize("preset", ["eco", "paper"])
 def test_an_ablation_removes_one_refiner_everywhere_and_nothing_else(preset):
     whole = preset_named(preset)
-    assert without(whole, "Nothing") == whole and len(refiner_names(preset)) > 1
+    assert repr(without(whole, "Nothing")) == repr(whole) and len(refiner_names(preset)) > 1
     for name in refiner_names(preset):
         shown = repr(without(whole, name))
         assert [other for other in refiner_names(preset) if f".{other}'" not in shown] == [name]
