@@ -51,7 +51,7 @@ class Recipe(NamedTuple):
         size = max(2 * problem.reduced.m + 6 * problem.reduced.n, _SMALL_GRAPH)
         size = size * min(1, (_LARGE_GRAPH / size) ** 0.5)
         blocks = min(max(problem.blocks, _FEW_BLOCKS), _MANY_BLOCKS)
-        return float(self.effort * _CYCLE_WORK * size * (blocks / _FEW_BLOCKS) ** 0.75)
+        return float(self.effort * _CYCLE_WORK * size * (blocks / _FEW_BLOCKS) ** 0.5)
 
 
 class Preset(NamedTuple):
