@@ -54,6 +54,7 @@ def test_numbered_nodes(content):
         "Ann , Bob\nBob , Cy\nCy , Di\n",
         "node_1,node_2\nAnn,Bob\nBob,Cy\nCy,Di\n",
         "wer;wen;Jahre\nAnn;Bob;1\nBob;Cy;2,5\nCy;Di;3\n",
+        "node1,node2,start,end\nAnn,Bob,1,2\nBob,Cy,1,2\nCy,Di,1,2\n",
         "Ann,Bob,NA\nBob,Cy,1\nCy,Di,2\n",
         "Ann,Bob,x;y\nBob,Cy,x;z\nCy,Di,y;z\n",
         "Our friends\t\nAnn\tBob\nBob\tCy\nCy\tDi\n",
@@ -81,6 +82,10 @@ def test_named_nodes(content):
 def test_names_that_look_like_something_else(names):
     text = "".join(f"{names[i]},{names[i + 1]}\n" for i in range(len(names) - 1))
     assert named_edges(read(text)) == chain(*names)
+
+
+def test_named_edges_above_numbered_ones_are_no_heading():
+    assert named_edges(read("a,b\nb,c\n1,2\n")) == chain("a", "b", "c") | chain("1", "2")
 
 
 def test_spellings_of_one_name():
@@ -112,6 +117,7 @@ def test_whatever_networkx_writes():
         ("wer,wen\nAnn,Bob\nBob,Cy\n", 3, ":1: 'wer' and 'wen' occur on no other line"),
         ("gene1,gene2\nAnn,Bob\nBob,Cy\n", 2, "taken as a header"),
         ("Street links\n\nAnn Bob\nBob Cy\n", 2, "'Street links' is taken as a title"),
+        ("who,whom,start,end\na,b,1,2\nb,c,1,3\n", 2, "'start' and 'end' are taken as the ends"),
         ("Eve\nAnn Bob\nBob Cy\n", 2, "'Eve' is taken as a title"),
         ("from,to\n-,-\n1,2\n2,3\n", 2, ":2: .*part of the header"),
         ("1 2\n2 3\n3 1O\n", 3, ":3: '1O' stands among numbers"),

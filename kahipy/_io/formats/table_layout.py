@@ -62,6 +62,10 @@ def _below_named_header(header: Row, columns: Columns, data: list[Row], findings
     if could_be_node and header.width == 2 and not ID.fullmatch(data[0].field(0)):
         cause = f"the line that starts with {quoted(header.field(0))} is taken as a header"
         findings.add(HARMLESS, header.line, cause, "If it is an edge, put the header 'from to' above it.")
+    if min(columns) >= 2 and not word.startswith(("source", "src")):  # "start" and "end" may be times
+        first, second = (quoted(header.field(column)) for column in columns)
+        cause = f"the columns {first} and {second} are taken as the ends of the edges"
+        findings.add(HARMLESS, header.line, cause, "To choose others, name them 'source' and 'target'.")
     if len(data) > 2 and all(_is_word_above_ids(data[0], data[1:], column) for column in columns):
         cause = "the line has words above columns of numbers, and is taken as part of the header"
         findings.add(HARMLESS, data[0].line, cause)
@@ -102,7 +106,8 @@ def _heading(sample: Sample, columns: Columns, findings: Findings) -> tuple[int,
     titles: list[Row] = []
     for index, row in enumerate(content[:-1][:HEADING_ROWS]):
         below = content[index + 1 :]
-        if _is_edge(row, columns, below):
+        alike_above = [other for other in content[:index] if other.width == row.width > 1]
+        if _is_edge(row, columns, below) or _names([row], columns) & _names(alike_above, columns):
             break
         if _heads_columns(row, content[:index], below, columns):
             return index + 1, row

@@ -79,15 +79,16 @@ def named_columns(row: Row) -> tuple[int, int] | None:
     words = [re.sub(r"[\W_]|node|vertex|id(?![a-z])|name", "", field.lower()) for field in row.fields[:100]]
     tails = [column for column, word in enumerate(words) if word in TAIL_WORDS]
     heads = [column for column, word in enumerate(words) if word in HEAD_WORDS]
-    if tails and heads:
-        return tails[0], heads[0]
+    if "source" in words and "target" in words:
+        return words.index("source"), words.index("target")
+    named = [(tails[0], heads[0])] if tails and heads else []
     for column, (first, second) in enumerate(pairwise(words)):
         numbered = first[:-1] == second[:-1] and (first[-1:], second[-1:]) in (("1", "2"), ("a", "b"))
         if (first, second) in LETTER_PAIRS or (
             numbered and re.match(r"[^\W\d]{2}|[vV]1", row.fields[column])
         ):
-            return column, column + 1
-    return None
+            named.append((column, column + 1))
+    return min(named, key=min, default=None)
 
 
 def _split(text: bytes, delimiter: str, skipped_lines: int) -> Sample:
