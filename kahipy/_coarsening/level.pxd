@@ -1,5 +1,4 @@
 cimport cython
-from libc.stdint cimport int64_t
 
 from kahipy._core.csr cimport Csr
 from kahipy._core.separator cimport Separator
@@ -18,7 +17,7 @@ cdef class Level:
     cdef bint is_partition  # the labels are an edge partition, not yet a separator
     # While `zoned`, only nodes of one zone may be contracted: edges between zones are blocked.
     cdef bint zoned
-    cdef int64_t[::1] zones
+    cdef block_t[::1] zones
     cdef block_t[::1] saved_labels
     cdef node_t capacity
 
@@ -28,7 +27,6 @@ cdef class Level:
     cdef int reserve(self) except -1 nogil
     cdef int _allocate(self, node_t capacity) except -1 with gil
     cdef int add_coarser(self) except -1 with gil
-    cdef void zone_by_labels(self) noexcept nogil
     cdef void restrict_labels(self) noexcept nogil
     cdef void project_labels(self) noexcept nogil
     cdef void save_labels(self) noexcept nogil

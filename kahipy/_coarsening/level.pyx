@@ -27,8 +27,9 @@ cdef class Level:
             zones = np.asarray(self.zones)[: self.graph.n]
             zones[:] = labellings[0]
             if len(labellings) > 1:
-                zones <<= 32
-                zones |= labellings[1]
+                # Past 46340 blocks, not all labels of the second fit; the first is always kept apart.
+                labels = self.separator.limits.k + 1
+                zones += labellings[1] % ((2**31 - 1) // labels) * labels
 
     def coarse_node_array(self):
         return np.array(self.coarse_node[: self.graph.n])
@@ -42,19 +43,13 @@ cdef class Level:
     cdef int _allocate(self, node_t capacity) except -1 with gil:
         self.coarse_node = np.empty(capacity, np.int32)
         self.saved_labels = np.empty(capacity, np.int32)
-        self.zones = np.empty(capacity, np.int64)
+        self.zones = np.empty(capacity, np.int32)
         self.capacity = capacity
         return 0
 
     cdef int add_coarser(self) except -1 with gil:
         self.coarser = Level(Csr(), self.separator.limits)
         return 0
-
-    cdef void zone_by_labels(self) noexcept nogil:
-        cdef node_t v
-        self.zoned = True
-        for v in range(self.graph.n):
-            self.zones[v] = self.separator.labels[v]
 
     cdef void restrict_labels(self) noexcept nogil:
         """Hand the labels down. The zones must have kept different labels apart."""

@@ -4,13 +4,15 @@ cimport cython
 
 import numpy as np
 
+from kahipy._core.memory import sparse_zeros
+
 
 @cython.final
 cdef class GainQueue:
     def __init__(self, node_t capacity):
-        self.nodes = np.empty(capacity + 1, np.int32)
-        self.gains = np.empty(capacity + 1, np.int64)
-        self.slot = np.zeros(capacity, np.int32)
+        self.nodes = sparse_zeros(capacity + 1, np.int32)
+        self.gains = sparse_zeros(capacity + 1, np.int64)
+        self.slot = sparse_zeros(capacity, np.int32)
 
     cpdef void push(self, node_t v, weight_t gain) noexcept nogil:
         self.size += 1

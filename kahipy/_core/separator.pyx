@@ -6,6 +6,8 @@ from kahipy._core.typedefs cimport arc_t
 
 import numpy as np
 
+from kahipy._core.memory import sparse_zeros
+
 
 @cython.final
 cdef class Limits:
@@ -77,10 +79,10 @@ cdef class Separator:
         return 0
 
     cdef int _allocate(self, node_t capacity) except -1 with gil:
-        cdef node_t[:, ::1] rows = np.empty((6, capacity), np.int32)
-        self.labels, self.members, self.slot = rows[0], rows[1], rows[2]
+        cdef node_t[:, ::1] rows = sparse_zeros(6 * <arc_t>capacity, np.int32).reshape(6, capacity)
+        self.committed, self.members, self.slot = rows[0], rows[1], rows[2]
         self.changed, self.pulled, self.pulled_from = rows[3], rows[4], rows[5]
-        self.committed = np.zeros(capacity, np.int32)
+        self.labels = np.empty(capacity, np.int32)
         self.changes = 0
         self.capacity = capacity
         return 0

@@ -46,7 +46,7 @@ cdef class Workspace:
     cdef node_t[::1] nodes
     cdef node_t[::1] local_ids
     cdef block_t[::1] block_order
-    cdef dict named_arrays
+    cdef dict pool  # what scratch() and shared() have handed out
 
     cdef inline bint stopped(self) noexcept nogil:
         # Cheap enough for an inner loop: it looks at the clock only after some work.

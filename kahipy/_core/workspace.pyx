@@ -7,13 +7,15 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from kahipy._core.memory import sparse_zeros
+
 cdef int64_t POLL_INTERVAL = 100_000  # units of work: under a millisecond
 
 
 @cython.final
 cdef class Marks:
     def __init__(self, node_t capacity):
-        self.stamps = np.zeros(capacity, np.int32)
+        self.stamps = sparse_zeros(capacity, np.int32)
         self.stamp = 1
 
     cdef void clear(self) noexcept nogil:
@@ -33,7 +35,7 @@ cdef class Workspace:
         self.rng = rng
         self.stop = stop
         self.heeds_deadline = True
-        self.named_arrays = {}
+        self.pool = {}
         self.queue = GainQueue(capacity)
         self.other_queue = GainQueue(max(capacity, self.blocks))
         self.marks = Marks(capacity)
@@ -45,9 +47,15 @@ cdef class Workspace:
 
     def scratch(self, str name, dtype):
         """An entry per node, shared by all kernels that ask for this name. It holds nothing between calls."""
-        if name not in self.named_arrays:
-            self.named_arrays[name] = np.empty(self.capacity, dtype)
-        return self.named_arrays[name]
+        if name not in self.pool:
+            self.pool[name] = np.empty(self.capacity, dtype)
+        return self.pool[name]
+
+    def shared(self, kind):
+        """The one object of that class for all kernels that ask. It holds nothing between calls."""
+        if kind not in self.pool:
+            self.pool[kind] = kind()
+        return self.pool[kind]
 
     @contextmanager
     def ignoring_deadline(self):

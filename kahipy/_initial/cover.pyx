@@ -20,7 +20,7 @@ cdef class VertexCover(Refiner):
 
     def __init__(self, Workspace workspace not None):
         super().__init__(workspace)
-        self.network = Network()
+        self.network = workspace.shared(Network)
         self.first_node = np.empty(workspace.blocks + 1, np.int32)
         self.first_edge = np.empty(workspace.blocks, np.int32)
         self.next_node = workspace.scratch("links", np.int32)

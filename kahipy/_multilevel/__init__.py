@@ -3,7 +3,6 @@
 from kahipy._multilevel.individual import Individual
 from kahipy._multilevel.problem import Problem
 from kahipy._multilevel.search import Search
-from kahipy._multilevel.simple import cover_partition, partition_edges
 from kahipy._multilevel.solve import new_search, solve
 
-__all__ = ["Individual", "Problem", "Search", "cover_partition", "new_search", "partition_edges", "solve"]
+__all__ = ["Individual", "Problem", "Search", "new_search", "solve"]

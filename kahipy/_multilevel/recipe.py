@@ -11,7 +11,7 @@ from kahipy._multilevel.problem import Problem
 # A graph's size is its arcs plus six per node. One plain cycle takes about this much work per unit.
 _CYCLE_WORK = 12
 # Smaller graphs get the work of this size; beyond the large one, work grows with the root of the size.
-_SMALL_GRAPH = 10_000
+_SMALL_GRAPH = 3_000
 _LARGE_GRAPH = 2_000_000
 # Between these, work grows with the number of blocks.
 _FEW_BLOCKS = 8

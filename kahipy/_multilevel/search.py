@@ -1,6 +1,7 @@
 """The operators that make and improve separators, for one thread."""
 
 import math
+from collections.abc import Callable
 from functools import cached_property
 from typing import Protocol
 
@@ -71,6 +72,8 @@ class MultilevelSearch:
         self._run_began = 0
         self.elite: list[Individual] = []  # best first
         self._budget = recipe.budget(problem)
+        self._slice = self._budget / _SLICES
+        self.on_keep: Callable[[Individual], None] | None = None
         self.mutation_rate = recipe.mutation_rate
 
     @property
@@ -98,7 +101,7 @@ class MultilevelSearch:
         if not self._moves:
             return self.create()
         self._begin_run()
-        self.explore(_FOUNDER * self._recipe.start_share)
+        self.explore(_FOUNDER)
         self.exploit(_FOUNDER)
         return self.elite[0] if self.elite else None
 
@@ -110,26 +113,19 @@ class MultilevelSearch:
         return self.combine(start, start)
 
     def join_team(self, place: int, size: int) -> None:
-        """Take an equal part of the work, and begin with another kind of start than the others."""
+        """Take an equal part of a run's work, and begin with other starts and moves than the others."""
         self._budget /= size
         self._starts.rotate(place, size)
         self._scheduler.rotate(place)
 
-    def explore_first(self) -> None:
-        """Make one start, so that there is an answer to show."""
+    def explore(self, part: float = 1) -> None:
+        """Make starts: each kind once, then more until that part of the work for starts is done."""
+        end = self._run_began + part * self._recipe.start_share * self._budget
         if not self.elite:
             self.keep(self._starts.trivial())
-        if self._may_improve():
+        while (not self.elite or self._work < end or self._starts.owes_a_try) and self._may_improve():
             self._calls += 1
             self.keep(self._starts.next())
-
-    def explore(self, until: float | None = None) -> None:
-        """Make starts: each kind once, then more until that part of the run's work is done."""
-        if not self.elite:
-            self.explore_first()
-        end = self._run_began + (until or self._recipe.start_share) * self._budget
-        while (self._work < end or self._starts.owes_a_try) and self._may_improve():
-            self.explore_first()
 
     def iterate(self) -> None:
         """Run the recipe's iterated cycles on the best separator."""
@@ -139,7 +135,8 @@ class MultilevelSearch:
 
     def exploit(self, until: float) -> None:
         """Improve the best separator until that part of the run's work is done."""
-        self._improve(self._run_began + until * self._budget, self._run_began + self._budget)
+        end = self._run_began + until * self._budget
+        self._improve(end, end)
 
     def prolong(self, part: float) -> None:
         """Go on beyond the end of the run."""
@@ -164,6 +161,8 @@ class MultilevelSearch:
                 other for other in self.elite if other is not replacing and not other.matches(individual)
             ]
             self.elite = sorted([individual, *others], key=by_cost)[:_ELITE]
+            if self.on_keep:
+                self.on_keep(individual)
 
     def combine(self, better: Individual, other: Individual) -> Individual:
         self._calls += 1
@@ -210,7 +209,7 @@ class MultilevelSearch:
         self._calls += 1
         if move not in self._movers:
             self._movers[move] = self._moves[move].build(self._workspace, self.problem.blocks)
-        allowance = self._moves[move].length * self._patience[move] * self._budget / _SLICES
+        allowance = self._moves[move].length * self._patience[move] * self._slice
         self._level.load(individual.genome)
         self._movers[move](self._level, int(min(allowance, most_work)) + 1)
         improved = snapshot(self._level.separator)

@@ -1,19 +1,19 @@
 """One whole run of node_separator: a search per thread, which meet at fixed points of their work."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TypeVar
 
 from kahipy._core.stop import Stop
-from kahipy._multilevel.individual import Individual, by_cost
+from kahipy._multilevel.individual import Individual
 from kahipy._multilevel.problem import Labels, Problem
 from kahipy._multilevel.recipe import Preset
 from kahipy._multilevel.search import MultilevelSearch, Search
 
 _T = TypeVar("_T")
 
-_ROUNDS = 4  # in which threads improve the common best separator
+_ROUNDS = 3  # in which threads improve the common best separator; two blocks need only one
 
 
 def new_search(problem: Problem, preset: Preset, seed: int, stop: Stop, algorithm: str = "adv") -> Search:
@@ -37,63 +37,76 @@ def solve(
     """Run the preset, and with a deadline go on until then. None if a stop is requested before any answer."""
     seeds = [seed + (thread << 40) for thread in range(threads)]
     searches = [new_search(problem, preset, own_seed, stop, algorithm) for own_seed in seeds]
-    report = on_improvement or (lambda weight: None)
-    best = None
-    for individual in _results(searches, stop):
-        if individual is not None:
-            if best is None or (individual.cost < best.cost and individual.weight != best.weight):
-                report(individual.weight)
-            best = min(individual, best or individual, key=by_cost)
-        if stop.reached() or (best is not None and problem.is_settled_by(best.cost)):
-            break
-    if best is None:
+    leader, record = searches[0], _Record(problem, stop, on_improvement)
+    if problem.start is not None:
+        record.offer(leader.adopt())
+    elif math.isfinite(stop.deadline):
+        record.offer(leader.quick())
+    if team := [search for search in searches if isinstance(search, MultilevelSearch)]:
+        _cooperate(team, record, stop)
+    else:
+        _repeat(searches, record, stop)
+    if record.best is None:
         return None
-    labels = searches[0].labels(best)
-    if on_improvement and (weight := problem.weight_of(labels)) < best.weight:
+    labels = leader.labels(record.best)
+    if on_improvement and (weight := problem.weight_of(labels)) < record.best.weight:
         on_improvement(weight)
     return labels
 
 
-def _results(searches: Sequence[Search], stop: Stop) -> Iterator[Individual | None]:
-    leader, timed = searches[0], math.isfinite(stop.deadline)
-    first = leader.adopt() if leader.problem.start is not None else leader.quick() if timed else None
-    yield first
-    team = [search for search in searches if isinstance(search, MultilevelSearch)]
-    if team:
-        yield from _team_results(team, first, stop)
-        return
-    while True:
-        yield from _together([search.create for search in searches], stop)
-        if not timed:
+class _Record:
+    """The best separator so far. Only the calling thread touches it."""
+
+    def __init__(self, problem: Problem, stop: Stop, on_improvement: Callable[[int], None] | None) -> None:
+        self._problem = problem
+        self._stop = stop
+        self._on_improvement = on_improvement
+        self.best: Individual | None = None
+
+    def offer(self, individual: Individual | None) -> None:
+        if individual is None or (self.best is not None and individual.cost > self.best.cost):
+            return
+        is_news = self.best is None or individual.weight != self.best.weight
+        self.best = individual
+        if is_news and self._on_improvement:
+            self._on_improvement(individual.weight)
+
+    def is_final(self) -> bool:
+        return self._stop.reached() or (self.best is not None and self._problem.is_settled_by(self.best.cost))
+
+
+def _repeat(searches: Sequence[Search], record: _Record, stop: Stop) -> None:
+    while not record.is_final():
+        for individual in _together([search.create for search in searches], stop):
+            record.offer(individual)
+        if math.isinf(stop.deadline):
             return
 
 
-def _team_results(
-    team: list[MultilevelSearch], first: Individual | None, stop: Stop
-) -> Iterator[Individual | None]:
+def _cooperate(team: Sequence[MultilevelSearch], record: _Record, stop: Stop) -> None:
     """The threads split the work, and share their elites only between steps: timing decides nothing."""
 
-    def step(method: Callable[..., None], *arguments: float) -> Individual | None:
+    def step(method: Callable[..., None], *arguments: float) -> None:
+        if record.is_final():
+            return
         _together([partial(method, search, *arguments) for search in team], stop)
         if len(team) > 1:
-            found = [individual for search in team for individual in search.elite]
-            for search in team:
-                for individual in found:
+            for individual in [individual for search in team for individual in search.elite]:
+                for search in team:
                     search.keep(individual)
-        return team[0].elite[0] if team[0].elite else None
 
-    leader = team[0]
     for thread, search in enumerate(team):
         search.join_team(thread, len(team))
-        search.keep(first)
-    if leader.problem.start is None:
-        yield step(MultilevelSearch.explore_first)
-        yield step(MultilevelSearch.explore)
-    yield step(MultilevelSearch.iterate)
-    for done in range(1, _ROUNDS + 1):
-        yield step(MultilevelSearch.exploit, done / _ROUNDS)
-    while math.isfinite(stop.deadline):
-        yield step(MultilevelSearch.prolong, 1 / _ROUNDS)
+        search.keep(record.best)
+    team[0].on_keep = record.offer
+    if team[0].problem.start is None:
+        step(MultilevelSearch.explore)
+    step(MultilevelSearch.iterate)
+    rounds = _ROUNDS if len(team) > 1 and team[0].problem.blocks > 2 else 1
+    for done in range(1, rounds + 1):
+        step(MultilevelSearch.exploit, done / rounds)
+    while math.isfinite(stop.deadline) and not record.is_final():
+        step(MultilevelSearch.prolong, 1 / _ROUNDS)
 
 
 def _together(tasks: Sequence[Callable[[], _T]], stop: Stop) -> list[_T]:

@@ -21,6 +21,7 @@ cdef class Region:
     cdef int32_t[::1] depth  # hops from the separator; negative on the sink's side
     cdef node_t cut_nodes
     cdef long long arcs
+    cdef long long side_arcs  # the most that one side may add
 
     cdef void begin(self, Separator separator, block_t a, block_t b, node_t[::1] seeds, node_t count) noexcept nogil
     cdef void grow(self, Separator separator, int side, weight_t budget) noexcept nogil

@@ -7,14 +7,18 @@ from kahipy._refinement.flow.network cimport SINK, SOURCE
 
 import numpy as np
 
-cdef long long MAX_ARCS = 1 << 26  # bounds the network at a few gigabytes, and keeps its indices small
+# A network takes 24 bytes per arc. Each side of a frugal region may have this many arcs, and one more
+# for every two nodes of the graph, so that on a large graph the network stays smaller than the hierarchy.
+cdef long long SIDE_ARCS = 1 << 18
+cdef long long MAX_ARCS = 1 << 28  # keeps the network's indices within 32 bits
 
 
 @cython.final
 cdef class Region:
-    def __init__(self, Workspace workspace not None):
+    def __init__(self, Workspace workspace not None, bint frugal):
+        self.side_arcs = SIDE_ARCS + workspace.capacity // 2 if frugal else MAX_ARCS
         self.workspace = workspace
-        self.network = Network()
+        self.network = workspace.shared(Network)
         self.depth = workspace.scratch("depth", np.int32)
 
     cdef void begin(self, Separator separator, block_t a, block_t b, node_t[::1] seeds, node_t count) noexcept nogil:
@@ -42,14 +46,14 @@ cdef class Region:
         """Add nodes of one block breadth first, up to a weight. At least one stays outside."""
         cdef block_t block = self.blocks[side]
         cdef node_t u, v, head = 0, start = self.count
-        cdef arc_t e
+        cdef arc_t e, most_arcs = min(self.arcs + self.side_arcs, MAX_ARCS)
         while head < self.count and budget > 0:
             v = self.workspace.nodes[head]
             for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
                 u = separator.graph.adjncy[e]
                 if separator.labels[u] != block or self.workspace.marks.has(u):
                     continue
-                if self.count - start + 1 == separator.sizes[block]:
+                if self.count - start + 1 == separator.sizes[block] or self.arcs >= most_arcs:
                     return
                 if separator.graph.node_weights[u] <= budget and self.arcs + separator.graph.degree(u) < MAX_ARCS:
                     budget -= separator.graph.node_weights[u]

@@ -40,7 +40,7 @@ cdef class FlowSearch(PairRefiner):
         self.oversize = oversize
         self.layers = layers
         self.piercings = piercings
-        self.region = Region(workspace)
+        self.region = Region(workspace, frugal=piercings > 0)
         self.cuts = Cuts(self.region)
 
     cdef int improve_pair(self, Separator separator) except -1 nogil:

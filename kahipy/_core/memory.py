@@ -1,0 +1,21 @@
+"""Arrays with an entry per node of which a search touches few."""
+
+import mmap
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+# From this many entries on, NumPy may ask for huge pages, and one write would claim two megabytes.
+_LARGE = 2**19
+
+
+def sparse_zeros(count: int, dtype: DTypeLike) -> NDArray[Any]:
+    """Zeros that take memory only around the entries that are written."""
+    if count < _LARGE:
+        return np.zeros(count, dtype)
+    try:
+        pages = mmap.mmap(-1, count * np.dtype(dtype).itemsize, flags=mmap.MAP_PRIVATE | mmap.MAP_ANONYMOUS)
+    except OSError as error:
+        raise MemoryError from error
+    return np.frombuffer(pages, dtype)
