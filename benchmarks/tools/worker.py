@@ -67,7 +67,7 @@ def run(
         lists = [array.tolist() for array in _kahip_arrays(graph)]
         return _timed(lambda: kahip.kaffpa(*lists, *settings)[1])
     from kahipy import Graph
-    from kahipy._multilevel import partition_edges
+    from kahipy._multilevel.simple import partition_edges
 
     return _timed(partial(partition_edges, Graph.from_csr(*graph), k, imbalance, seed))
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from kahipy._api.warn import warn
 from kahipy._core.stop import now
 from kahipy._evolution import tuning
 from kahipy._evolution.journal import Answer
 from kahipy._io.output import is_stream
 from kahipy._io.source import Path
+from kahipy._warn import warn
 
 
 class Checkpoint:

@@ -20,7 +20,7 @@ from kahipy._evolution.launcher import find_launcher
 from kahipy._evolution.plan import ALGORITHMS, Plan
 from kahipy._graph import Graph
 from kahipy._io.source import Path
-from kahipy._multilevel import cover_partition
+from kahipy._multilevel.simple import cover_partition
 
 
 @dataclass(frozen=True)

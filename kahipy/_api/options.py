@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from kahipy._api.warn import warn
 from kahipy._errors import ArgumentError
 from kahipy._graph import Graph
 from kahipy._io.output import check_writable
+from kahipy._warn import warn
 
 # More blocks than nodes is legal, but each block costs memory even when it stays empty.
 MOST_BLOCKS_BEYOND_NODES = 1_000_000

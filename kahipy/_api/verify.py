@@ -5,9 +5,9 @@ from numpy.typing import NDArray
 
 from kahipy._api.recount import crossing_edges, label_weights
 from kahipy._api.result import SeparatorResult
-from kahipy._api.warn import warn
 from kahipy._errors import KahipyError
 from kahipy._graph import Graph
+from kahipy._warn import warn
 
 
 def verified_result(

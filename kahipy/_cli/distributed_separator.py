@@ -10,7 +10,6 @@ import click
 from kahipy._api.distributed_job import Job, check_files, checked_search, starting_separator
 from kahipy._api.distributed_run import Outcome, run_job
 from kahipy._api.progress import Progress
-from kahipy._api.warn import warn
 from kahipy._cli import options, summary
 from kahipy._cli.common import on_terminal, say, stop_on_signals
 from kahipy._cli.launched import LaunchedProgram
@@ -21,6 +20,7 @@ from kahipy._evolution.plan import ALGORITHMS
 from kahipy._evolution.transport import Transport
 from kahipy._graph import Graph
 from kahipy._io.adapters import as_graph
+from kahipy._warn import warn
 
 KAFFPAE_FLAGS = (
     "k",

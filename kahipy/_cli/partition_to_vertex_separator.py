@@ -12,7 +12,7 @@ from kahipy._cli.common import Program, say
 from kahipy._core.stop import now
 from kahipy._graph import Graph
 from kahipy._io.adapters import as_graph
-from kahipy._multilevel import cover_partition
+from kahipy._multilevel.simple import cover_partition
 
 
 @click.command(

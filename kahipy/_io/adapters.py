@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from kahipy._api.warn import warn
 from kahipy._errors import ArgumentError, InputError
 from kahipy._graph import Graph
 from kahipy._io.edges import join_pairs
 from kahipy._io.reading import read_graph
+from kahipy._warn import warn
 
 
 def as_graph(

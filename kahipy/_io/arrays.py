@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from kahipy._api.warn import warn
 from kahipy._errors import InputError
 from kahipy._graph import Arrays, Graph
 from kahipy._io.adjacency import Lists
 from kahipy._io.edges import join_pairs
 from kahipy._io.findings import counted
 from kahipy._io.limits import check_size, check_total_weight
+from kahipy._warn import warn
 
 # Larger than every limit, and exact as a double.
 LARGEST_VALUE = 2**62

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple
 
-from kahipy._api.warn import warn
 from kahipy._errors import InputError
 from kahipy._io.limits import TooLarge, check_size
 from kahipy._io.text import word_at
+from kahipy._warn import warn
 
 if TYPE_CHECKING:
     from kahipy._io.scanner import Tally

@@ -6,7 +6,7 @@ import pytest
 
 from kahipy._initial.cut_annealing import CutAnnealing
 from kahipy._initial.cut_fm import CutFM, cut_costs
-from kahipy._multilevel import partition_edges
+from kahipy._multilevel.simple import partition_edges
 from tests.kernels import Case, grown_partition, odd_sample
 from tests.oracle import block_limit, grid
 
