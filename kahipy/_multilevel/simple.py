@@ -24,7 +24,7 @@ from kahipy._refinement.balancing import Balancing
 _FM = partial(CutFM, rounds=10, patience=500, strict=True)
 _QUICK = Plan(cut_refiners=(_FM,), coarsest_nodes_per_block=30, bisection=Plan(initial_tries=4))
 _STRONG = Plan(
-    cut_refiners=(_FM, partial(CutAnnealing, sweeps=200, hot=0.5, cold=0.1), _FM),
+    cut_refiners=(_FM, partial(CutAnnealing, sweeps=400, hot=0.8, cold=0.05), _FM),
     clustering=GlobalPaths,
     coarsest_nodes_per_block=30,
     fork_share=0.25,
