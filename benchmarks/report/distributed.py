@@ -116,8 +116,8 @@ def rivals(runs: list[Run]) -> list[Rivals]:
         evolution = cells.within(cells.column(runs, "advevo", **fields), cells.all_keys([repeats]))
         one_island = cells.column(runs, "advevo", **fields | {"ranks": 1})
         independent = cells.column(runs, "advevo", **fields | {"ranks": 1, "copies": setting.ranks})
-        # The section on the paper's algorithms already compares its preset's weights.
-        if evolution and (setting.preset != "paper" or independent):
+        # The section on the paper's algorithms already compares its preset's weights in shorter runs.
+        if evolution and (setting.preset != "paper" or setting.time_limit == BUDGET.time_limit):
             found.append(Rivals(setting, evolution, repeats, one_island, independent))
     return found
 

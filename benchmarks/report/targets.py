@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from statistics import fmean
+from typing import Any
 
 from benchmarks.cases import (
     IMPORTS,
@@ -174,36 +175,24 @@ def baseline(runs: list[Run], plots: Plots) -> str:
     )
 
 
+def _evolution_rows(group: distributed.Rivals) -> Rows:
+    wanted = cells.keys(members("table"), LARGE_KS)
+    preset = f"(`{group.setting.preset}`)"
+
+    def against(reference: Column | Values, **how: Any) -> Evidence:
+        return compare(group.evolution, reference, wanted, **how)._replace(wanted=EVOLUTION_CASES)
+
+    yield row(f"weight / repeated independent runs {preset}", "at most", 0.98, against(group.repeats))
+    for name, column, bound in (
+        ("offspring of two islands / one island", group.one_island, 1.8),
+        ("or else: offspring of two islands / two independent processes", group.independent, 1),
+    ):
+        if column:
+            yield row(f"{name} {preset}", "at least", bound, against(column, measure=cells.offspring))
+    share = against(dict.fromkeys(wanted, 1.0), measure=distributed.communication_percent, combine=max)
+    yield row(f"communication in % of the time, worst case {preset}", "under", 2, share, markdown.amount)
+
+
 def evolution(runs: list[Run], plots: Plots) -> str:
-    gain = over_one = over_independent = communication = NOTHING
-    if groups := [group for group in distributed.rivals(runs) if distributed.fits_budget(group.setting)]:
-        group = groups[-1]
-        wanted = cells.keys(members("table"), LARGE_KS)
-        gain, over_one, over_independent, communication = (
-            evidence._replace(wanted=EVOLUTION_CASES)
-            for evidence in (
-                compare(group.evolution, group.repeats, wanted),
-                compare(group.evolution, group.one_island, wanted, cells.offspring),
-                compare(group.evolution, group.independent, wanted, cells.offspring),
-                compare(
-                    group.evolution,
-                    dict.fromkeys(wanted, 1.0),
-                    wanted,
-                    distributed.communication_percent,
-                    max,
-                ),
-            )
-        )
-    return verdicts.table(
-        [
-            row("weight / repeated independent runs", "at most", 0.98, gain),
-            row("offspring of two islands / one island", "at least", 1.8, over_one),
-            row(
-                "or else: offspring of two islands / two independent processes",
-                "at least",
-                1,
-                over_independent,
-            ),
-            row("communication in % of the time, worst case", "under", 2, communication, markdown.amount),
-        ]
-    )
+    groups = [group for group in distributed.rivals(runs) if group.setting.ranks == distributed.BUDGET.ranks]
+    return verdicts.table(each for group in groups for each in _evolution_rows(group)) if groups else ""

@@ -25,11 +25,13 @@ cdef class Level:
         self.zoned = len(labellings) > 0
         if self.zoned:
             zones = np.asarray(self.zones)[: self.graph.n]
-            zones[:] = labellings[0]
+            zones[:] = labellings[-1]
             if len(labellings) > 1:
                 # Past 46340 blocks, not all labels of the second fit; the first is always kept apart.
                 labels = self.separator.limits.k + 1
-                zones += labellings[1] % ((2**31 - 1) // labels) * labels
+                zones %= (2**31 - 1) // labels
+                zones *= labels
+                zones += labellings[0]
 
     def coarse_node_array(self):
         return np.array(self.coarse_node[: self.graph.n])

@@ -52,7 +52,7 @@ def join_job(launcher: Launcher | None) -> Transport:
         reason = str(error).partition("\n")[0]
         raise KahipyError(
             f"started by {launcher.name}, but MPI is not available: {reason}. Load your cluster's MPI "
-            "module, or install one with: pip install 'kahipy[mpich]'. On one machine, leave out the "
+            "module, or install one with: pip install mpich. On one machine, leave out the "
             "launcher: --threads=N needs no MPI."
         ) from error
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from functools import cached_property
-from typing import Protocol
 
 from kahipy._coarsening.level import Level
 from kahipy._core.random import Random
@@ -18,6 +17,7 @@ from kahipy._multilevel.scheduler import Scheduler
 from kahipy._multilevel.starts import Starts
 
 _ELITE = 4  # separators that a run keeps to combine with its best
+_ELITE_GENES = 2_000_000  # but no more than two where they would hold more labels than this
 _CALL_WORK = 30_000  # what Python spends on one operator
 _SLICES = 12  # a move is first allowed this part of a run's work
 _FOUNDER = 0.4  # the part of a run's work that a member of the first population gets
@@ -26,36 +26,9 @@ _PATIENCE = 1.5
 _MOST_PATIENCE = 6
 
 
-class Search(Protocol):
-    """What an island needs. All operators wind down when the stop is reached."""
-
-    problem: Problem
-    mutation_rate: float
-
-    def quick(self) -> Individual | None:
-        """A fast first answer. It ignores the deadline; None if a stop is requested before there is one."""
-
-    def create(self) -> Individual | None:
-        """One independent run; None if the stop comes before it has an answer."""
-
-    def seed_population(self) -> Individual | None:
-        """An individual for the first population."""
-
-    def adopt(self) -> Individual:
-        """The problem's start, rebalanced and improved."""
-
-    def combine(self, better: Individual, other: Individual) -> Individual:
-        """An offspring that is no worse than the better parent."""
-
-    def mutate(self, parent: Individual) -> Individual: ...
-
-    def revive(self, genome: Labels) -> Individual: ...
-
-    def labels(self, individual: Individual) -> Labels:
-        """On the input graph, with k for the separator. No heavier than the individual."""
-
-
 class MultilevelSearch:
+    """A `Search`. A run explores with starts, then exploits the best with moves."""
+
     def __init__(self, problem: Problem, preset: Preset, seed: int, stop: Stop) -> None:
         self.problem = problem
         self._preset = preset
@@ -71,6 +44,7 @@ class MultilevelSearch:
         self._calls = 0
         self._run_began = 0
         self.elite: list[Individual] = []  # best first
+        self._elite_size = min(_ELITE, max(2, _ELITE_GENES // max(problem.genome_length, 1)))
         self._budget = recipe.budget(problem)
         self._slice = self._budget / _SLICES
         self.on_keep: Callable[[Individual], None] | None = None
@@ -160,7 +134,7 @@ class MultilevelSearch:
             others = [
                 other for other in self.elite if other is not replacing and not other.matches(individual)
             ]
-            self.elite = sorted([individual, *others], key=by_cost)[:_ELITE]
+            self.elite = sorted([individual, *others], key=by_cost)[: self._elite_size]
             if self.on_keep:
                 self.on_keep(individual)
 

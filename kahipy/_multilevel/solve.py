@@ -7,9 +7,10 @@ from typing import TypeVar
 
 from kahipy._core.stop import Stop
 from kahipy._multilevel.individual import Individual
+from kahipy._multilevel.interface import Search
 from kahipy._multilevel.problem import Labels, Problem
 from kahipy._multilevel.recipe import Preset
-from kahipy._multilevel.search import MultilevelSearch, Search
+from kahipy._multilevel.search import MultilevelSearch
 
 _T = TypeVar("_T")
 

@@ -70,7 +70,8 @@ cdef class Annealing(Refiner):
         cdef uint64_t bits
         cdef node_t v, degree
         cdef block_t target
-        cdef weight_t allowance, before
+        cdef weight_t allowance, before, pulled
+        cdef bint unweighted = graph.heaviest_node == 1 and graph.total_weight == graph.n
         cdef int64_t work = 6 * count, losses = 0
         for _ in range(count):
             if separator.size() == 0:
@@ -86,7 +87,8 @@ cdef class Annealing(Refiner):
             allowance = graph.node_weights[v] + <weight_t>(temperature * exponential(bits >> 32))
             if degree < HUB_DEGREE:
                 work += degree
-                if pulled_weight(separator, v, target) > allowance:
+                pulled = pulled_nodes(separator, v, target) if unweighted else pulled_weight(separator, v, target)
+                if pulled > allowance:
                     continue
             elif hub_pulls_more(separator, v, target, allowance, &work):
                 continue
@@ -100,6 +102,17 @@ cdef class Annealing(Refiner):
                 separator.commit()
         self.workspace.work += work
         return losses
+
+
+cdef inline node_t pulled_nodes(Separator separator, node_t v, block_t target) noexcept nogil:
+    """pulled_weight without a look at the weights."""
+    cdef arc_t e
+    cdef block_t block
+    cdef node_t pulled = 0
+    for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
+        block = separator.labels[separator.graph.adjncy[e]]
+        pulled += (block != separator.k) & (block != target)
+    return pulled
 
 
 cdef inline bint hub_pulls_more(

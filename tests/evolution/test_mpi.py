@@ -122,7 +122,7 @@ def test_a_missing_library_is_explained_once(arguments, tmp_path):
     job = jobs.run(mpirun(3, *program(*arguments)), MPI4PY_LIBMPI=str(tmp_path / "libmpi.so"))
     assert job.returncode != 0
     (error,) = jobs.errors(job)
-    assert "pip install 'kahipy[mpich]'" in error
+    assert "pip install mpich" in error
 
 
 def test_a_library_missing_on_one_rank_does_not_leave_the_others_waiting(arguments, tmp_path):

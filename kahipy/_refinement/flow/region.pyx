@@ -8,7 +8,7 @@ from kahipy._refinement.flow.network cimport SINK, SOURCE
 import numpy as np
 
 # A network takes 24 bytes per arc. Each side of a frugal region may have this many arcs, and one more
-# for every two nodes of the graph, so that on a large graph the network stays smaller than the hierarchy.
+# for every eight nodes of the graph, so that on a large graph the network stays smaller than the hierarchy.
 cdef long long SIDE_ARCS = 1 << 18
 cdef long long MAX_ARCS = 1 << 28  # keeps the network's indices within 32 bits
 
@@ -16,7 +16,7 @@ cdef long long MAX_ARCS = 1 << 28  # keeps the network's indices within 32 bits
 @cython.final
 cdef class Region:
     def __init__(self, Workspace workspace not None, bint frugal):
-        self.side_arcs = SIDE_ARCS + workspace.capacity // 2 if frugal else MAX_ARCS
+        self.side_arcs = SIDE_ARCS + workspace.capacity // 8 if frugal else MAX_ARCS
         self.workspace = workspace
         self.network = workspace.shared(Network)
         self.depth = workspace.scratch("depth", np.int32)
