@@ -164,7 +164,7 @@ def test_an_exception_from_progress_ends_the_search(threads):
 
 
 @pytest.mark.parametrize("threads", [1, 2])
-def test_ctrl_c_raises_and_leaves_no_thread_behind(threads):
+def test_ctrl_c_raises_and_ends_every_thread(threads):
     running = threading.Event()
     before = set(threading.enumerate())
     user = threading.Thread(target=lambda: running.wait(TIMEOUT) and os.kill(os.getpid(), signal.SIGINT))
@@ -175,8 +175,10 @@ def test_ctrl_c_raises_and_leaves_no_thread_behind(threads):
             separate(time_limit=FOREVER, threads=threads, progress=lambda *_: running.set())
     finally:
         signal.signal(signal.SIGINT, previous)
-    user.join()
-    assert set(threading.enumerate()) <= before
+    # A thread that the interrupt caught while it was being started ends on its own, a moment later.
+    for thread in filter(threading.Thread.is_alive, set(threading.enumerate()) - before):
+        thread.join(TIMEOUT)
+        assert not thread.is_alive()
 
 
 def test_concurrent_calls_on_one_graph_equal_sequential_ones():
