@@ -56,7 +56,9 @@ class Problem:
             self._merge_twins()
         self.genome_length = self.reduced.n
         self.mean_node_weight = total / max(self.reduced.n, 1)
-        degrees = np.diff(self.reduced.arrays()[0])
+        xadj, _, node_weights, _ = self.reduced.arrays()
+        self.has_weightless_nodes = not node_weights.all()
+        degrees = np.diff(xadj)
         self.has_hubs = bool(degrees.max(initial=0) * self.reduced.n >= _HUB_DEGREE * 2 * self.reduced.m)
 
     def limits(self) -> Limits:

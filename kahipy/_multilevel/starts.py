@@ -51,14 +51,19 @@ class Starts:
         self._plans = self._plans[first:] + self._plans[:first]
 
     def trivial(self) -> Individual | None:
-        """The answer, where nothing needs to be cut."""
+        """The answer, where no weight needs to be cut."""
         separator = self._level.separator
         if self._problem.blocks == 1:
             self._level.load(np.zeros(self._problem.genome_length, np.int32))
             self.finish(separator)
-        elif not HubsFirst(self._workspace).pack_components(self._level) or any(separator.costs()):
-            return None
-        return snapshot(separator)
+            return snapshot(separator)
+        packer = HubsFirst(self._workspace)
+        for cut_weightless in (False, True) if self._problem.has_weightless_nodes else (False,):
+            if packer.pack_components(self._level, cut_weightless) and not any(separator.costs()):
+                if cut_weightless:
+                    self.finish(separator)
+                return snapshot(separator)
+        return None
 
     def next(self, *parents: Individual) -> Individual | None:
         """A new separator, or None if a stop came first. No cut edge of a parent is contracted."""
