@@ -25,7 +25,7 @@ cdef class Level:
         self.zoned = len(labellings) > 0
         if self.zoned:
             zones = np.asarray(self.zones)[: self.graph.n]
-            zones[:] = labellings[-1]
+            zones[:] = labellings[len(labellings) - 1]
             if len(labellings) > 1:
                 # Past 46340 blocks, not all labels of the second fit; the first is always kept apart.
                 labels = self.separator.limits.k + 1
