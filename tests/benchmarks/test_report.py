@@ -158,7 +158,15 @@ def report(folder, runs):
 
 def test_the_command_rewrites_only_marked_sections_and_their_plots(tmp_path):
     four = [
-        run(tool, "uk", 8, 80 + rank, case=ISLANDS | {"preset": "paper"}, trace=[(1, 99), (5, 80 + rank)])
+        run(
+            tool,
+            "uk",
+            8,
+            80 + rank,
+            case=ISLANDS | {"preset": "paper"},
+            islands=2,
+            trace=[(1, 99), (5, 80 + rank)],
+        )
         for rank, tool in enumerate(ALGORITHMS)
     ]
     cuts = [run("edges", "uk", 8, 103), run("kaffpa", "uk", 8, 100)]
