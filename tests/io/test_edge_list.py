@@ -97,11 +97,17 @@ def test_spellings_of_one_name():
 def test_whatever_the_csv_module_writes(delimiter, quoting):
     rng = random.Random(0)
     for _ in range(25):
-        names = list({"x" + "".join(rng.choices('ab,;\t" é|\n', k=3)) + "y" for _ in range(8)})
+        names = sorted({"x" + "".join(rng.choices('ab,;\t" é|\n', k=3)) + "y" for _ in range(8)})
+        rng.shuffle(names)
         text = io.StringIO()
         rows = [("source", "target"), *(names[i : i + 2] for i in range(len(names) - 1))]
         csv.writer(text, delimiter=delimiter, quoting=quoting).writerows(rows)
         assert named_edges(read(text.getvalue(), "g.csv")) == chain(*names)
+
+
+def test_tabs_inside_names_do_not_outvote_the_header():
+    text = "source,target\na\tb,c\td\nc\td,e\tf\ne\tf,g\th\n"
+    assert named_edges(read(text, "g.csv")) == chain("a\tb", "c\td", "e\tf", "g\th")
 
 
 def test_whatever_networkx_writes():

@@ -121,6 +121,8 @@ def _fitness(sample: Sample) -> tuple[int, ...]:
     return (
         1,
         not stray_delimiters,
+        # A header that fits every row outweighs tabs, which may stand inside names.
+        has_header and usual_rows == len(rows) and sample.delimiter != BLANKS,
         attributes,
         tabs_alone,
         numeric if 2 * numeric > len(rows) else 0,
