@@ -21,13 +21,15 @@ _FLOW = partial(FlowSearch, rounds=2, oversize=1, layers=8, piercings=20)
 _BASIC = (_BALANCE, _FM)
 _POLISH = (Balancing, _FLOW)
 
-# Cycles.
+# Cycles. No one way to bisect wins on all graphs, so the presets draw from several.
 _BISECTION = Plan(_BASIC, coarsest_nodes=60, initial_tries=2, fork_share=0.1, fork_tries=3)
 _PLAIN_BISECTION = _BISECTION._replace(initial_tries=3, fork_tries=1)
 _CUT_BISECTION = _PLAIN_BISECTION._replace(cover_share=1)
 _DEEP_BISECTION = _BISECTION._replace(coarsest_nodes=400, initial_tries=4)
+# Degree ratings find cuts in stiffness matrices that heavy-edge matching hides.
 _GPA_BISECTION = _PLAIN_BISECTION._replace(clustering=GlobalPaths, most_edges=1_000_000)
 _HUBS = Plan(_BASIC, coarsest_nodes=ALL_NODES, hubs_first=True, needs_hubs=True)
+# Bisecting by separators suits circuits and shells, and an edge partition suits plain meshes.
 _DISSECTION = Plan(
     _BASIC, coarsest_nodes=200_000, coarsest_nodes_per_block=200, bisection=_BISECTION, uneven_rate=0.3
 )
@@ -41,10 +43,13 @@ _PARTITION = Plan(
 )
 _ITERATION = Plan((*_BASIC, partial(Annealing, sweeps=100, heat=0.03), _FLOW), coarsest_nodes_per_block=20)
 
+# For Regroup. A group is solved on its finest level, so its balancing fills light blocks at once.
 _GROUP_POLISH = (*_POLISH, partial(Annealing, sweeps=300, heat=0.03))
 _GROUP_DISSECTION = _DISSECTION._replace(refiners=(Balancing, _FM), bisection=_PLAIN_BISECTION)
 _GROUP_GPA = _GROUP_DISSECTION._replace(bisection=_GPA_BISECTION)
 _EXCHANGE = Move(ExchangeHubs, needs_hubs=True)
+
+# Shorter passes and a later fork keep a fast bisection near the time of METIS.
 _HASTY = (_BALANCE, partial(KwayFM, rounds=4, patience=400))
 _HASTY_STARTS = (_BISECTION._replace(refiners=_HASTY, fork_share=0.04), _HUBS._replace(refiners=_HASTY))
 
@@ -83,7 +88,7 @@ STRONG = Preset(
     quick=FAST,
 )
 ECO = Preset(
-    two_way=STRONG.two_way._replace(effort=14, start_share=0.7),
+    two_way=STRONG.two_way._replace(effort=14),
     k_way=STRONG.k_way._replace(starts=(_DISSECTION, _PARTITION, _HUBS), effort=18),
     quick=FAST,
 )

@@ -28,11 +28,10 @@ class Move(NamedTuple):
     share: float = 1  # of the work, relative to other moves, while nothing is known of their yield
     length: float = 1  # of its allowance, relative to other moves
     patient: bool = False  # a run that gains nothing is followed by a longer one
-    least_k: int = 2
     needs_hubs: bool = False
 
     def suits(self, problem: Problem) -> bool:
-        return problem.blocks >= self.least_k and (problem.has_hubs or not self.needs_hubs)
+        return problem.has_hubs or not self.needs_hubs
 
 
 class Recipe(NamedTuple):

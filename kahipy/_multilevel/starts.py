@@ -22,6 +22,7 @@ _FIRST_CUT = 0.03
 # Aiming at full blocks leaves up to this much slack. One start in four aims at equal blocks instead.
 _MOST_SLACK = 0.03
 _EQUAL_RATE = 0.25
+_EQUAL_BLOCKS = 1e18  # a slack that leaves all room to the blocks
 
 
 class Starts:
@@ -101,9 +102,9 @@ class Starts:
         weight, rng = self._problem.reduced.total_weight, self._workspace.rng
         limits = self._level.separator.limits
         if not self._recipe.adaptive or self._problem.blocks == 2:
-            limits.aim(weight, 0, math.inf)
+            limits.aim(weight, 0, _EQUAL_BLOCKS)
         elif not self._lightest:
-            limits.aim(weight, _FIRST_CUT * weight, math.inf)
+            limits.aim(weight, _FIRST_CUT * weight, _EQUAL_BLOCKS)
         else:
-            slack = math.inf if rng.fraction() < _EQUAL_RATE else _MOST_SLACK * rng.fraction()
+            slack = _EQUAL_BLOCKS if rng.fraction() < _EQUAL_RATE else _MOST_SLACK * rng.fraction()
             limits.aim(weight, min(self._lightest), slack)
