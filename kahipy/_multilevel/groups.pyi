@@ -5,5 +5,5 @@ from kahipy._refinement.refiner import Refiner
 class GroupSearch(Refiner):
     allowance: int
     def __init__(
-        self, workspace: Workspace, cycle: Cycle | None, polish: Refiner, smallest: int, largest: int
+        self, workspace: Workspace, cycle: Cycle, polish: Refiner, smallest: int, largest: int
     ) -> None: ...

@@ -22,8 +22,7 @@ cdef double MOST_SLACK = 0.04
 cdef class GroupSearch(Refiner):
     """Tries groups of `smallest` to `largest` blocks until it has done `allowance` work.
 
-    `cycle` solves a group. `polish` is expensive, and runs only on promising solutions. Without a
-    cycle the present solution is polished, so that each group keeps its own gains.
+    `cycle` solves a group. `polish` is expensive, and runs only on promising solutions.
     """
 
     cdef Cycle cycle
@@ -42,7 +41,7 @@ cdef class GroupSearch(Refiner):
     def __init__(
         self,
         Workspace workspace not None,
-        Cycle cycle,
+        Cycle cycle not None,
         Refiner polish not None,
         block_t smallest,
         block_t largest,
@@ -144,9 +143,6 @@ cdef class GroupSearch(Refiner):
     cdef int _beat(self, Cost present) except -1 nogil:
         """Solve the part, and say whether the result costs no more than the present one."""
         cdef double rough, slack = MOST_SLACK * self.workspace.rng.uniform()
-        if self.cycle is None:
-            self.polish.run(self.part.separator)
-            return True
         self.part.separator.limits.aim(self.part.graph.total_weight, present.weight, slack)
         self.cycle.solve(self.part)
         if self.cycle.abandoned:

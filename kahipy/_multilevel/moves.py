@@ -31,9 +31,9 @@ class Anneal:
 
 class Regroup:
     def __init__(
-        self, workspace: Workspace, k: int, plan: Plan | None, polish: Refiners, sizes: tuple[int, int]
+        self, workspace: Workspace, k: int, plan: Plan, polish: Refiners, sizes: tuple[int, int]
     ) -> None:
-        cycle = build_cycle(plan, workspace, sizes[1]) if plan else None
+        cycle = build_cycle(plan, workspace, sizes[1])
         smallest, largest = (min(size, k) for size in sizes)
         self._search = GroupSearch(workspace, cycle, build_refiners(polish, workspace), smallest, largest)
 

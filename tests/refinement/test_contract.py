@@ -38,7 +38,7 @@ def annealing_by_allowance(workspace):
 
 def group_search(plan):
     def prepare(case):
-        cycle = build_cycle(plan, case.workspace, 4) if plan else None
+        cycle = build_cycle(plan, case.workspace, 4)
         search = GroupSearch(case.workspace, cycle, build_refiners(CHAIN, case.workspace), 2, min(4, case.k))
         search.allowance = ALLOWANCE
         return partial(search, case.separator)
@@ -68,7 +68,6 @@ SEARCHES = {
     "piercing flow": on_separator(PIERCING),
     "annealing": on_separator(partial(Annealing, sweeps=100, heat=0.03)),
     "annealing by allowance": on_separator(annealing_by_allowance),
-    "groups polished": group_search(None),
     "groups dissected": group_search(Plan(CHAIN[:2], coarsest_nodes=ALL_NODES, bisection=BISECTION)),
     "groups partitioned": group_search(Plan(CHAIN[:2], coarsest_nodes=30, bisection=Plan())),
     "cycle": iterated_cycle(Plan(CHAIN, coarsest_nodes=10)),
