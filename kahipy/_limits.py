@@ -15,13 +15,23 @@ def _ratio(number: Share) -> tuple[int, int]:
     return exact.as_integer_ratio()
 
 
+def average_block(total_weight: int, k: int) -> int:
+    """ceil(total_weight / k)"""
+    return -(-total_weight // k)
+
+
+def balance(heaviest: int, total_weight: int, k: int) -> float:
+    """The heaviest block over the average. A weightless graph is perfectly balanced."""
+    return heaviest / average_block(total_weight, k) if total_weight else 1.0
+
+
 def block_limit(total_weight: int, k: int, imbalance: Share) -> int:
     """floor((1 + imbalance) * ceil(total_weight / k))"""
     numerator, denominator = _ratio(imbalance)
-    return (denominator + numerator) * -(-total_weight // k) // denominator
+    return (denominator + numerator) * average_block(total_weight, k) // denominator
 
 
 def block_minimum(total_weight: int, k: int, min_block_size: Share) -> int:
     """ceil(min_block_size * ceil(total_weight / k))"""
     numerator, denominator = _ratio(min_block_size)
-    return -(-numerator * -(-total_weight // k) // denominator)
+    return -(-numerator * average_block(total_weight, k) // denominator)

@@ -8,6 +8,7 @@ from kahipy._errors import ArgumentError
 from kahipy._multilevel.moves import Anneal, ExchangeHubs, Recycle, Regroup
 from kahipy._multilevel.plan import ALL_NODES, Plan
 from kahipy._multilevel.recipe import Move, Preset, Recipe
+from kahipy._preset_names import social_aliases
 from kahipy._refinement.annealing import Annealing
 from kahipy._refinement.balancing import Balancing, Preprocessing
 from kahipy._refinement.flow.search import FlowSearch
@@ -116,14 +117,8 @@ _PAPER_RECIPE = Recipe(
 )
 PAPER = Preset(_PAPER_RECIPE, _PAPER_RECIPE, quick=FAST)
 
-# The searches adapt to hubs by themselves, so KaHIP's social presets are the plain ones.
 _PLAIN = {"fast": FAST, "eco": ECO, "strong": STRONG}
-_PRESETS = {
-    **_PLAIN,
-    "paper": PAPER,
-    **{f"{name[0]}social": preset for name, preset in _PLAIN.items()},
-    **{f"{name}social": preset for name, preset in _PLAIN.items()},
-}
+_PRESETS = {**_PLAIN, "paper": PAPER, **social_aliases(_PLAIN)}
 PRESET_NAMES = tuple(_PRESETS)
 
 

@@ -1,8 +1,6 @@
 """The partition_to_vertex_separator program."""
 
 import click
-import numpy as np
-from numpy.typing import NDArray
 
 from kahipy._api.options import check_output, checked_k
 from kahipy._api.start import given_partition
@@ -10,8 +8,8 @@ from kahipy._api.verify import verified_result, warn_of_small_blocks
 from kahipy._cli import options, summary
 from kahipy._cli.common import Program, say
 from kahipy._core.stop import now
-from kahipy._graph import Graph
 from kahipy._io.adapters import as_graph
+from kahipy._io.edges import edge_cut
 from kahipy._multilevel.simple import cover_partition
 
 
@@ -63,7 +61,7 @@ def main(
     result.write(path)
     warn_of_small_blocks(result, block_minimum=0)
 
-    cut = _edge_cut(graph, partition)
+    cut = edge_cut(graph, partition)
     if as_json:
         say(summary.json_line(result, path, cut=cut, seed=seed))
     if prints_summary:
@@ -76,11 +74,3 @@ def main(
                 *summary.written_lines(result, path),
             ]
         )
-
-
-def _edge_cut(graph: Graph, partition: NDArray[np.int32]) -> float:
-    """The weight of the edges between blocks, as an int if it is whole."""
-    is_cut = np.repeat(partition, np.diff(graph.xadj)) != partition[graph.adjncy]
-    arc_weights = graph._edge_weights
-    cut = float(is_cut.sum() if arc_weights is None else arc_weights[is_cut].sum()) / 2
-    return int(cut) if cut.is_integer() else cut

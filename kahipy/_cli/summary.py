@@ -6,6 +6,7 @@ from typing import Any
 from kahipy._api.result import SeparatorResult
 from kahipy._cli.common import say
 from kahipy._graph import Graph
+from kahipy._limits import average_block, balance
 
 # Blocks this many times lighter than the average are probably not what the user had in mind.
 TINY_BLOCK_RATIO = 10
@@ -72,12 +73,13 @@ def print_lines(lines: list[str]) -> None:
     say("\n".join(lines))
 
 
+def _total_weight(result: SeparatorResult) -> int:
+    return int(result.block_weights.sum()) + result.weight
+
+
 def _average_block(result: SeparatorResult) -> int:
-    total = int(result.block_weights.sum()) + result.weight
-    return -(-total // result.k)
+    return average_block(_total_weight(result), result.k)
 
 
 def _balance(result: SeparatorResult) -> float:
-    """The heaviest block over ceil(W / k). A weightless graph is perfectly balanced."""
-    average = _average_block(result)
-    return int(result.block_weights.max()) / average if average else 1.0
+    return balance(int(result.block_weights.max()), _total_weight(result), result.k)

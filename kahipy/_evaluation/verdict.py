@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from kahipy._api.recount import crossing_edges, label_weights
 from kahipy._evaluation.components import components_per_label
 from kahipy._graph import Graph
-from kahipy._limits import block_limit
+from kahipy._limits import balance, block_limit
 
 
 class Verdict(NamedTuple):
@@ -60,7 +60,7 @@ def judge(
         crossing_edges=crossing,
         balanced=None if limit is None else heaviest <= limit,
         block_limit=limit,
-        balance=heaviest / -(-total // k) if total else 1.0,
+        balance=balance(heaviest, total, k),
         separator_size=separator_size,
         separator_weight=separator_weight,
         block_weights=weights,

@@ -16,7 +16,7 @@ from kahipy._initial.cover import VertexCover
 from kahipy._initial.cut_annealing import CutAnnealing
 from kahipy._initial.cut_fm import CutFM, cut_costs
 from kahipy._limits import Share
-from kahipy._multilevel.individual import Individual, snapshot
+from kahipy._multilevel.individual import Individual, by_cost, snapshot
 from kahipy._multilevel.plan import Plan, build_cycle
 from kahipy._multilevel.problem import Labels, Problem
 from kahipy._refinement.balancing import Balancing
@@ -58,7 +58,6 @@ class SimpleSearch:
 
     def __init__(self, problem: Problem, seed: int, stop: Stop) -> None:
         self.problem = problem
-        self._stop = stop
         self._workspace = Workspace(max(problem.genome_length, 2), problem.blocks, Random(seed), stop)
         self._level = Level(problem.reduced, problem.limits())
         self._cycle = build_cycle(_STRONG, self._workspace, problem.blocks)
@@ -97,7 +96,7 @@ class SimpleSearch:
         self._level.load(start.genome, is_partition=True)
         self._level.block_cut_edges(better.genome, other.genome)
         self._cycle.run(self._level, False)
-        return min(self._current(), better, key=lambda individual: individual.cost)
+        return min(self._current(), better, key=by_cost)
 
     def mutate(self, parent: Individual) -> Individual:
         self._level.block_cut_edges(parent.genome)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from kahipy._multilevel.plan import ALL_NODES, Plan
 from kahipy._ordering.greedy import Rule
 from kahipy._ordering.refiners import RatioFM, Tethered
+from kahipy._preset_names import social_aliases
 from kahipy._refinement.balancing import Balancing
 from kahipy._refinement.flow.search import FlowSearch
 
@@ -96,5 +97,4 @@ STRONG = ECO._replace(
 )
 
 PRESETS = {"fast": FAST, "eco": ECO, "strong": STRONG}
-for _name in ("fast", "eco", "strong"):
-    PRESETS[f"{_name[0]}social"] = PRESETS[f"{_name}social"] = PRESETS[_name]
+PRESETS |= social_aliases(PRESETS)
