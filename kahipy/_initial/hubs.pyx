@@ -48,7 +48,7 @@ cdef class HubsFirst(Initial):
 
     cdef int start(self, Level level) except -1 nogil:
         cdef node_t v
-        self.forest.begin_waiting()
+        self.forest.begin_waiting(False)
         for v in range(level.graph.n):
             self.forest.parent[v] = NONE
             self.forest.wait(level.separator, v)

@@ -14,6 +14,8 @@ cdef class Forest:
     cdef node_t[::1] parent
     cdef weight_t[::1] weight
     cdef uint64_t salt
+    cdef bint is_marginal
+    cdef weight_t largest  # of the components that the last joined_weight() met
 
     cdef inline node_t root(self, node_t v) noexcept nogil:
         while self.parent[v] != v:
@@ -25,8 +27,9 @@ cdef class Forest:
     cdef void join(self, Separator separator, node_t v) noexcept nogil
     # Join v's whole component of the graph. False, and unfinished, when it is too heavy for a block.
     cdef bint flood(self, Separator separator, node_t v) noexcept nogil
-    # Let waiting nodes rejoin, least harmful first, where their component fits a block.
-    cdef void begin_waiting(self) noexcept nogil
+    # Let waiting nodes rejoin, least harmful first, where their component fits a block. A node's harm is
+    # the weight of the component that it makes; its marginal harm leaves out the largest part of that.
+    cdef void begin_waiting(self, bint is_marginal) noexcept nogil
     cdef void wait(self, Separator separator, node_t v) noexcept nogil
     cdef void admit_waiting(self, Separator separator) noexcept nogil
     cdef weight_t _priority(self, Separator separator, node_t v, weight_t joined) noexcept nogil

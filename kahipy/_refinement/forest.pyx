@@ -9,6 +9,7 @@ from kahipy._core.typedefs cimport NONE, arc_t, block_t
 import numpy as np
 
 cdef float NOISE = 0.3  # in the base-2 logarithm of a node's harm, so that runs differ
+cdef float MARGINAL_DEGREE = 0.1  # the marginal harm of an edge, in mean node weights
 
 
 @cython.final
@@ -24,12 +25,14 @@ cdef class Forest:
         cdef arc_t e
         cdef node_t u
         self.workspace.marks.clear()
+        self.largest = 0
         for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
             u = separator.graph.adjncy[e]
             self.workspace.work += 2
             if self.parent[u] != NONE:
                 u = self.root(u)
                 weight += self.weight[u] * self.workspace.marks.add(u)
+                self.largest = max(self.largest, self.weight[u])
                 if weight > separator.limits.maximum[0]:
                     break
         return weight
@@ -69,7 +72,8 @@ cdef class Forest:
                     tail += 1
         return True
 
-    cdef void begin_waiting(self) noexcept nogil:
+    cdef void begin_waiting(self, bint is_marginal) noexcept nogil:
+        self.is_marginal = is_marginal
         self.salt = self.workspace.rng.bits()
         self.workspace.queue.clear()
 
@@ -86,7 +90,7 @@ cdef class Forest:
             joined = self.joined_weight(separator, v)
             if joined > separator.limits.maximum[0]:
                 continue
-            priority = self._priority(separator, v, joined)
+            priority = self._priority(separator, v, joined - self.largest if self.is_marginal else joined)
             if priority < queued - 1:
                 self.workspace.queue.push(v, priority)
             else:
@@ -95,7 +99,8 @@ cdef class Forest:
     cdef weight_t _priority(self, Separator separator, node_t v, weight_t joined) noexcept nogil:
         """Weight saved per harm, on a coarse logarithmic scale so that a hub is rated only a few times."""
         cdef float mean_weight = (separator.graph.total_weight + 1.0) / separator.graph.n
-        cdef float harm = joined / mean_weight + separator.graph.degree(v) + 1
+        cdef float edge_harm = MARGINAL_DEGREE if self.is_marginal else 1
+        cdef float harm = joined / mean_weight + edge_harm * separator.graph.degree(v) + 1
         cdef float noise = NOISE * (scramble(self.salt + v) % 1024) / 1024
         return <weight_t>(16 * (log2f((separator.graph.node_weights[v] + 0.01) / harm) + noise + 100))
 

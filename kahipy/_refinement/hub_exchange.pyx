@@ -15,7 +15,7 @@ from kahipy._refinement.forest cimport Forest
 import numpy as np
 
 cdef enum:
-    EVICTION_OCTAVES = 5  # a step evicts up to 1, 2, 4 ... nodes
+    EVICTION_OCTAVES = 7  # a step evicts up to 1, 2, 4 ... nodes
     TOURNAMENT_OCTAVES = 6  # each the highest in degree among 1, 2, 4 ... random nodes
 
 
@@ -78,7 +78,7 @@ cdef class HubExchange(Balancing):
         self._rebuild(separator)
         if self.forest.joined_weight(separator, v) <= separator.limits.maximum[0]:
             self.forest.join(separator, v)
-        self.forest.begin_waiting()
+        self.forest.begin_waiting(True)
         for i in range(1, self.rim_size):
             self.forest.wait(separator, self.rim[i])
         self.forest.admit_waiting(separator)
