@@ -7,6 +7,8 @@ from kahipy._core.typedefs cimport NONE, arc_t
 
 import numpy as np
 
+from kahipy._core.memory import room_for
+
 
 @cython.final
 cdef class Level:
@@ -43,9 +45,9 @@ cdef class Level:
         return 0
 
     cdef int _allocate(self, node_t capacity) except -1 with gil:
-        self.coarse_node = np.empty(capacity, np.int32)
-        self.saved_labels = np.empty(capacity, np.int32)
-        self.zones = np.empty(capacity, np.int32)
+        self.coarse_node = room_for(capacity, np.int32)
+        self.saved_labels = room_for(capacity, np.int32)
+        self.zones = room_for(capacity, np.int32)
         self.capacity = capacity
         return 0
 

@@ -4,6 +4,8 @@ cimport cython
 
 import numpy as np
 
+from kahipy._core.memory import room_for
+
 
 @cython.final
 cdef class Csr:
@@ -40,10 +42,10 @@ cdef class Csr:
         return 0
 
     cdef int _allocate(self, node_t nodes, arc_t arcs) except -1 with gil:
-        self.xadj = np.empty(nodes + 1, np.int64)
-        self.node_weights = np.empty(nodes, np.int64)
-        self.adjncy = np.empty(arcs + 1, np.int32)
-        self.edge_weights = np.empty(arcs + 1, np.int32)
+        self.xadj = room_for(nodes + 1, np.int64)
+        self.node_weights = room_for(nodes, np.int64)
+        self.adjncy = room_for(arcs + 1, np.int32)
+        self.edge_weights = room_for(arcs + 1, np.int32)
         self.has_edge_weights = True
         return 0
 

@@ -1,4 +1,4 @@
-"""Arrays with an entry per node of which a search touches few."""
+"""Arrays of which a search touches only a part."""
 
 import mmap
 from typing import Any
@@ -8,6 +8,8 @@ from numpy.typing import DTypeLike, NDArray
 
 # From this many entries on, NumPy may ask for huge pages, and one write would claim two megabytes.
 _LARGE = 2**19
+# Beside so many entries, the unused end of a huge page is of no account.
+_VAST = 2**24
 
 
 def sparse_zeros(count: int, dtype: DTypeLike) -> NDArray[Any]:
@@ -19,3 +21,8 @@ def sparse_zeros(count: int, dtype: DTypeLike) -> NDArray[Any]:
     except OSError as error:
         raise MemoryError from error
     return np.frombuffer(pages, dtype)
+
+
+def room_for(count: int, dtype: DTypeLike) -> NDArray[Any]:
+    """An undefined array that is filled from the front, and takes no memory for the rest."""
+    return sparse_zeros(count, dtype) if _LARGE <= count < _VAST else np.empty(count, dtype)

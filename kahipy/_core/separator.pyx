@@ -6,7 +6,7 @@ from kahipy._core.typedefs cimport arc_t
 
 import numpy as np
 
-from kahipy._core.memory import sparse_zeros
+from kahipy._core.memory import room_for, sparse_zeros
 
 
 @cython.final
@@ -82,7 +82,7 @@ cdef class Separator:
         cdef node_t[:, ::1] rows = sparse_zeros(6 * <arc_t>capacity, np.int32).reshape(6, capacity)
         self.committed, self.members, self.slot = rows[0], rows[1], rows[2]
         self.changed, self.pulled, self.pulled_from = rows[3], rows[4], rows[5]
-        self.labels = np.empty(capacity, np.int32)
+        self.labels = room_for(capacity, np.int32)
         self.changes = 0
         self.capacity = capacity
         return 0

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from kahipy._core.memory import sparse_zeros
+from kahipy._core.memory import room_for, sparse_zeros
 
 cdef int64_t POLL_INTERVAL = 100_000  # units of work: under a millisecond
 
@@ -41,14 +41,14 @@ cdef class Workspace:
         self.marks = Marks(capacity)
         self.locked = Marks(capacity)
         self.block_marks = Marks(self.blocks + 1)
-        self.nodes = np.empty(capacity, np.int32)
-        self.local_ids = np.empty(capacity, np.int32)
+        self.nodes = room_for(capacity, np.int32)
+        self.local_ids = room_for(capacity, np.int32)
         self.block_order = np.empty(self.blocks + 1, np.int32)
 
     def scratch(self, str name, dtype):
         """An entry per node, shared by all kernels that ask for this name. It holds nothing between calls."""
         if name not in self.pool:
-            self.pool[name] = np.empty(self.capacity, dtype)
+            self.pool[name] = room_for(self.capacity, dtype)
         return self.pool[name]
 
     def shared(self, kind):
