@@ -5,7 +5,8 @@ from functools import partial
 
 from kahipy._coarsening.gpa import GlobalPaths
 from kahipy._errors import ArgumentError
-from kahipy._multilevel.moves import Anneal, ExchangeHubs, Recycle, Regroup
+from kahipy._multilevel.interface import Breeding
+from kahipy._multilevel.moves import Anneal, ExchangeHubs, Regroup
 from kahipy._multilevel.plan import ALL_NODES, Plan
 from kahipy._multilevel.recipe import Move, Preset, Recipe
 from kahipy._preset_names import social_aliases
@@ -63,11 +64,11 @@ STRONG = Preset(
         starts=(_BISECTION, _GPA_BISECTION, _CUT_BISECTION, _DEEP_BISECTION, _HUBS),
         finishers=_POLISH,
         combination=_ITERATION,
-        moves=(_EXCHANGE, Move(partial(Anneal, heat=0.05, then=_POLISH), share=0.5)),
+        moves=(_EXCHANGE, Move(partial(Anneal, heat=0.05, then=_POLISH), share=0.5, wanders=True)),
         mixing_shares=(1, 2),
         effort=75,
         start_share=0.7,
-        mutation_rate=0.6,
+        breeding=Breeding(mutation_rate=0.6, founding_share=0.4, races=True),
     ),
     k_way=Recipe(
         starts=(_DISSECTION, _PARTITION, _HUBS, _GPA_DISSECTION),
@@ -75,16 +76,15 @@ STRONG = Preset(
         combination=_ITERATION,
         moves=(
             _EXCHANGE,
-            Move(partial(Anneal, heat=0.08, then=_POLISH), length=2, patient=True),
+            Move(partial(Anneal, heat=0.08, then=_POLISH), length=2, wanders=True),
             Move(partial(Regroup, plan=_PARTITION, polish=_GROUP_POLISH, sizes=(3, 7)), share=2),
-            Move(partial(Recycle, plan=_ITERATION), share=0.7),
             Move(partial(Regroup, plan=_GROUP_DISSECTION, polish=_GROUP_POLISH, sizes=(2, 5)), share=2),
             Move(partial(Regroup, plan=_GROUP_GPA, polish=_GROUP_POLISH, sizes=(2, 3))),
-            Move(partial(Anneal, heat=0.02, then=_POLISH), patient=True),
+            Move(partial(Anneal, heat=0.02, then=_POLISH), wanders=True),
         ),
         effort=100,
         start_share=0.25,
-        mutation_rate=0.8,
+        breeding=Breeding(mutation_rate=0.8, founding_share=0.4, races=True),
     ),
     quick=FAST,
 )

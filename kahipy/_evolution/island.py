@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import partial
 from random import Random
 from typing import TYPE_CHECKING
 
 from kahipy._core.stop import now
+from kahipy._evolution import tuning
 from kahipy._evolution.journal import Answer, Journal, Tally
 from kahipy._evolution.mailboxes import Mailboxes
-from kahipy._evolution.plan import Plan
+from kahipy._evolution.plan import Founding, Plan
 from kahipy._evolution.population import Cost, Population
 from kahipy._evolution.rumours import Rumours
 
@@ -48,8 +50,8 @@ class Island:
         head_start = self._head_start()
         if self._plan.is_single_run or not self._plan.algorithm.evolves:
             self._repeat()
-        elif population := self._found_population(head_start):
-            self._evolve(population)
+        else:
+            self._found_and_evolve(head_start)
 
     def _head_start(self) -> Individual | None:
         """Something to answer with, should the time not suffice for a proper individual."""
@@ -67,49 +69,66 @@ class Island:
             self._make("create", self._search.create)
             runs -= 1
 
-    def _found_population(self, head_start: Individual | None) -> Population | None:
+    def _found_and_evolve(self, head_start: Individual | None) -> None:
         started = now()
         first = None if self._stop.reached() else self._make("create", self._search.seed_population)
         if first is None:
-            return None
-        population = Population(
-            first, self._plan.population_size(now() - started, self._problem.genome_length)
-        )
+            return
+        founding = self._plan.founding(self._search.breeding, now() - started, self._problem.genome_length)
+        population = Population(first, founding.size)
         if head_start is not None and (self._problem.start is not None or head_start.cost < first.cost):
             population.insert(head_start)
         self._introduce(first, population)
 
-        founders = population.capacity
-        if self._plan.quickstart:
-            founders = math.ceil(founders / self._islands)
+        founders = math.ceil(founding.size / self._islands) if self._plan.quickstart else founding.size
         for _ in range(founders - 1):
-            if self._founding_is_over(population):
+            if self._founding_is_over(population, founding):
                 break
-            if founder := self._make("create", self._search.seed_population):
-                population.insert(founder)
+            if founder := self._add_founder(population, founding):
                 self._introduce(founder, population)
-        return population
+        self._evolve(population, founding)
 
-    def _founding_is_over(self, population: Population) -> bool:
-        is_late = self._journal.seconds() >= self._plan.founding_seconds
-        has_enough = is_late and len(population.members) >= 2  # enough to combine
+    def _founding_is_over(self, population: Population, founding: Founding) -> bool:
+        is_late = self._journal.seconds() >= founding.seconds
+        has_enough = is_late and (len(population.members) >= 2 or self._search.breeding.races)
         return population.is_full or has_enough or self._stop.reached()
+
+    def _add_founder(self, population: Population, founding: Founding) -> Individual | None:
+        founder = self._make("create", partial(self._search.seed_population, founding.effort))
+        if founder is not None:
+            population.insert(founder)
+        return founder
 
     def _introduce(self, founder: Individual, population: Population) -> None:
         if self._plan.quickstart:
             self._rumours.share(founder, population.capacity - 1)
         self._communicate(population)
 
-    def _evolve(self, population: Population) -> None:
+    def _evolve(self, population: Population, founding: Founding) -> None:
+        races, began, idle = self._search.breeding.races, self._journal.seconds(), 0
         while self.tally.offspring < self._plan.generations and not self._stop.reached():
-            population.insert(self._breed(population))
+            if races and idle >= tuning.RACE_PATIENCE:
+                self._add_founder(population, founding)
+                idle = 0
+            entrants = 2 + int(self._progress(began) * len(population.members)) if races else 2
+            parent, child = self._breed(population, entrants)
+            population.insert(child)
+            idle = 0 if child.cost < parent.cost else idle + 1
             self.tally.offspring += 1
             self._communicate(population)
 
-    def _breed(self, population: Population) -> Individual:
-        if len(population.members) < 2 or self._rng.random() < self._search.mutation_rate:
-            return self._register("mutate", self._search.mutate(population.select(self._rng)))
-        return self._register("combine", self._search.combine(*population.select_parents(self._rng)))
+    def _progress(self, began: float) -> float:
+        """The part of the breeding that is over, by the nearer limit."""
+        by_clock = (self._journal.seconds() - began) / max(self._plan.time_limit - began, 1e-9)
+        return min(max(by_clock, self.tally.offspring / self._plan.generations), 1)
+
+    def _breed(self, population: Population, entrants: int) -> tuple[Individual, Individual]:
+        """The better parent, and the offspring."""
+        if len(population.members) < 2 or self._rng.random() < self._search.breeding.mutation_rate:
+            parent = population.select(self._rng, entrants)
+            return parent, self._register("mutate", self._search.mutate(parent))
+        parent, other = population.select_parents(self._rng, entrants)
+        return parent, self._register("combine", self._search.combine(parent, other))
 
     def _communicate(self, population: Population) -> None:
         if self._islands > 1 and not self._stop.reached():
@@ -137,8 +156,8 @@ class Island:
 
     def _publish(self, individual: Individual) -> int:
         """Offer its labels as the answer, and return their weight, which may be below the individual's."""
-        graph, labels = self._problem.graph, self._search.labels(individual)
-        weight = int(graph._arrays.node_weights[labels == self._problem.k].sum())
+        labels = self._search.labels(individual)
+        weight = self._problem.weight_of(labels)
         answer = Answer((individual.shortfall, weight), labels)
         self._journal.offer(answer)
         if is_unbeatable(answer, self._problem):

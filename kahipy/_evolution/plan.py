@@ -1,10 +1,15 @@
 """What the islands do, for how long, and with how many individuals."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from kahipy._evolution import tuning
+
+if TYPE_CHECKING:
+    from kahipy._multilevel import Breeding
 
 GENE_BYTES = 4
 
@@ -22,6 +27,12 @@ ALGORITHMS = {
 }
 
 
+class Founding(NamedTuple):
+    seconds: float
+    size: int  # of the population
+    effort: float  # of each further founder, relative to the first
+
+
 @dataclass(frozen=True)
 class Plan:
     """The limits of a run. Either may be infinite; with neither, each island makes one individual."""
@@ -36,15 +47,14 @@ class Plan:
     def is_single_run(self) -> bool:
         return math.isinf(self.time_limit) and math.isinf(self.generations)
 
-    @property
-    def founding_seconds(self) -> float:
-        return tuning.POPULATION_FRACTION * self.time_limit
-
-    def population_size(self, first_seconds: float, genome_length: int) -> int:
+    def founding(self, breeding: Breeding, first_seconds: float, genome_length: int) -> Founding:
         """As many individuals as fit into the founding part of the run, judging by the first one."""
-        by_clock = self.founding_seconds / first_seconds if first_seconds > 0 else math.inf
-        by_count = tuning.POPULATION_FRACTION * self.generations
-        return max(tuning.MIN_POPULATION, int(min(by_clock, by_count, largest_population(genome_length))))
+        seconds = breeding.founding_share * self.time_limit
+        by_clock = seconds / max(first_seconds, 1e-9)
+        fitting = min(by_clock, tuning.FOUNDERS_PER_GENERATION * self.generations)
+        wanted = fitting**tuning.RACE_FOUNDERS_POWER if breeding.races else fitting
+        size = max(tuning.MIN_POPULATION, int(min(wanted, largest_population(genome_length))))
+        return Founding(seconds, size, max(fitting / size, 1) if breeding.races else 1)
 
 
 def largest_population(genome_length: int) -> int:

@@ -45,18 +45,17 @@ class Population:
         if cost <= self.best.cost:
             self.best = newcomer
 
-    def select(self, rng: Random) -> Individual:
-        """The better of two random members."""
-        return self.members[self._tournament(range(len(self.members)), rng)]
+    def select(self, rng: Random, entrants: int = 2) -> Individual:
+        """The best of that many random members."""
+        return self.members[self._tournament(range(len(self.members)), rng, entrants)]
 
-    def select_parents(self, rng: Random) -> tuple[Individual, Individual]:
+    def select_parents(self, rng: Random, entrants: int = 2) -> tuple[Individual, Individual]:
         """The winners of two tournaments, the better first. They differ, so it takes two members."""
         places = list(range(len(self.members)))
-        first = self.members[places.pop(self._tournament(places, rng))]
-        second = self.members[self._tournament(places, rng)]
+        first = self.members[places.pop(self._tournament(places, rng, entrants))]
+        second = self.members[self._tournament(places, rng, 2)]
         return (first, second) if first.cost <= second.cost else (second, first)
 
-    def _tournament(self, places: Sequence[int], rng: Random) -> int:
+    def _tournament(self, places: Sequence[int], rng: Random, entrants: int) -> int:
         # Drawn with replacement, so that the worst member of a tiny population still has a chance.
-        one, other = rng.choice(places), rng.choice(places)
-        return one if self.members[one].cost <= self.members[other].cost else other
+        return min(rng.choices(places, k=entrants), key=lambda place: self.members[place].cost)

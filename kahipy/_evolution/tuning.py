@@ -1,7 +1,11 @@
-"""Every tuned number of the evolution. The mutation rate belongs to the preset."""
+"""Every tuned number of the evolution. The mutation rate and the founding time belong to the preset."""
 
-# The part of the time limit, or of the generations, that builds the first population.
-POPULATION_FRACTION = 0.1
+# Under a limit on generations, the first population has this many members for each.
+FOUNDERS_PER_GENERATION = 0.1
+# In a race, time for n plain founders makes n to this power, which each get more work.
+RACE_FOUNDERS_POWER = 0.7
+# In a race, a new founder follows this many offspring in a row that are no better than their parents.
+RACE_PATIENCE = 15
 # Two tournaments need some choice, even where a single individual takes the whole fraction.
 MIN_POPULATION = 3
 # Larger populations converge too slowly, and eviction compares with every member.

@@ -8,20 +8,11 @@ from kahipy._refinement.annealing import Annealing
 from kahipy._refinement.hub_exchange import HubExchange
 
 
-class Recycle:
-    """One iterated multilevel cycle, whatever the allowance."""
-
-    def __init__(self, workspace: Workspace, k: int, plan: Plan) -> None:
-        self._cycle = build_cycle(plan, workspace, k)
-
-    def __call__(self, level: Level, allowance: int) -> None:
-        level.block_cut_edges(level.separator.label_array())
-        self._cycle.run(level, False)
-
-
 class Anneal:
+    """The result may be worse than the separator that it began with."""
+
     def __init__(self, workspace: Workspace, k: int, heat: float, then: Refiners) -> None:
-        self._annealing = Annealing(workspace, sweeps=0, heat=heat)
+        self._annealing = Annealing(workspace, sweeps=0, heat=heat, wanders=True)
         self._annealing.successor = build_refiners(then, workspace)
 
     def __call__(self, level: Level, allowance: int) -> None:

@@ -20,8 +20,16 @@ Labels = NDArray[np.int32]
 _WORTHWHILE_TWINS = 0.2
 # Merged twins stay below this part of the block limit, so that blocks can still be filled.
 _HEAVIEST_TWINS = 1 / 8
-# A hub has this many times the mean degree.
+# A graph has hubs if some node has this many times the mean degree, and those with half as much hold this
+# share of the arcs. A mesh with a few such nodes gains nothing from the searches for hubs.
 _HUB_DEGREE = 8
+_HUB_ARCS = 0.01
+
+
+def _has_hubs(degrees: NDArray[np.int64]) -> bool:
+    arcs = degrees.sum()
+    hub = _HUB_DEGREE * arcs / max(len(degrees), 1)
+    return bool(degrees.max(initial=0) >= hub and degrees[degrees >= hub / 2].sum() >= _HUB_ARCS * arcs)
 
 
 class Problem:
@@ -58,8 +66,7 @@ class Problem:
         self.mean_node_weight = total / max(self.reduced.n, 1)
         xadj, _, node_weights, _ = self.reduced.arrays()
         self.has_weightless_nodes = not node_weights.all()
-        degrees = np.diff(xadj)
-        self.has_hubs = bool(degrees.max(initial=0) * self.reduced.n >= _HUB_DEGREE * 2 * self.reduced.m)
+        self.has_hubs = _has_hubs(np.diff(xadj))
 
     def limits(self) -> Limits:
         maximum = min(self.block_limit, self.input.total_weight)

@@ -5,6 +5,7 @@ from typing import NamedTuple, Protocol
 
 from kahipy._coarsening.level import Level
 from kahipy._core.workspace import Workspace
+from kahipy._multilevel.interface import Breeding
 from kahipy._multilevel.plan import Plan, Refiners
 from kahipy._multilevel.problem import Problem
 
@@ -20,14 +21,15 @@ _MANY_BLOCKS = 64
 
 class Mover(Protocol):
     def __call__(self, level: Level, allowance: int) -> None:
-        """Improve the level's separator, or leave its cost as it is, in about that much work."""
+        """Try to improve the level's separator in about that much work."""
 
 
 class Move(NamedTuple):
     build: Callable[[Workspace, int], Mover]  # from the workspace and k
     share: float = 1  # of the work, relative to other moves, while nothing is known of their yield
     length: float = 1  # of its allowance, relative to other moves
-    patient: bool = False  # a run that gains nothing is followed by a longer one
+    # A result that is no better is combined with the original, and the next run is longer.
+    wanders: bool = False
     needs_hubs: bool = False
 
     def suits(self, problem: Problem) -> bool:
@@ -43,14 +45,8 @@ class Recipe(NamedTuple):
     mixing_shares: tuple[float, float] = (1, 1)  # as Move.share: combining with the elite, with a new start
     effort: float = 0  # the work of one run, in plain cycles, for up to _FEW_BLOCKS blocks
     start_share: float = 0  # the part of it that goes into starts
-    mutation_rate: float = 0.1
+    breeding: Breeding = Breeding()
     adaptive: bool = True  # starts may aim at full blocks
-
-    def budget(self, problem: Problem) -> float:
-        size = max(2 * problem.reduced.m + 6 * problem.reduced.n, _SMALL_GRAPH)
-        size = size * min(1, (_LARGE_GRAPH / size) ** 0.5)
-        blocks = min(max(problem.blocks, _FEW_BLOCKS), _MANY_BLOCKS)
-        return float(self.effort * _CYCLE_WORK * size * (blocks / _FEW_BLOCKS) ** 0.5)
 
 
 class Preset(NamedTuple):
@@ -60,3 +56,11 @@ class Preset(NamedTuple):
 
     def recipe(self, k: int) -> Recipe:
         return self.two_way if k <= 2 else self.k_way
+
+
+def cycle_work(problem: Problem) -> float:
+    """The unit of `Recipe.effort`."""
+    size = max(2 * problem.reduced.m + 6 * problem.reduced.n, _SMALL_GRAPH)
+    size = size * min(1, (_LARGE_GRAPH / size) ** 0.5)
+    blocks = min(max(problem.blocks, _FEW_BLOCKS), _MANY_BLOCKS)
+    return float(_CYCLE_WORK * size * (blocks / _FEW_BLOCKS) ** 0.5)

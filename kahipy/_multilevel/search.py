@@ -12,7 +12,7 @@ from kahipy._multilevel.cycle import Cycle
 from kahipy._multilevel.individual import Individual, by_cost, snapshot
 from kahipy._multilevel.plan import build_cycle
 from kahipy._multilevel.problem import Labels, Problem
-from kahipy._multilevel.recipe import Mover, Preset
+from kahipy._multilevel.recipe import Mover, Preset, cycle_work
 from kahipy._multilevel.scheduler import Scheduler
 from kahipy._multilevel.starts import Starts
 
@@ -21,7 +21,8 @@ _ELITE_GENES = 2_000_000  # but no more than two where they would hold more labe
 _CALL_WORK = 30_000  # what Python spends on one operator
 _SLICES = 12  # a move is first allowed this part of a run's work
 _FOUNDER = 0.4  # the part of a run's work that a member of the first population gets
-# A patient move that gains nothing is allowed this much more next time, up to a bound.
+_RESERVE = 0.5  # moves keep this part of their work, however long the starts take
+# A wandering move that gains nothing is allowed this much more next time, up to a bound.
 _PATIENCE = 1.5
 _MOST_PATIENCE = 6
 
@@ -33,25 +34,29 @@ class MultilevelSearch:
         self.problem = problem
         self._preset = preset
         self._recipe = recipe = preset.recipe(problem.blocks)
+        self.breeding = recipe.breeding
         self._workspace = Workspace(max(problem.genome_length, 2), problem.blocks, Random(seed), stop)
         self._level = Level(problem.reduced, problem.limits())
         self._starts = Starts(problem, recipe, self._level, self._workspace)
         self._moves = [move for move in recipe.moves if move.suits(problem)]
         self._movers: dict[int, Mover] = {}
+        self._calls = 0
+        self._elite_size = min(_ELITE, max(2, _ELITE_GENES // max(problem.genome_length, 1)))
+        self.on_keep: Callable[[Individual], None] | None = None
+        self.before_move: Callable[[], None] | None = None
+        self._begin_run(1)
+
+    def _begin_run(self, part: float) -> None:
+        """Forget the last run, and allow the next one that part of the recipe's effort."""
+        self.elite: list[Individual] = []  # best first
+        self._budget = part * self._recipe.effort * cycle_work(self.problem)
+        self.slice = self._budget / _SLICES
         self._patience = [1.0] * len(self._moves)
         # After the recipe's moves come two that need more than one separator: combine and restart.
-        self._scheduler = Scheduler([move.share for move in self._moves] + list(recipe.mixing_shares))
-        self._calls = 0
-        self._run_began = 0
-        self.elite: list[Individual] = []  # best first
-        self._elite_size = min(_ELITE, max(2, _ELITE_GENES // max(problem.genome_length, 1)))
-        self._budget = recipe.budget(problem)
-        self._slice = self._budget / _SLICES
-        self.on_keep: Callable[[Individual], None] | None = None
-        self.mutation_rate = recipe.mutation_rate
+        self._scheduler = Scheduler([move.share for move in self._moves] + list(self._recipe.mixing_shares))
 
     @property
-    def _work(self) -> int:
+    def work(self) -> int:
         return self._workspace.work + _CALL_WORK * self._calls
 
     @cached_property
@@ -65,19 +70,12 @@ class MultilevelSearch:
             return starts.trivial() or starts.next()
 
     def create(self) -> Individual | None:
-        self._begin_run()
-        self.explore()
-        self.iterate()
-        self.exploit(1)
-        return self.elite[0] if self.elite else None
+        self._begin_run(1)
+        return self.run()
 
-    def seed_population(self) -> Individual | None:
-        if not self._moves:
-            return self.create()
-        self._begin_run()
-        self.explore(_FOUNDER)
-        self.exploit(_FOUNDER)
-        return self.elite[0] if self.elite else None
+    def seed_population(self, effort: float = 1) -> Individual | None:
+        self._begin_run(_FOUNDER * effort)
+        return self.run()
 
     def adopt(self) -> Individual:
         self._workspace.poll()
@@ -92,41 +90,42 @@ class MultilevelSearch:
         self._starts.rotate(place, size)
         self._scheduler.rotate(place)
 
-    def explore(self, part: float = 1) -> None:
-        """Make starts: each kind once, then more until that part of the work for starts is done."""
-        end = self._run_began + part * self._recipe.start_share * self._budget
-        if not self.elite:
-            self.keep(self._starts.trivial())
-        while (not self.elite or self._work < end or self._starts.owes_a_try) and self._may_improve():
-            self._calls += 1
-            self.keep(self._starts.next())
-
-    def iterate(self) -> None:
-        """Run the recipe's iterated cycles on the best separator."""
+    def run(self, explores: bool = True) -> Individual | None:
+        """Spend the budget, going on from the elite if there is one."""
+        began, start_work = self.work, self._recipe.start_share * self._budget
+        if explores:
+            self._explore(began + start_work)
         for _ in range(self._recipe.cycles):
             if self._may_improve():
                 self.keep(self.combine(self.elite[0], self.elite[0]), replacing=self.elite[0])
+        self.exploit(max(began + self._budget, self.work + _RESERVE * (self._budget - start_work)))
+        return self.elite[0] if self.elite else None
 
-    def exploit(self, until: float) -> None:
-        """Improve the best separator until that part of the run's work is done."""
-        end = self._run_began + until * self._budget
-        self._improve(end, end)
+    def _explore(self, end: float) -> None:
+        """Make starts: each kind once, then more until the work has reached `end`."""
+        if not self.elite:
+            self.keep(self._starts.trivial())
+        while (not self.elite or self.work < end or self._starts.owes_a_try) and self._may_improve():
+            self._calls += 1
+            self.keep(self._starts.next())
 
-    def prolong(self, part: float) -> None:
-        """Go on beyond the end of the run."""
-        self._improve(self._work + max(part * self._budget, 1), math.inf)
-
-    def _improve(self, end: float, last_end: float) -> None:
-        while self._work < end and self._may_improve():
-            best, move, begin = self.elite[0], self._scheduler.choose(), self._work
+    def exploit(self, end: float) -> None:
+        """Improve the best separator until the work has reached `end`."""
+        while self.work < end and self._may_improve():
+            if self.before_move:
+                self.before_move()
+            best, begin = self.elite[0], self.work
+            move = self._scheduler.choose()
+            if move >= len(self._moves) > 0 and self._scheduler.usual_work(move) > end - begin:
+                move = self._scheduler.choose_among(len(self._moves))  # these can be cut to size
             if move < len(self._moves):
-                self.keep(self._apply(move, best, last_end - begin), replacing=best)
+                self.keep(self._apply(move, best, end - begin), replacing=best)
             elif move == len(self._moves) and len(self.elite) > 1:
                 other = self.elite[1 + self._workspace.rng.integer(len(self.elite) - 1)]
                 self.keep(self.combine(best, other), replacing=best)
             else:
                 self.keep(self._restart(best))
-            self._scheduler.record(move, best.weight - self.elite[0].weight, self._work - begin)
+            self._scheduler.record(move, best.weight - self.elite[0].weight, self.work - begin)
 
     def keep(self, individual: Individual | None, replacing: Individual | None = None) -> None:
         """Offer a separator to the elite. It comes before others of its cost, so the search can drift."""
@@ -153,7 +152,7 @@ class MultilevelSearch:
             return parent
         if not self._moves:
             return self._starts.next(parent) or parent
-        move, begin = self._scheduler.choose(), self._work
+        move, begin = self._scheduler.choose(), self.work
         if move < len(self._moves):
             child = self._apply(move, parent, math.inf)
         elif move == len(self._moves):
@@ -161,7 +160,7 @@ class MultilevelSearch:
             child = self._starts.next(parent) or parent
         else:
             child = self._restart(parent)
-        self._scheduler.record(move, max(parent.weight - child.weight, 0), self._work - begin)
+        self._scheduler.record(move, max(parent.weight - child.weight, 0), self.work - begin)
         return child
 
     def revive(self, genome: Labels) -> Individual:
@@ -171,10 +170,6 @@ class MultilevelSearch:
     def labels(self, individual: Individual) -> Labels:
         return self.problem.finish(individual.genome)
 
-    def _begin_run(self) -> None:
-        self.elite = []
-        self._run_began = self._work
-
     def _may_improve(self) -> bool:
         settled = bool(self.elite) and self.problem.is_settled_by(self.elite[0].cost)
         return not settled and not self._workspace.poll()
@@ -183,13 +178,14 @@ class MultilevelSearch:
         self._calls += 1
         if move not in self._movers:
             self._movers[move] = self._moves[move].build(self._workspace, self.problem.blocks)
-        allowance = self._moves[move].length * self._patience[move] * self._slice
+        allowance = self._moves[move].length * self._patience[move] * self.slice
         self._level.load(individual.genome)
         self._movers[move](self._level, int(min(allowance, most_work)) + 1)
-        improved = snapshot(self._level.separator)
-        if improved.cost == individual.cost and self._moves[move].patient:
-            self._patience[move] = min(_PATIENCE * self._patience[move], _MOST_PATIENCE)
-        return improved
+        result = snapshot(self._level.separator)
+        if result.cost < individual.cost or not self._moves[move].wanders:
+            return result
+        self._patience[move] = min(_PATIENCE * self._patience[move], _MOST_PATIENCE)
+        return self.combine(*sorted((result, individual), key=by_cost))
 
     def _restart(self, individual: Individual) -> Individual:
         """Combine with a new start."""

@@ -17,6 +17,7 @@ from kahipy._initial.cut_annealing import CutAnnealing
 from kahipy._initial.cut_fm import CutFM, cut_costs
 from kahipy._limits import Share
 from kahipy._multilevel.individual import Individual, by_cost, snapshot
+from kahipy._multilevel.interface import Breeding
 from kahipy._multilevel.plan import Plan, build_cycle
 from kahipy._multilevel.problem import Labels, Problem
 from kahipy._refinement.balancing import Balancing
@@ -54,7 +55,7 @@ def partition_edges(graph: Graph, k: int, imbalance: Share, seed: int) -> Labels
 class SimpleSearch:
     """Genomes are edge partitions, improved for their cut. Fitness is the derived separator's weight."""
 
-    mutation_rate = 0.1
+    breeding = Breeding()
 
     def __init__(self, problem: Problem, seed: int, stop: Stop) -> None:
         self.problem = problem
@@ -82,7 +83,7 @@ class SimpleSearch:
             self._cycle.run(self._level, False)
         return self._current()
 
-    def seed_population(self) -> Individual | None:
+    def seed_population(self, effort: float = 1) -> Individual | None:
         return self.create()
 
     def adopt(self) -> Individual:

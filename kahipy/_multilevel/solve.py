@@ -1,4 +1,4 @@
-"""One whole run of node_separator: a search per thread, which meet at fixed points of their work."""
+"""One whole run of node_separator: a search per thread, and the record of their best."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -11,10 +11,9 @@ from kahipy._multilevel.interface import Search
 from kahipy._multilevel.problem import Labels, Problem
 from kahipy._multilevel.recipe import Preset
 from kahipy._multilevel.search import MultilevelSearch
+from kahipy._multilevel.team import Team
 
 _T = TypeVar("_T")
-
-_ROUNDS = 3  # in which threads improve the common best separator; two blocks need only one
 
 
 def new_search(problem: Problem, preset: Preset, seed: int, stop: Stop, algorithm: str = "adv") -> Search:
@@ -84,30 +83,16 @@ def _repeat(searches: Sequence[Search], record: _Record, stop: Stop) -> None:
             return
 
 
-def _cooperate(team: Sequence[MultilevelSearch], record: _Record, stop: Stop) -> None:
-    """The threads split the work, and share their elites only between steps: timing decides nothing."""
-
-    def step(method: Callable[..., None], *arguments: float) -> None:
-        if record.is_final():
-            return
-        _together([partial(method, search, *arguments) for search in team], stop)
-        if len(team) > 1:
-            for individual in [individual for search in team for individual in search.elite]:
-                for search in team:
-                    search.keep(individual)
-
-    for thread, search in enumerate(team):
-        search.join_team(thread, len(team))
+def _cooperate(searches: Sequence[MultilevelSearch], record: _Record, stop: Stop) -> None:
+    if record.is_final():
+        return
+    for search in searches:
         search.keep(record.best)
-    team[0].on_keep = record.offer
-    if team[0].problem.start is None:
-        step(MultilevelSearch.explore)
-    step(MultilevelSearch.iterate)
-    rounds = _ROUNDS if len(team) > 1 and team[0].problem.blocks > 2 else 1
-    for done in range(1, rounds + 1):
-        step(MultilevelSearch.exploit, done / rounds)
-    while math.isfinite(stop.deadline) and not record.is_final():
-        step(MultilevelSearch.prolong, 1 / _ROUNDS)
+    team = Team(searches, record.offer)
+    explores, endless = searches[0].problem.start is None, math.isfinite(stop.deadline)
+    tasks = [partial(team.play, place, explores, endless) for place in range(len(searches))]
+    for individual in _together(tasks, stop):
+        record.offer(individual)
 
 
 def _together(tasks: Sequence[Callable[[], _T]], stop: Stop) -> list[_T]:

@@ -47,8 +47,8 @@ class Starts:
 
     def rotate(self, place: int, threads: int) -> None:
         """Share the first try of each kind with other threads."""
-        self._owed = -(-len(self._plans) // threads)
-        first = place * self._owed % len(self._plans)
+        first, end = (-(-each * len(self._plans) // threads) for each in (place, place + 1))
+        self._owed = end - first
         self._plans = self._plans[first:] + self._plans[:first]
 
     def trivial(self) -> Individual | None:

@@ -6,7 +6,6 @@ keep only the nodes that both parents have.
 
 import threading
 from random import Random
-from types import SimpleNamespace
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +16,7 @@ from kahipy._evolution.journal import Journal
 from kahipy._evolution.plan import ALGORITHMS, Plan
 from kahipy._evolution.run import run_islands
 from kahipy._evolution.transport import ThreadTransport
+from kahipy._multilevel import Breeding, Problem
 
 K = 2
 
@@ -39,11 +39,11 @@ def individual(*separator, weight=None):
 
 def path_problem(n=201, start=None):
     graph = kahipy.Graph.from_edges(np.column_stack([np.arange(n - 1), np.arange(1, n)]))
-    return SimpleNamespace(graph=graph, k=K, start=start, genome_length=n)
+    return Problem(graph, K, 1, start=start)
 
 
 class Search:
-    mutation_rate = 0.25
+    breeding = Breeding(mutation_rate=0.25)
     needless_nodes = 120
 
     def __init__(self, problem, seed, stop):
@@ -67,7 +67,7 @@ class Search:
     def create(self):
         return self.with_nodes(self.rng.sample(range(self.n), self.needless_nodes))
 
-    def seed_population(self):
+    def seed_population(self, effort=1):
         return self.create()
 
     def adopt(self):

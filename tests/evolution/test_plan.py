@@ -2,11 +2,13 @@ import pytest
 
 from kahipy._evolution import tuning
 from kahipy._evolution.plan import ALGORITHMS, Plan
+from kahipy._multilevel import Breeding
 
 
 @pytest.fixture(autouse=True)
 def round_numbers(monkeypatch):
-    monkeypatch.setattr(tuning, "POPULATION_FRACTION", 0.125)
+    monkeypatch.setattr(tuning, "FOUNDERS_PER_GENERATION", 0.125)
+    monkeypatch.setattr(tuning, "RACE_FOUNDERS_POWER", 0.5)
     monkeypatch.setattr(tuning, "MIN_POPULATION", 3)
     monkeypatch.setattr(tuning, "MAX_POPULATION", 100)
     monkeypatch.setattr(tuning, "POPULATION_BYTES", 4_000_000)
@@ -27,4 +29,12 @@ def round_numbers(monkeypatch):
     ],
 )
 def test_population_size(limits, first_seconds, genome_length, size):
-    assert Plan(ALGORITHMS["advevo"], **limits).population_size(first_seconds, genome_length) == size
+    plan = Plan(ALGORITHMS["advevo"], **limits)
+    founding = plan.founding(Breeding(founding_share=0.125), first_seconds, genome_length)
+    assert (founding.size, founding.effort) == (size, 1)
+
+
+@pytest.mark.parametrize(("first_seconds", "size", "effort"), [(4, 10, 10), (100, 3, 4 / 3), (1000, 3, 1)])
+def test_a_race_spends_its_founding_time_on_fewer_founders(first_seconds, size, effort):
+    plan = Plan(ALGORITHMS["advevo"], time_limit=800)
+    assert plan.founding(Breeding(founding_share=0.5, races=True), first_seconds, 100) == (400, size, effort)
