@@ -51,6 +51,11 @@ _GROUP_DISSECTION = _DISSECTION._replace(refiners=(Balancing, _FM), bisection=_P
 _GROUP_GPA = _GROUP_DISSECTION._replace(bisection=_GPA_BISECTION)
 _EXCHANGE = Move(ExchangeHubs, needs_hubs=True)
 
+
+def _anneal(heat: float, length: float = 1, share: float = 1) -> Move:
+    return Move(partial(Anneal, heat=heat, then=_POLISH), share, length, wanders=True)
+
+
 # Shorter passes and a later fork keep a fast bisection near the time of METIS.
 _HASTY = (_BALANCE, partial(KwayFM, rounds=4, patience=400))
 _HASTY_STARTS = (_BISECTION._replace(refiners=_HASTY, fork_share=0.04), _HUBS._replace(refiners=_HASTY))
@@ -64,11 +69,11 @@ STRONG = Preset(
         starts=(_BISECTION, _GPA_BISECTION, _CUT_BISECTION, _DEEP_BISECTION, _HUBS),
         finishers=_POLISH,
         combination=_ITERATION,
-        moves=(_EXCHANGE, Move(partial(Anneal, heat=0.05, then=_POLISH), share=0.5, wanders=True)),
+        moves=(_EXCHANGE, _anneal(heat=0.05, share=0.5)),
         mixing_shares=(1, 2),
         effort=75,
         start_share=0.7,
-        breeding=Breeding(mutation_rate=0.6, founding_share=0.4, races=True),
+        breeding=Breeding(mutation_rate=0.6, founding_share=0.3, races=True),
     ),
     k_way=Recipe(
         starts=(_DISSECTION, _PARTITION, _HUBS, _GPA_DISSECTION),
@@ -76,20 +81,22 @@ STRONG = Preset(
         combination=_ITERATION,
         moves=(
             _EXCHANGE,
-            Move(partial(Anneal, heat=0.08, then=_POLISH), length=2, wanders=True),
+            _anneal(heat=0.03, length=3),
             Move(partial(Regroup, plan=_PARTITION, polish=_GROUP_POLISH, sizes=(3, 7)), share=2),
             Move(partial(Regroup, plan=_GROUP_DISSECTION, polish=_GROUP_POLISH, sizes=(2, 5)), share=2),
+            # Sparse, irregular graphs must melt to change their shape; dense ones lose theirs if they do.
+            _anneal(heat=0.25, length=2),
             Move(partial(Regroup, plan=_GROUP_GPA, polish=_GROUP_POLISH, sizes=(2, 3))),
-            Move(partial(Anneal, heat=0.02, then=_POLISH), wanders=True),
+            _anneal(heat=0.008),
         ),
         effort=100,
         start_share=0.25,
-        breeding=Breeding(mutation_rate=0.8, founding_share=0.4, races=True),
+        breeding=Breeding(mutation_rate=0.8, founding_share=0.3, races=True),
     ),
     quick=FAST,
 )
 ECO = Preset(
-    two_way=STRONG.two_way._replace(effort=14),
+    two_way=STRONG.two_way._replace(effort=16),
     k_way=STRONG.k_way._replace(starts=(_DISSECTION, _PARTITION, _HUBS), effort=18),
     quick=FAST,
 )

@@ -3,9 +3,12 @@ import random
 import numpy as np
 import pytest
 
+import kahipy
 from kahipy._core.stop import Stop
 from kahipy._multilevel import Problem, new_search
-from kahipy._presets import preset_named
+from kahipy._multilevel.recipe import cycle_work
+from kahipy._multilevel.search import MultilevelSearch
+from kahipy._presets import STRONG, preset_named
 from tests.kernels import odd_case, odd_sample, with_twins
 from tests.oracle import grid, judge
 
@@ -79,3 +82,19 @@ def test_twins_share_a_gene():
     assert problem.genome_length == 210
     search = search_for(problem, "eco", "adv")
     assert judge(sample, search.labels(search.create()), 2, 0.03)[0] == 30
+
+
+def test_moves_run_even_where_the_starts_take_the_whole_budget():
+    problem = Problem(grid(60, 60).graph(), 8, 0.03)
+    preset = STRONG._replace(k_way=STRONG.k_way._replace(effort=0.1))
+    search, moves = MultilevelSearch(problem, preset, 0, Stop()), []
+    search.before_move = lambda: moves.append(search.work)
+    search.create()
+    assert moves[0] > 0.1 * cycle_work(problem)
+
+
+@pytest.mark.parametrize(("spokes", "has_hubs"), [(0, False), (40, False), (1000, True)])
+def test_a_hub_counts_by_its_share_of_the_edges(spokes, has_hubs):
+    mesh = grid(100, 100)
+    graph = kahipy.Graph.from_edges([*mesh.edges, *((0, 9999 - spoke) for spoke in range(spokes))])
+    assert Problem(graph, 2, 0.03).has_hubs == has_hubs
