@@ -3,15 +3,19 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from kahipy._core.stop import Stop
+from kahipy._errors import KahipyError
 from kahipy._multilevel.individual import Individual
 from kahipy._multilevel.interface import Search
 from kahipy._multilevel.problem import Labels, Problem
 from kahipy._multilevel.recipe import Preset
 from kahipy._multilevel.search import MultilevelSearch
 from kahipy._multilevel.team import Team
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
 
 _T = TypeVar("_T")
 
@@ -88,11 +92,18 @@ def _cooperate(searches: Sequence[MultilevelSearch], record: _Record, stop: Stop
         return
     for search in searches:
         search.keep(record.best)
-    team = Team(searches, record.offer)
+    team = Team(searches, stop, record.offer)
     explores, endless = searches[0].problem.start is None, math.isfinite(stop.deadline)
     tasks = [partial(team.play, place, explores, endless) for place in range(len(searches))]
     for individual in _together(tasks, stop):
         record.offer(individual)
+
+
+def _submit(pool: "Executor", task: Callable[[], _T]) -> "Future[_T]":
+    try:
+        return pool.submit(task)
+    except RuntimeError as error:
+        raise KahipyError(f"cannot start a thread: {error}. Use fewer threads.") from error
 
 
 def _together(tasks: Sequence[Callable[[], _T]], stop: Stop) -> list[_T]:
@@ -103,7 +114,7 @@ def _together(tasks: Sequence[Callable[[], _T]], stop: Stop) -> list[_T]:
 
     with ThreadPoolExecutor(len(tasks) - 1) as pool:
         try:
-            others = [pool.submit(task) for task in tasks[1:]]
+            others = [_submit(pool, task) for task in tasks[1:]]
             return [tasks[0](), *(future.result() for future in others)]
         except BaseException:
             stop.request()

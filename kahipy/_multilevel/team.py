@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from kahipy._core.stop import Stop
 from kahipy._multilevel.individual import Individual
 from kahipy._multilevel.recipe import cycle_work
 from kahipy._multilevel.search import MultilevelSearch
@@ -20,9 +21,12 @@ class Team:
     So a thread waits only for one that is more than the delay behind, and never for the end of a move.
     """
 
-    def __init__(self, searches: Sequence[MultilevelSearch], offer: Callable[[Individual], None]) -> None:
+    def __init__(
+        self, searches: Sequence[MultilevelSearch], stop: Stop, offer: Callable[[Individual], None]
+    ) -> None:
         """`offer` gets what the first search keeps, on its thread."""
         self._searches = searches
+        self._stop = stop
         self._offer = offer
         self._delay = max(searches[0].slice, _LEAST_DELAY * cycle_work(searches[0].problem))
         self._began = [search.work for search in searches]
@@ -47,6 +51,7 @@ class Team:
             return search.elite[0] if search.elite else None
         finally:
             self._has_ended[place] = True
+            search.on_keep = search.before_move = None  # or a cycle would keep all its memory alive
 
     def _clock(self, place: int) -> int:
         return self._searches[place].work - self._began[place]
@@ -63,7 +68,7 @@ class Team:
         due = self._clock(receiver) - self._delay
         self._is_receiving[receiver] = True
         for sender, mail in enumerate(self._mail[receiver]):
-            while self._clock(sender) <= due and not self._has_ended[sender]:
+            while self._clock(sender) <= due and not self._has_ended[sender] and not self._stop.reached():
                 time.sleep(_PAUSE)
             latest = None
             while mail and mail[0][0] <= due:
