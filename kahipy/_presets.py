@@ -30,7 +30,7 @@ _CUT_BISECTION = _PLAIN_BISECTION._replace(cover_share=1)
 _DEEP_BISECTION = _BISECTION._replace(coarsest_nodes=400, initial_tries=4)
 # Degree ratings find cuts in stiffness matrices that heavy-edge matching hides.
 _GPA_BISECTION = _PLAIN_BISECTION._replace(clustering=GlobalPaths, most_edges=1_000_000)
-_HUBS = Plan(_BASIC, coarsest_nodes=ALL_NODES, hubs_first=True, needs_hubs=True)
+_HUBS = Plan(_BASIC, coarsest_nodes=ALL_NODES, hubs_first=True, kind="hubs")
 # Bisecting by separators suits circuits and shells, and an edge partition suits plain meshes.
 _DISSECTION = Plan(
     _BASIC, coarsest_nodes=200_000, coarsest_nodes_per_block=200, bisection=_BISECTION, uneven_rate=0.3
@@ -43,13 +43,27 @@ _PARTITION = Plan(
     bisection=Plan(initial_tries=3),
     uneven_rate=0.3,
 )
+# Chains shrink to a tiny graph with much the same cuts, on which many tries cost little.
+_ROADS = Plan(
+    _BASIC,
+    coarsest_nodes=2000,
+    coarsest_nodes_per_block=20,
+    cover_share=0.1,
+    initial_tries=12,
+    bisection=Plan(coarsest_nodes=60, initial_tries=3, fork_share=0.1, fork_tries=4),
+    uneven_rate=0.3,
+    kind="chains",
+)
 _ITERATION = Plan((*_BASIC, partial(Annealing, sweeps=100, heat=0.03), _FLOW), coarsest_nodes_per_block=20)
 
 # For Regroup. A group is solved on its finest level, so its balancing fills light blocks at once.
 _GROUP_POLISH = (*_POLISH, partial(Annealing, sweeps=300, heat=0.03))
 _GROUP_DISSECTION = _DISSECTION._replace(refiners=(Balancing, _FM), bisection=_PLAIN_BISECTION)
 _GROUP_GPA = _GROUP_DISSECTION._replace(bisection=_GPA_BISECTION)
-_EXCHANGE = Move(ExchangeHubs, needs_hubs=True)
+_REGROUP_ROADS = partial(
+    Regroup, plan=_ROADS._replace(coarsest_nodes=1000), polish=_GROUP_POLISH, sizes=(2, 6)
+)
+_EXCHANGE = Move(ExchangeHubs, kind="hubs")
 
 
 def _anneal(heat: float, length: float = 1, share: float = 1) -> Move:
@@ -76,11 +90,12 @@ STRONG = Preset(
         breeding=Breeding(mutation_rate=0.6, founding_share=0.3, races=True),
     ),
     k_way=Recipe(
-        starts=(_DISSECTION, _PARTITION, _HUBS, _GPA_DISSECTION),
+        starts=(_ROADS, _DISSECTION, _PARTITION, _HUBS, _GPA_DISSECTION),
         finishers=_POLISH,
         combination=_ITERATION,
         moves=(
             _EXCHANGE,
+            Move(_REGROUP_ROADS, share=3, length=2, kind="chains"),
             _anneal(heat=0.03, length=3),
             Move(partial(Regroup, plan=_PARTITION, polish=_GROUP_POLISH, sizes=(3, 7)), share=2),
             Move(partial(Regroup, plan=_GROUP_DISSECTION, polish=_GROUP_POLISH, sizes=(2, 5)), share=2),
@@ -96,8 +111,8 @@ STRONG = Preset(
     quick=FAST,
 )
 ECO = Preset(
-    two_way=STRONG.two_way._replace(effort=16),
-    k_way=STRONG.k_way._replace(starts=(_DISSECTION, _PARTITION, _HUBS), effort=18),
+    two_way=STRONG.two_way._replace(effort=16, hub_effort=40),
+    k_way=STRONG.k_way._replace(starts=(_ROADS, _DISSECTION, _PARTITION, _HUBS), effort=18),
     quick=FAST,
 )
 

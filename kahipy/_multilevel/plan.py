@@ -13,6 +13,7 @@ from kahipy._initial.hubs import HubsFirst
 from kahipy._initial.initial import Growing
 from kahipy._multilevel.bisection import RecursiveBisection
 from kahipy._multilevel.cycle import Cycle
+from kahipy._multilevel.problem import Kind
 from kahipy._refinement.refiner import Refiner
 
 Refiners = Sequence[Callable[[Workspace], Refiner]]
@@ -41,7 +42,7 @@ class Plan(NamedTuple):
     bisection: "Plan | None" = None
     uneven_rate: float = 0
     most_edges: int = 2**31  # left out on a larger graph, where it would take too much memory
-    needs_hubs: bool = False  # not worth a try on a graph with even degrees
+    kind: Kind = "any"  # not worth a try on other graphs
 
 
 def build_refiners(refiners: Refiners, workspace: Workspace) -> Refiner:

@@ -1,5 +1,7 @@
 """A separator problem, reduced to the form that the search works on."""
 
+from typing import Literal
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -15,6 +17,8 @@ from kahipy._limits import Share, block_limit, block_minimum
 from kahipy._refinement.balancing import Balancing
 
 Labels = NDArray[np.int32]
+# The kinds of graph that have starts and moves of their own. Every graph is of the first.
+Kind = Literal["any", "hubs", "chains"]
 
 # Below this share of nodes with a twin, merging costs more than the smaller graph saves.
 _WORTHWHILE_TWINS = 0.2
@@ -24,12 +28,16 @@ _HEAVIEST_TWINS = 1 / 8
 # share of the arcs. A mesh with a few such nodes gains nothing from the searches for hubs.
 _HUB_DEGREE = 8
 _HUB_ARCS = 0.01
+# Below this mean degree a graph is mostly chains, as road networks are.
+_CHAIN_DEGREE = 2.5
 
 
-def _has_hubs(degrees: NDArray[np.int64]) -> bool:
+def _kinds(degrees: NDArray[np.int64]) -> set[Kind]:
     arcs = degrees.sum()
     hub = _HUB_DEGREE * arcs / max(len(degrees), 1)
-    return bool(degrees.max(initial=0) >= hub and degrees[degrees >= hub / 2].sum() >= _HUB_ARCS * arcs)
+    if degrees.max(initial=0) >= hub and degrees[degrees >= hub / 2].sum() >= _HUB_ARCS * arcs:
+        return {"any", "hubs"}
+    return {"any", "chains"} if arcs < _CHAIN_DEGREE * len(degrees) else {"any"}
 
 
 class Problem:
@@ -66,7 +74,7 @@ class Problem:
         self.mean_node_weight = total / max(self.reduced.n, 1)
         xadj, _, node_weights, _ = self.reduced.arrays()
         self.has_weightless_nodes = not node_weights.all()
-        self.has_hubs = _has_hubs(np.diff(xadj))
+        self.kinds = _kinds(np.diff(xadj))
 
     def limits(self) -> Limits:
         maximum = min(self.block_limit, self.input.total_weight)

@@ -7,7 +7,7 @@ from kahipy._coarsening.level import Level
 from kahipy._core.workspace import Workspace
 from kahipy._multilevel.interface import Breeding
 from kahipy._multilevel.plan import Plan, Refiners
-from kahipy._multilevel.problem import Problem
+from kahipy._multilevel.problem import Kind, Problem
 
 # A graph's size is its arcs plus six per node. One plain cycle takes about this much work per unit.
 _CYCLE_WORK = 12
@@ -30,10 +30,7 @@ class Move(NamedTuple):
     length: float = 1  # of its allowance, relative to other moves
     # A result that is no better is combined with the original, and the next run is longer.
     wanders: bool = False
-    needs_hubs: bool = False
-
-    def suits(self, problem: Problem) -> bool:
-        return problem.has_hubs or not self.needs_hubs
+    kind: Kind = "any"  # not worth a try on other graphs
 
 
 class Recipe(NamedTuple):
@@ -44,9 +41,13 @@ class Recipe(NamedTuple):
     moves: tuple[Move, ...] = ()
     mixing_shares: tuple[float, float] = (1, 1)  # as Move.share: combining with the elite, with a new start
     effort: float = 0  # the work of one run, in plain cycles, for up to _FEW_BLOCKS blocks
+    hub_effort: float = 0  # the least effort on a graph with hubs, where starts vary far more
     start_share: float = 0  # the part of it that goes into starts
     breeding: Breeding = Breeding()
     adaptive: bool = True  # starts may aim at full blocks
+
+    def budget(self, problem: Problem) -> float:
+        return max(self.effort, self.hub_effort if "hubs" in problem.kinds else 0) * cycle_work(problem)
 
 
 class Preset(NamedTuple):

@@ -12,7 +12,7 @@ from kahipy._multilevel.cycle import Cycle
 from kahipy._multilevel.individual import Individual, by_cost, snapshot
 from kahipy._multilevel.plan import build_cycle
 from kahipy._multilevel.problem import Labels, Problem
-from kahipy._multilevel.recipe import Mover, Preset, cycle_work
+from kahipy._multilevel.recipe import Mover, Preset
 from kahipy._multilevel.scheduler import Scheduler
 from kahipy._multilevel.starts import Starts
 
@@ -38,7 +38,7 @@ class MultilevelSearch:
         self._workspace = Workspace(max(problem.genome_length, 2), problem.blocks, Random(seed), stop)
         self._level = Level(problem.reduced, problem.limits())
         self._starts = Starts(problem, recipe, self._level, self._workspace)
-        self._moves = [move for move in recipe.moves if move.suits(problem)]
+        self._moves = [move for move in recipe.moves if move.kind in problem.kinds]
         self._movers: dict[int, Mover] = {}
         self._calls = 0
         self._elite_size = min(_ELITE, max(2, _ELITE_GENES // max(problem.genome_length, 1)))
@@ -49,7 +49,7 @@ class MultilevelSearch:
     def _begin_run(self, part: float) -> None:
         """Forget the last run, and allow the next one that part of the recipe's effort."""
         self.elite: list[Individual] = []  # best first
-        self._budget = part * self._recipe.effort * cycle_work(self.problem)
+        self._budget = part * self._recipe.budget(self.problem)
         self.slice = self._budget / _SLICES
         self._patience = [1.0] * len(self._moves)
         # After the recipe's moves come two that need more than one separator: combine and restart.

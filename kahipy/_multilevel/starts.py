@@ -34,7 +34,7 @@ class Starts:
         self._plans = [
             plan
             for plan in recipe.starts
-            if problem.reduced.m <= plan.most_edges and (problem.has_hubs or not plan.needs_hubs)
+            if problem.reduced.m <= plan.most_edges and plan.kind in problem.kinds
         ]
         self._owed = len(self._plans)
         self._cycles: dict[int, Cycle] = {}

@@ -1,4 +1,5 @@
 import random
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from kahipy._multilevel.recipe import cycle_work
 from kahipy._multilevel.search import MultilevelSearch
 from kahipy._presets import STRONG, preset_named
 from tests.kernels import odd_case, odd_sample, with_twins
-from tests.oracle import grid, judge
+from tests.oracle import Sample, grid, judge
 
 CONFIGURATIONS = [("fast", "adv"), ("eco", "adv"), ("strong", "adv"), ("paper", "adv"), ("strong", "simple")]
 every_search = pytest.mark.parametrize(("preset", "algorithm"), CONFIGURATIONS)
@@ -97,4 +98,15 @@ def test_moves_run_even_where_the_starts_take_the_whole_budget():
 def test_a_hub_counts_by_its_share_of_the_edges(spokes, has_hubs):
     mesh = grid(100, 100)
     graph = kahipy.Graph.from_edges([*mesh.edges, *((0, 9999 - spoke) for spoke in range(spokes))])
-    assert Problem(graph, 2, 0.03).has_hubs == has_hubs
+    assert ("hubs" in Problem(graph, 2, 0.03).kinds) == has_hubs
+
+
+@pytest.mark.parametrize("preset", ["eco", "strong"])
+def test_a_grid_of_long_streets_is_cut_about_like_the_grid(preset):
+    town, steps = grid(12, 12), 15
+    streets = [[u, *range(144 + i * steps, 144 + (i + 1) * steps), v] for i, (u, v) in enumerate(town.edges)]
+    sample = Sample(144 + len(streets) * steps, [edge for street in streets for edge in pairwise(street)])
+    problem = Problem(sample.graph(), 4, 0.03)
+    assert problem.kinds == {"any", "chains"}
+    search = search_for(problem, preset, "adv")
+    assert judge(sample, search.labels(search.create()), 4, 0.03)[0] <= 24
