@@ -72,7 +72,7 @@ def _anneal(heat: float, length: float = 1, share: float = 1) -> Move:
 
 # Shorter passes and a later fork keep a fast bisection near the time of METIS.
 _HASTY = (_BALANCE, partial(KwayFM, rounds=4, patience=400))
-_HASTY_BISECTION = _BISECTION._replace(refiners=_HASTY, fork_share=0.02)
+_HASTY_BISECTION = _BISECTION._replace(refiners=_HASTY, initial_tries=3, fork_share=0.02)
 _HASTY_STARTS = (_HASTY_BISECTION, _HUBS._replace(refiners=_HASTY))
 
 FAST = Preset(
