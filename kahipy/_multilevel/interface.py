@@ -11,7 +11,7 @@ class Breeding(NamedTuple):
 
     mutation_rate: float = 0.1
     founding_share: float = 0.1  # of the time limit, for the first population
-    # For a search whose mutations only climb: fewer and better founders, ever more of the work for the
+    # For a search whose mutations mostly climb: fewer and better founders, ever more of the work for the
     # best members, and new founders while nothing improves.
     races: bool = False
 
