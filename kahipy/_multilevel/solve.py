@@ -3,21 +3,15 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, TypeVar
 
 from kahipy._core.stop import Stop
-from kahipy._errors import KahipyError
 from kahipy._multilevel.individual import Individual
 from kahipy._multilevel.interface import Search
 from kahipy._multilevel.problem import Labels, Problem
 from kahipy._multilevel.recipe import Preset
 from kahipy._multilevel.search import MultilevelSearch
 from kahipy._multilevel.team import Team
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor, Future
-
-_T = TypeVar("_T")
+from kahipy._multilevel.threads import together
 
 
 def new_search(problem: Problem, preset: Preset, seed: int, stop: Stop, algorithm: str = "adv") -> Search:
@@ -81,7 +75,7 @@ class _Record:
 
 def _repeat(searches: Sequence[Search], record: _Record, stop: Stop) -> None:
     while not record.is_final():
-        for individual in _together([search.create for search in searches], stop):
+        for individual in together([search.create for search in searches], stop):
             record.offer(individual)
         if math.isinf(stop.deadline):
             return
@@ -95,27 +89,5 @@ def _cooperate(searches: Sequence[MultilevelSearch], record: _Record, stop: Stop
     team = Team(searches, stop, record.offer)
     explores, endless = searches[0].problem.start is None, math.isfinite(stop.deadline)
     tasks = [partial(team.play, place, explores, endless) for place in range(len(searches))]
-    for individual in _together(tasks, stop):
+    for individual in together(tasks, stop):
         record.offer(individual)
-
-
-def _submit(pool: "Executor", task: Callable[[], _T]) -> "Future[_T]":
-    try:
-        return pool.submit(task)
-    except RuntimeError as error:
-        raise KahipyError(f"cannot start a thread: {error}. Use fewer threads.") from error
-
-
-def _together(tasks: Sequence[Callable[[], _T]], stop: Stop) -> list[_T]:
-    """Run the first task here, where signals arrive, and each other one on a thread."""
-    if len(tasks) == 1:
-        return [tasks[0]()]
-    from concurrent.futures import ThreadPoolExecutor
-
-    with ThreadPoolExecutor(len(tasks) - 1) as pool:
-        try:
-            others = [_submit(pool, task) for task in tasks[1:]]
-            return [tasks[0](), *(future.result() for future in others)]
-        except BaseException:
-            stop.request()
-            raise
