@@ -5,13 +5,16 @@ from functools import partial
 
 from kahipy._coarsening.gpa import GlobalPaths
 from kahipy._errors import ArgumentError
+from kahipy._initial.hubs import HubsFirst
+from kahipy._initial.initial import Undivided
 from kahipy._multilevel.interface import Breeding
-from kahipy._multilevel.moves import Anneal, ExchangeHubs, Regroup
+from kahipy._multilevel.moves import Anneal, CutCores, ExchangeHubs, Regroup
 from kahipy._multilevel.plan import ALL_NODES, Plan
 from kahipy._multilevel.recipe import Move, Preset, Recipe
 from kahipy._preset_names import social_aliases
 from kahipy._refinement.annealing import Annealing
 from kahipy._refinement.balancing import Balancing, Preprocessing
+from kahipy._refinement.flow.cores import CoreCut
 from kahipy._refinement.flow.search import FlowSearch
 from kahipy._refinement.kway_fm import KwayFM
 from kahipy._refinement.pair_fm import PairFM
@@ -30,7 +33,8 @@ _CUT_BISECTION = _PLAIN_BISECTION._replace(cover_share=1)
 _DEEP_BISECTION = _BISECTION._replace(coarsest_nodes=400, initial_tries=4)
 # Degree ratings find cuts in stiffness matrices that heavy-edge matching hides.
 _GPA_BISECTION = _PLAIN_BISECTION._replace(clustering=GlobalPaths, most_edges=1_000_000)
-_HUBS = Plan(_BASIC, coarsest_nodes=ALL_NODES, hubs_first=True, kind="hubs")
+_HUBS = Plan(_BASIC, coarsest_nodes=ALL_NODES, initial=HubsFirst, kind="hubs")
+_CORE = _HUBS._replace(initial=Undivided, refiners=(CoreCut, *_BASIC))
 # Bisecting by separators suits circuits and shells, and an edge partition suits plain meshes.
 _DISSECTION = Plan(
     _BASIC, coarsest_nodes=200_000, coarsest_nodes_per_block=200, bisection=_BISECTION, uneven_rate=0.3
@@ -81,10 +85,10 @@ FAST = Preset(
 )
 STRONG = Preset(
     two_way=Recipe(
-        starts=(_BISECTION, _GPA_BISECTION, _CUT_BISECTION, _DEEP_BISECTION, _HUBS),
+        starts=(_BISECTION, _GPA_BISECTION, _CUT_BISECTION, _DEEP_BISECTION, _HUBS, _CORE),
         finishers=_POLISH,
         combination=_ITERATION,
-        moves=(_EXCHANGE, _anneal(heat=0.05, share=0.5)),
+        moves=(Move(CutCores, length=3, kind="hubs"), _EXCHANGE, _anneal(heat=0.05, share=0.5)),
         mixing_shares=(1, 2),
         effort=75,
         start_share=0.7,

@@ -1,4 +1,4 @@
-"""The base of all ways to start, and the start for two blocks."""
+"""The base of all ways to start, and the plain starts for two blocks."""
 
 cimport cython
 
@@ -13,6 +13,19 @@ cdef class Initial:
     cdef int start(self, Level level) except -1 nogil:
         with gil:
             raise NotImplementedError
+
+
+@cython.final
+cdef class Undivided(Initial):
+    """All nodes in one block, for a refiner that cuts an overload away."""
+
+    cdef int start(self, Level level) except -1 nogil:
+        cdef node_t v
+        for v in range(level.graph.n):
+            level.separator.labels[v] = 0
+        level.separator.recount()
+        level.is_partition = False
+        return 0
 
 
 @cython.final

@@ -5,6 +5,8 @@ from kahipy._core.workspace import Workspace
 from kahipy._multilevel.groups import GroupSearch
 from kahipy._multilevel.plan import Plan, Refiners, build_cycle, build_refiners
 from kahipy._refinement.annealing import Annealing
+from kahipy._refinement.components import ComponentRefiner
+from kahipy._refinement.flow.cores import CoreCut
 from kahipy._refinement.hub_exchange import HubExchange
 
 
@@ -33,10 +35,20 @@ class Regroup:
         self._search(level.separator)
 
 
-class ExchangeHubs:
+class _OnComponents:
+    refiner: type[ComponentRefiner]
+
     def __init__(self, workspace: Workspace, k: int) -> None:
-        self._exchange = HubExchange(workspace)
+        self._refiner = self.refiner(workspace)
 
     def __call__(self, level: Level, allowance: int) -> None:
-        self._exchange.allowance = allowance
-        self._exchange(level.separator)
+        self._refiner.allowance = allowance
+        self._refiner(level.separator)
+
+
+class ExchangeHubs(_OnComponents):
+    refiner = HubExchange
+
+
+class CutCores(_OnComponents):
+    refiner = CoreCut

@@ -9,8 +9,7 @@ from kahipy._coarsening.matching import Matching
 from kahipy._core.workspace import Workspace
 from kahipy._initial.cover import VertexCover
 from kahipy._initial.cut_fm import CutFM
-from kahipy._initial.hubs import HubsFirst
-from kahipy._initial.initial import Growing
+from kahipy._initial.initial import Growing, Initial
 from kahipy._multilevel.bisection import RecursiveBisection
 from kahipy._multilevel.cycle import Cycle
 from kahipy._multilevel.problem import Kind
@@ -37,9 +36,8 @@ class Plan(NamedTuple):
     initial_tries: int = 1
     fork_share: float = 0
     fork_tries: int = 1
-    # The start: hubs first, else recursive bisection by that plan, else a grown bisection.
-    hubs_first: bool = False
-    bisection: "Plan | None" = None
+    initial: Callable[[Workspace], Initial] = Growing
+    bisection: "Plan | None" = None  # in place of `initial`, start with recursive bisection by that plan
     uneven_rate: float = 0
     most_edges: int = 2**31  # left out on a larger graph, where it would take too much memory
     kind: Kind = "any"  # not worth a try on other graphs
@@ -64,12 +62,10 @@ def build_cycle(plan: Plan, workspace: Workspace, k: int) -> Cycle:
     cycle.initial_tries = plan.initial_tries
     cycle.fork_share = plan.fork_share
     cycle.fork_tries = plan.fork_tries
-    if plan.hubs_first:
-        cycle.initial = HubsFirst(workspace)
-    elif plan.bisection is not None:
+    if plan.bisection is not None:
         bisection = RecursiveBisection(workspace, build_cycle(plan.bisection, workspace, 2))
         bisection.uneven_rate = plan.uneven_rate
         cycle.initial = bisection
     else:
-        cycle.initial = Growing(workspace)
+        cycle.initial = plan.initial(workspace)
     return cycle

@@ -88,7 +88,7 @@ class Starts:
         # Small separators differ by chance, so a node or two count for little.
         scale = _TOLERANCE * best + 2 * self._problem.mean_node_weight + 1e-9
         odds = [
-            max(math.exp((best - weight) / scale), 0 if plan.hubs_first else _LEAST_ODDS)
+            max(math.exp((best - weight) / scale), 0 if plan.kind == "hubs" else _LEAST_ODDS)
             for plan, weight in zip(self._plans, self._lightest, strict=True)
         ]
         ticket = self._workspace.rng.fraction() * sum(odds)

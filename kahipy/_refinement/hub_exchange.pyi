@@ -1,6 +1,3 @@
-from kahipy._core.workspace import Workspace
-from kahipy._refinement.balancing import Balancing
+from kahipy._refinement.components import ComponentRefiner
 
-class HubExchange(Balancing):
-    allowance: int
-    def __init__(self, workspace: Workspace, allowance: int = 0) -> None: ...
+class HubExchange(ComponentRefiner): ...

@@ -6,11 +6,10 @@ Moving a hub into a block would pull thousands of nodes out of other blocks. Her
 cimport cython
 from libc.stdint cimport int64_t
 
-from kahipy._core.separator cimport Cost, Separator, cheaper
+from kahipy._core.separator cimport Separator
 from kahipy._core.typedefs cimport NONE, arc_t, node_t, weight_t
 from kahipy._core.workspace cimport Workspace
-from kahipy._refinement.balancing cimport Balancing
-from kahipy._refinement.forest cimport Forest
+from kahipy._refinement.components cimport ComponentRefiner
 
 import numpy as np
 
@@ -20,11 +19,9 @@ cdef enum:
 
 
 @cython.final
-cdef class HubExchange(Balancing):
+cdef class HubExchange(ComponentRefiner):
     """Takes steps until it has done `allowance` work."""
 
-    cdef public int64_t allowance
-    cdef Forest forest
     # area[:inner] are the nodes of the components around one separator node; rim[:rim_size] are the
     # nodes that a step may move: the separator nodes around the area, then the evicted ones.
     cdef node_t[::1] area
@@ -34,35 +31,17 @@ cdef class HubExchange(Balancing):
     cdef node_t old_rim_size
 
     def __init__(self, Workspace workspace not None, int64_t allowance=0):
-        super().__init__(workspace)
-        self.allowance = allowance
-        self.forest = Forest(workspace)
+        super().__init__(workspace, allowance)
         self.area = np.empty(workspace.capacity, np.int32)
         self.rim = np.empty(workspace.capacity, np.int32)
 
     cdef int refine(self, Separator separator) except -1 nogil:
         # Until the components are packed, a node that leaves the separator is parked in block 0.
-        cdef Cost before = separator.cost()
-        cdef node_t v
         cdef int64_t end = self.workspace.work + self.allowance
-        for v in range(separator.graph.n):
-            self.forest.parent[v] = NONE
-        for v in range(separator.graph.n):
-            if separator.labels[v] != separator.k:
-                self.forest.join(separator, v)
+        self.survey(separator)
         while separator.size() and self.workspace.work < end and not self.workspace.stopped():
             self._step(separator, separator.members[self.workspace.rng.below(separator.size())])
-        self.forest.pack(separator, self.area)
-        for v in range(separator.graph.n):
-            if separator.labels[v] != self.area[v]:
-                separator.move(v, self.area[v])
-        self.relieve(separator)
-        if separator.cost().shortfall:
-            self.fill(separator)
-        if cheaper(before, separator.cost()):
-            separator.rollback()
-        separator.commit()
-        return 0
+        return self.settle(separator)
 
     cdef void _step(self, Separator separator, node_t v) noexcept nogil:
         cdef node_t i, u
@@ -72,7 +51,7 @@ cdef class HubExchange(Balancing):
         self.rim_size = 1
         self.rim[0] = v
         self.workspace.marks.add(v)
-        self._survey(separator, v, True)
+        self._explore(separator, v, True)
         self.old_rim_size = self.rim_size
         self._evict_some(separator)
         self._rebuild(separator)
@@ -93,7 +72,7 @@ cdef class HubExchange(Balancing):
             if (self.forest.parent[u] == NONE) != (i < self.old_rim_size):
                 separator.move(u, 0 if i < self.old_rim_size else separator.k)
 
-    cdef void _survey(self, Separator separator, node_t v, bint with_rim) noexcept nogil:
+    cdef void _explore(self, Separator separator, node_t v, bint with_rim) noexcept nogil:
         """Add the unmarked components that touch v to the area."""
         cdef node_t u, head = self.inner
         cdef arc_t e
@@ -147,5 +126,5 @@ cdef class HubExchange(Balancing):
         for i in range(self.old_rim_size):
             if i == 0 or self.forest.parent[self.rim[i]] != NONE:
                 self.forest.parent[self.rim[i]] = NONE
-                self._survey(separator, self.rim[i], False)
+                self._explore(separator, self.rim[i], False)
         self._rebuild(separator)

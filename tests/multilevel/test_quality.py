@@ -17,10 +17,11 @@ SEEDS = {"fast": 8, "eco": 2, "strong": 1, "paper": 3}
 TOLERANCE = 1.05
 # Mean weights, by family, nodes and k.
 RECORDED = {
-    ("mesh2d", 2500, 8): {"fast": 172, "eco": 163, "strong": 158, "paper": 167},
-    ("mesh2d", 2500, 64): {"fast": 545, "eco": 505, "strong": 503, "paper": 533},
-    ("mesh3d", 1728, 8): {"fast": 315, "eco": 305, "strong": 292, "paper": 309},
-    ("powerlaw", 1500, 8): {"fast": 313, "eco": 315, "strong": 303, "paper": 341},
+    ("mesh2d", 2500, 8): {"fast": 170, "eco": 162, "strong": 162, "paper": 167},
+    ("mesh2d", 2500, 64): {"fast": 540, "eco": 513, "strong": 508, "paper": 533},
+    ("mesh3d", 1728, 8): {"fast": 314, "eco": 301, "strong": 296, "paper": 309},
+    ("powerlaw", 1500, 8): {"fast": 314, "eco": 311, "strong": 305, "paper": 341},
+    ("powerlaw", 4000, 2): {"fast": 688, "eco": 651, "strong": 650, "paper": 660},
 }
 
 

@@ -12,6 +12,7 @@ from kahipy._multilevel.groups import GroupSearch
 from kahipy._multilevel.plan import ALL_NODES, Plan, build_cycle, build_refiners
 from kahipy._refinement.annealing import Annealing
 from kahipy._refinement.balancing import Balancing, Preprocessing
+from kahipy._refinement.flow.cores import CoreCut
 from kahipy._refinement.flow.search import FlowSearch
 from kahipy._refinement.hub_exchange import HubExchange
 from kahipy._refinement.kway_fm import KwayFM
@@ -80,7 +81,7 @@ REPAIRS = {
     "preprocessing without filling": on_separator(partial(Preprocessing, fills=False)),
     "hub exchange": on_separator(partial(HubExchange, allowance=ALLOWANCE)),
 }
-REFINERS = SEARCHES | REPAIRS
+REFINERS = SEARCHES | REPAIRS | {"core cut": on_separator(partial(CoreCut, allowance=ALLOWANCE))}
 
 
 def assert_contract(name, seeds, **options):

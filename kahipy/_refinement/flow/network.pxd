@@ -9,6 +9,7 @@ ctypedef int32_t slot_t
 cdef enum:
     SOURCE = 0  # also a node's entry half, which faces the source
     SINK = 1  # also its exit half
+    MAX_ARCS = 1 << 28  # keeps the indices within 32 bits
 
 
 @cython.final

@@ -3,14 +3,13 @@
 cimport cython
 
 from kahipy._core.typedefs cimport arc_t
-from kahipy._refinement.flow.network cimport SINK, SOURCE
+from kahipy._refinement.flow.network cimport MAX_ARCS, SINK, SOURCE
 
 import numpy as np
 
 # A network takes 24 bytes per arc. Each side of a frugal region may have this many arcs, and one more
 # for every eight nodes of the graph, so that on a large graph the network stays smaller than the hierarchy.
 cdef long long SIDE_ARCS = 1 << 18
-cdef long long MAX_ARCS = 1 << 28  # keeps the network's indices within 32 bits
 
 
 @cython.final

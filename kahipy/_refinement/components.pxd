@@ -1,0 +1,19 @@
+from libc.stdint cimport int64_t
+
+from kahipy._core.separator cimport Cost, Separator
+from kahipy._core.typedefs cimport node_t
+from kahipy._refinement.balancing cimport Balancing
+from kahipy._refinement.forest cimport Forest
+
+
+cdef class ComponentRefiner(Balancing):
+    # Between survey() and settle() the forest alone says which nodes are in the separator,
+    # and the labels need not be valid.
+    cdef public int64_t allowance  # of work, for one call
+    cdef Forest forest
+    cdef node_t[::1] packed
+    cdef Cost before
+
+    cdef void survey(self, Separator separator) noexcept nogil
+    # Pack the components into blocks and balance these. Back to the surveyed labels if they cost less.
+    cdef int settle(self, Separator separator) except -1 nogil

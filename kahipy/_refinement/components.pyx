@@ -1,0 +1,38 @@
+"""The base of the refiners that work on components, whatever blocks these are in."""
+
+from kahipy._core.separator cimport cheaper
+from kahipy._core.typedefs cimport NONE
+from kahipy._core.workspace cimport Workspace
+
+import numpy as np
+
+
+cdef class ComponentRefiner(Balancing):
+    def __init__(self, Workspace workspace not None, int64_t allowance=0):
+        super().__init__(workspace)
+        self.allowance = allowance
+        self.forest = Forest(workspace)
+        self.packed = workspace.scratch("packed", np.int32)
+
+    cdef void survey(self, Separator separator) noexcept nogil:
+        cdef node_t v
+        self.before = separator.cost()
+        for v in range(separator.graph.n):
+            self.forest.parent[v] = NONE
+        for v in range(separator.graph.n):
+            if separator.labels[v] != separator.k:
+                self.forest.join(separator, v)
+
+    cdef int settle(self, Separator separator) except -1 nogil:
+        cdef node_t v
+        self.forest.pack(separator, self.packed)
+        for v in range(separator.graph.n):
+            if separator.labels[v] != self.packed[v]:
+                separator.move(v, self.packed[v])
+        self.relieve(separator)
+        if separator.cost().shortfall:
+            self.fill(separator)
+        if cheaper(self.before, separator.cost()):
+            separator.rollback()
+        separator.commit()
+        return 0

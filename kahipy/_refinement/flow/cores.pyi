@@ -1,0 +1,3 @@
+from kahipy._refinement.components import ComponentRefiner
+
+class CoreCut(ComponentRefiner): ...
