@@ -10,7 +10,7 @@ from kahipy._refinement.refiner import Refiner
 # Without these a result would be overweight, not merely heavier; CutFM belongs to the starts.
 INDISPENSABLE = ("Balancing", "Preprocessing", "CutFM")
 # A move that is nothing but this refiner goes with it.
-MOVES_OF = {"Annealing": "Anneal"}
+MOVES_OF = {"Annealing": "Anneal", "CoreCut": "CutCores"}
 
 
 def refiner_names(preset: str) -> list[str]:

@@ -47,3 +47,10 @@ def test_the_narrowest_place_that_fits_is_found_far_away(seed):
     assert case.recount() == (0, 0, 8)
     CoreCut(case.workspace, 3_000_000)(case.separator)
     assert case.recount() == (0, 0, 2)
+
+
+def test_a_thick_separator_is_left_alone():
+    sample, layers = dumbbell([8, 2, 8, 20, 8])
+    case = Case(sample, [2 if layer == 4 else int(layer > 4) for layer in layers], 2, 120)
+    CoreCut(case.workspace, 1_000_000)(case.separator)
+    assert case.recount() == (0, 0, 20)

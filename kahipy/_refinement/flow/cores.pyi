@@ -1,3 +1,5 @@
 from kahipy._refinement.components import ComponentRefiner
 
+THICKEST: float
+
 class CoreCut(ComponentRefiner): ...

@@ -18,6 +18,9 @@ from kahipy._refinement.flow.network cimport MAX_ARCS, SINK, SOURCE, Network
 
 import numpy as np
 
+# A graph whose separator holds more than this share of the weight has no loose fringe, and its flows are slow.
+THICKEST = 0.08
+
 cdef double LARGE = 1.0 / 16  # of the block limit: a lighter component has no core
 cdef double SMALLEST_CORE = 0.06  # of its component
 cdef double LARGEST_CORE = 0.25
@@ -30,6 +33,7 @@ cdef double LEAST_RISE = 0.08
 cdef double MOST_RISE = 0.5
 cdef double PIERCING = 0.15  # the sink's core grows by this share of the other side's overload
 cdef double LEAST_PIERCING = 0.01  # of the block limit
+cdef int64_t MOST_WORK = 160  # per arc, and six times that per node; meshes with a hub would take far more
 cdef double HOPELESS = 1.05  # times the present weight
 
 
@@ -41,9 +45,11 @@ cdef class CoreCut(ComponentRefiner):
     cdef node_t roots[2]  # of the components whose cores are the source, if any, and the sink
     cdef node_t[::1] side  # SOURCE or SINK for the nodes of a core, else NONE
     cdef double capacity
+    cdef double thickest
 
     def __init__(self, Workspace workspace not None, int64_t allowance=0):
         super().__init__(workspace, allowance)
+        self.thickest = THICKEST
         self.network = workspace.shared(Network)
         self.side = workspace.scratch("depth", np.int32)
 
@@ -77,7 +83,7 @@ cdef class CoreCut(ComponentRefiner):
             self.roots[SINK], self.roots[SOURCE] = first, NONE
             return True
         self.roots[SINK], self.roots[SOURCE] = (first, second) if self.workspace.rng.below(2) else (second, first)
-        return second != NONE
+        return second != NONE and self.before.weight <= self.thickest * separator.graph.total_weight
 
     cdef void _mark_cores(self, Separator separator) noexcept nogil:
         """Leaves the rest of the sink's component in workspace.other_queue, the most central node first."""
@@ -147,8 +153,9 @@ cdef class CoreCut(ComponentRefiner):
         cdef weight_t last, overload, limit = separator.limits.maximum[0]
         cdef weight_t weights[3]  # by side, then the cut's
         cdef double rise, price = 0
+        cdef int64_t end = self.workspace.work + MOST_WORK * (separator.graph.arcs() + 6 * <int64_t>separator.graph.n)
         weights[SINK] = 0
-        while price < 1 and self._maximise():
+        while price < 1 and self._maximise(end):
             last = weights[SINK]
             self._weigh(separator.graph, weights)
             if weights[2] > HOPELESS * self.before.weight and not self.before.overload:
@@ -166,10 +173,10 @@ cdef class CoreCut(ComponentRefiner):
                 return False
         return False
 
-    cdef bint _maximise(self) noexcept nogil:
-        """Afterwards _side_of() holds. False if a stop came first."""
+    cdef bint _maximise(self, int64_t end) noexcept nogil:
+        """Afterwards _side_of() holds. False if a stop or the end of the work came first."""
         cdef bint done = False
-        while not done and not self.workspace.poll():
+        while not done and self.workspace.work < end and not self.workspace.poll():
             self.network.work = 0
             done = self.network.maximise(INT64_MAX, 0)
             if done:
