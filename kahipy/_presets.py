@@ -14,7 +14,7 @@ from kahipy._multilevel.recipe import Move, Preset, Recipe
 from kahipy._preset_names import social_aliases
 from kahipy._refinement.annealing import Annealing
 from kahipy._refinement.balancing import Balancing, Preprocessing
-from kahipy._refinement.flow.cores import CoreCut
+from kahipy._refinement.flow.cores import THICKEST, CoreCut
 from kahipy._refinement.flow.search import FlowSearch
 from kahipy._refinement.kway_fm import KwayFM
 from kahipy._refinement.pair_fm import PairFM
@@ -34,7 +34,7 @@ _DEEP_BISECTION = _BISECTION._replace(coarsest_nodes=400, initial_tries=4)
 # Degree ratings find cuts in stiffness matrices that heavy-edge matching hides.
 _GPA_BISECTION = _PLAIN_BISECTION._replace(clustering=GlobalPaths, most_edges=1_000_000)
 _HUBS = Plan(_BASIC, coarsest_nodes=ALL_NODES, initial=HubsFirst, kind="hubs")
-_CORE = _HUBS._replace(initial=Undivided, refiners=(CoreCut, *_BASIC))
+_CORE = _HUBS._replace(initial=Undivided, refiners=(CoreCut, *_BASIC), thickest=THICKEST)
 # Bisecting by separators suits circuits and shells, and an edge partition suits plain meshes.
 _DISSECTION = Plan(
     _BASIC, coarsest_nodes=200_000, coarsest_nodes_per_block=200, bisection=_BISECTION, uneven_rate=0.3
@@ -74,26 +74,39 @@ def _anneal(heat: float, length: float = 1, share: float = 1) -> Move:
     return Move(partial(Anneal, heat=heat, then=_POLISH), share, length, wanders=True)
 
 
+def _bisecting(effort: float, core_edges: int, hub_effort: float = 0) -> Recipe:
+    """Cuts around cores need a flow network of the whole graph, so they stop at `core_edges`."""
+    core = _CORE._replace(most_edges=core_edges)
+    cut_cores = Move(CutCores, length=3, kind="hubs", most_edges=core_edges)
+    return Recipe(
+        starts=(_BISECTION, _GPA_BISECTION, _CUT_BISECTION, _DEEP_BISECTION, _HUBS, core),
+        finishers=_POLISH,
+        combination=_ITERATION,
+        moves=(cut_cores, _EXCHANGE, _anneal(heat=0.05, share=0.5)),
+        mixing_shares=(1, 2),
+        effort=effort,
+        hub_effort=hub_effort,
+        start_share=0.7,
+        breeding=Breeding(mutation_rate=0.6, founding_share=0.3, races=True),
+    )
+
+
 # Shorter passes and a later fork keep a fast bisection near the time of METIS.
 _HASTY = (_BALANCE, partial(KwayFM, rounds=4, patience=400))
 _HASTY_BISECTION = _BISECTION._replace(refiners=_HASTY, initial_tries=3, fork_share=0.02)
-_HASTY_STARTS = (_HASTY_BISECTION, _HUBS._replace(refiners=_HASTY))
+_HASTY_STARTS = (
+    _HASTY_BISECTION._replace(kind="hubless"),
+    # With hubs, coarse separators say little about fine ones.
+    _HASTY_BISECTION._replace(kind="hubs", cover_share=0.2, fork_share=0.1),
+    _HUBS._replace(refiners=_HASTY),
+)
 
 FAST = Preset(
     two_way=Recipe(_HASTY_STARTS, (Balancing,), Plan(_BASIC)),
     k_way=Recipe((_PARTITION, _HUBS), (Balancing,), Plan(_BASIC, coarsest_nodes_per_block=20)),
 )
 STRONG = Preset(
-    two_way=Recipe(
-        starts=(_BISECTION, _GPA_BISECTION, _CUT_BISECTION, _DEEP_BISECTION, _HUBS, _CORE),
-        finishers=_POLISH,
-        combination=_ITERATION,
-        moves=(Move(CutCores, length=3, kind="hubs"), _EXCHANGE, _anneal(heat=0.05, share=0.5)),
-        mixing_shares=(1, 2),
-        effort=75,
-        start_share=0.7,
-        breeding=Breeding(mutation_rate=0.6, founding_share=0.3, races=True),
-    ),
+    two_way=_bisecting(effort=75, core_edges=60_000_000),
     k_way=Recipe(
         starts=(_ROADS, _DISSECTION, _PARTITION, _HUBS, _GPA_DISSECTION),
         finishers=_POLISH,
@@ -116,7 +129,7 @@ STRONG = Preset(
     quick=FAST,
 )
 ECO = Preset(
-    two_way=STRONG.two_way._replace(effort=16, hub_effort=40),
+    two_way=_bisecting(effort=16, core_edges=1_000_000, hub_effort=40),
     k_way=STRONG.k_way._replace(starts=(_ROADS, _DISSECTION, _PARTITION, _HUBS), effort=18),
     quick=FAST,
 )

@@ -41,6 +41,7 @@ class Plan(NamedTuple):
     uneven_rate: float = 0
     most_edges: int = 2**31  # left out on a larger graph, where it would take too much memory
     kind: Kind = "any"  # not worth a try on other graphs
+    thickest: float = 1  # nor where the earlier starts all cut more than this share of the weight
 
 
 def build_refiners(refiners: Refiners, workspace: Workspace) -> Refiner:

@@ -18,7 +18,7 @@ from kahipy._refinement.balancing import Balancing
 
 Labels = NDArray[np.int32]
 # The kinds of graph that have starts and moves of their own. Every graph is of the first.
-Kind = Literal["any", "hubs", "chains"]
+Kind = Literal["any", "hubs", "hubless", "chains"]
 
 # Below this share of nodes with a twin, merging costs more than the smaller graph saves.
 _WORTHWHILE_TWINS = 0.2
@@ -37,7 +37,7 @@ def _kinds(degrees: NDArray[np.int64]) -> set[Kind]:
     hub = _HUB_DEGREE * arcs / max(len(degrees), 1)
     if degrees.max(initial=0) >= hub and degrees[degrees >= hub / 2].sum() >= _HUB_ARCS * arcs:
         return {"any", "hubs"}
-    return {"any", "chains"} if arcs < _CHAIN_DEGREE * len(degrees) else {"any"}
+    return {"any", "hubless", "chains"} if arcs < _CHAIN_DEGREE * len(degrees) else {"any", "hubless"}
 
 
 class Problem:
@@ -79,6 +79,9 @@ class Problem:
     def limits(self) -> Limits:
         maximum = min(self.block_limit, self.input.total_weight)
         return Limits(self.blocks, maximum, min(self.block_minimum, maximum))
+
+    def suits(self, kind: Kind, most_edges: int) -> bool:
+        return kind in self.kinds and self.reduced.m <= most_edges
 
     def is_settled_by(self, cost: tuple[int, int]) -> bool:
         """Whether a solution of this shortfall and weight leaves nothing to search for."""

@@ -30,7 +30,8 @@ class Move(NamedTuple):
     length: float = 1  # of its allowance, relative to other moves
     # A result that is no better is combined with the original, and the next run is longer.
     wanders: bool = False
-    kind: Kind = "any"  # not worth a try on other graphs
+    kind: Kind = "any"  # these two as in Plan
+    most_edges: int = 2**31
 
 
 class Recipe(NamedTuple):

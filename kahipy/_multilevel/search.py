@@ -38,7 +38,7 @@ class MultilevelSearch:
         self._workspace = Workspace(max(problem.genome_length, 2), problem.blocks, Random(seed), stop)
         self._level = Level(problem.reduced, problem.limits())
         self._starts = Starts(problem, recipe, self._level, self._workspace)
-        self._moves = [move for move in recipe.moves if move.kind in problem.kinds]
+        self._moves = [move for move in recipe.moves if problem.suits(move.kind, move.most_edges)]
         self._movers: dict[int, Mover] = {}
         self._calls = 0
         self._elite_size = min(_ELITE, max(2, _ELITE_GENES // max(problem.genome_length, 1)))

@@ -9,7 +9,7 @@ from kahipy._core.workspace import Workspace
 from kahipy._initial.hubs import HubsFirst
 from kahipy._multilevel.cycle import Cycle
 from kahipy._multilevel.individual import Individual, snapshot
-from kahipy._multilevel.plan import build_cycle, build_refiners
+from kahipy._multilevel.plan import ALL_NODES, build_cycle, build_refiners
 from kahipy._multilevel.problem import Problem
 from kahipy._multilevel.recipe import Recipe
 
@@ -31,11 +31,7 @@ class Starts:
         self._recipe = recipe
         self._level = level
         self._workspace = workspace
-        self._plans = [
-            plan
-            for plan in recipe.starts
-            if problem.reduced.m <= plan.most_edges and plan.kind in problem.kinds
-        ]
+        self._plans = [plan for plan in recipe.starts if problem.suits(plan.kind, plan.most_edges)]
         self._owed = len(self._plans)
         self._cycles: dict[int, Cycle] = {}
         self._lightest: list[int] = []  # per plan that has run
@@ -81,14 +77,21 @@ class Starts:
         if kind == len(self._lightest):
             self._lightest.append(individual.weight)
         self._lightest[kind] = min(self._lightest[kind], individual.weight)
+        self._drop_next_if_useless()
         return individual
+
+    def _drop_next_if_useless(self) -> None:
+        tried, weight = len(self._lightest), self._problem.reduced.total_weight
+        if tried < len(self._plans) and min(self._lightest) > self._plans[tried].thickest * weight:
+            del self._plans[tried]
+            self._owed -= tried < self._owed
 
     def _draw(self) -> int:
         best = min(self._lightest)
         # Small separators differ by chance, so a node or two count for little.
         scale = _TOLERANCE * best + 2 * self._problem.mean_node_weight + 1e-9
         odds = [
-            max(math.exp((best - weight) / scale), 0 if plan.kind == "hubs" else _LEAST_ODDS)
+            max(math.exp((best - weight) / scale), 0 if plan.coarsest_nodes == ALL_NODES else _LEAST_ODDS)
             for plan, weight in zip(self._plans, self._lightest, strict=True)
         ]
         ticket = self._workspace.rng.fraction() * sum(odds)
