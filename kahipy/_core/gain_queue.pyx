@@ -4,14 +4,14 @@ cimport cython
 
 import numpy as np
 
-from kahipy._core.memory import sparse_zeros
+from kahipy._core.memory import room_for, sparse_zeros
 
 
 @cython.final
 cdef class GainQueue:
     def __init__(self, node_t capacity):
-        self.nodes = sparse_zeros(capacity + 1, np.int32)
-        self.gains = sparse_zeros(capacity + 1, np.int64)
+        self.nodes = room_for(capacity + 1, np.int32)
+        self.gains = room_for(capacity + 1, np.int64)
         self.slot = sparse_zeros(capacity, np.int32)
 
     cpdef void push(self, node_t v, weight_t gain) noexcept nogil:

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+# Fewer zeros are cheaper to write than to map.
+_FEW = 2**12
 # From this many entries on, NumPy may ask for huge pages, and one write would claim two megabytes.
 _LARGE = 2**19
 # Beside so many entries, the unused end of a huge page is of no account.
@@ -14,7 +16,7 @@ _VAST = 2**24
 
 def sparse_zeros(count: int, dtype: DTypeLike) -> NDArray[Any]:
     """Zeros that take memory only around the entries that are written."""
-    if count < _LARGE:
+    if count < _FEW:
         return np.zeros(count, dtype)
     try:
         pages = mmap.mmap(-1, count * np.dtype(dtype).itemsize, flags=mmap.MAP_PRIVATE | mmap.MAP_ANONYMOUS)

@@ -79,9 +79,10 @@ cdef class Separator:
         return 0
 
     cdef int _allocate(self, node_t capacity) except -1 with gil:
-        cdef node_t[:, ::1] rows = sparse_zeros(6 * <arc_t>capacity, np.int32).reshape(6, capacity)
-        self.committed, self.members, self.slot = rows[0], rows[1], rows[2]
-        self.changed, self.pulled, self.pulled_from = rows[3], rows[4], rows[5]
+        cdef node_t[:, ::1] lists = room_for(4 * <arc_t>capacity, np.int32).reshape(4, capacity)
+        self.members, self.changed, self.pulled, self.pulled_from = lists[0], lists[1], lists[2], lists[3]
+        self.committed = sparse_zeros(capacity, np.int32)
+        self.slot = sparse_zeros(capacity, np.int32)
         self.labels = room_for(capacity, np.int32)
         self.changes = 0
         self.capacity = capacity
