@@ -27,6 +27,7 @@ cdef class Level:
     cdef int reserve(self) except -1 nogil
     cdef int _allocate(self, node_t capacity) except -1 with gil
     cdef int add_coarser(self) except -1 with gil
+    cdef int skip_coarser(self) except -1 with gil
     cdef void restrict_labels(self) noexcept nogil
     cdef void project_labels(self) noexcept nogil
     cdef void save_labels(self) noexcept nogil

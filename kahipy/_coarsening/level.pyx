@@ -55,6 +55,14 @@ cdef class Level:
         self.coarser = Level(Csr(), self.separator.limits)
         return 0
 
+    cdef int skip_coarser(self) except -1 with gil:
+        """Free the next level, and map to the one below it."""
+        cdef node_t v
+        for v in range(self.graph.n):
+            self.coarse_node[v] = self.coarser.coarse_node[self.coarse_node[v]]
+        self.coarser = self.coarser.coarser
+        return 0
+
     cdef void restrict_labels(self) noexcept nogil:
         """Hand the labels down. The zones must have kept different labels apart."""
         cdef node_t v

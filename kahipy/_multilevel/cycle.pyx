@@ -12,6 +12,10 @@ cdef enum:
 cdef long long NO_FINER_LEVEL = 1LL << 40
 cdef double STALLED = 0.93  # a level that keeps more of its nodes is not worth having
 cdef double HEAVIEST_CLUSTER = 2  # times the mean weight on the coarsest level
+# Contraction hardly thins a random graph, whose hierarchy would be many times its size. So a level that keeps
+# this share of the arcs, and at least this many, only serves to make the next one.
+cdef double BULKY_SHARE = 0.85
+cdef long long BULKY_ARCS = 1 << 21
 
 
 @cython.final
@@ -105,7 +109,13 @@ cdef class Cycle:
         if self.coarsest_nodes == 0:
             return self.clustering.coarsen(level, level.separator.limits.maximum[0]) < level.graph.n
         heaviest = <weight_t>(HEAVIEST_CLUSTER * heaviest / self.coarsest_nodes) + 1
-        return self.clustering.coarsen(level, heaviest) < STALLED * level.graph.n
+        if self.clustering.coarsen(level, heaviest) >= STALLED * level.graph.n:
+            return False
+        if level.coarser.graph.arcs() > max(BULKY_ARCS, <long long>(BULKY_SHARE * level.graph.arcs())):
+            if level.coarser.graph.n > self.coarsest_nodes and not self.workspace.stopped():
+                self.clustering.coarsen(level.coarser, heaviest)
+                level.skip_coarser()
+        return True
 
     cdef Cost _cost(self, Level level) noexcept nogil:
         return cut_cost(level.separator) if level.is_partition else level.separator.cost()
