@@ -14,10 +14,10 @@ import numpy as np
 import kahipy
 from benchmarks.provenance import machine
 from instances.generators import generate
+from kahipy._files.rows import format_rows
+from kahipy._formats.metis_output import write_metis
 from kahipy._graph import Arrays
-from kahipy._io.edges import arc_tails
-from kahipy._io.metis_output import write_metis
-from kahipy._io.rows import format_rows
+from kahipy._graph.edges import arc_tails
 
 # A triangular mesh has six neighbours of about seven digits on each line.
 BYTES_PER_NODE = 44

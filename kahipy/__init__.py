@@ -6,8 +6,8 @@ from kahipy._api.ordering_result import OrderingResult
 from kahipy._api.result import SeparatorResult
 from kahipy._api.separator import node_separator
 from kahipy._errors import ArgumentError, InputError, KahipyError, KahipyWarning
+from kahipy._formats.reading import read_graph
 from kahipy._graph import Graph
-from kahipy._io.reading import read_graph
 from kahipy._version import VERSION
 
 __version__ = VERSION

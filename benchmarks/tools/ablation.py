@@ -3,9 +3,9 @@
 from functools import partial
 from typing import Any
 
-from kahipy._multilevel.recipe import Move, Recipe
-from kahipy._presets import preset_named
 from kahipy._refinement.refiner import Refiner
+from kahipy._search.config import Move, SearchConfig
+from kahipy._search.presets import preset_named
 
 # Without these a result would be overweight, not merely heavier; CutFM belongs to the starts.
 INDISPENSABLE = ("Balancing", "Preprocessing", "CutFM")
@@ -44,7 +44,7 @@ def without(part: Any, name: str) -> Any:
         return partial(part.func, **{key: without(value, name) for key, value in part.keywords.items()})
     if not isinstance(part, tuple):
         return part
-    if isinstance(part, Recipe):
+    if isinstance(part, SearchConfig):
         gone = MOVES_OF.get(name, name)
         part = part._replace(moves=tuple(move for move in part.moves if _kind(move.build).__name__ != gone))
     items = [without(item, name) for item in part]

@@ -31,8 +31,8 @@ def _ablation(
     from benchmarks.tools.ablation import without
     from kahipy import Graph
     from kahipy._core.stop import Stop
-    from kahipy._multilevel import Problem, solve
-    from kahipy._presets import preset_named
+    from kahipy._search import Problem, solve
+    from kahipy._search.presets import preset_named
 
     ours, reduced = Graph.from_csr(*graph), without(preset_named(preset), refiner)
     return _timed(lambda: np.asarray(solve(Problem(ours, k, imbalance), reduced, seed, Stop())))
@@ -67,7 +67,7 @@ def run(
         lists = [array.tolist() for array in _kahip_arrays(graph)]
         return _timed(lambda: kahip.kaffpa(*lists, *settings)[1])
     from kahipy import Graph
-    from kahipy._multilevel.simple import partition_edges
+    from kahipy._search.simple import partition_edges
 
     return _timed(partial(partition_edges, Graph.from_csr(*graph), k, imbalance, seed))
 

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from kahipy._core.stop import now
 from kahipy._evolution import tuning
 from kahipy._evolution.journal import Answer
-from kahipy._io.output import is_stream
-from kahipy._io.source import Path
+from kahipy._files.output import is_stream
+from kahipy._files.source import Path
 from kahipy._warn import warn
 
 

@@ -4,11 +4,11 @@ import os
 from fractions import Fraction
 from typing import Any
 
+from kahipy._adapters.objects import as_graph
 from kahipy._api.progress import Progress, checked_progress
 from kahipy._api.result import SeparatorResult
 from kahipy._api.start import LabelSource
 from kahipy._core.stop import Stop
-from kahipy._io.adapters import as_graph
 
 
 def distributed_separator(
@@ -89,13 +89,13 @@ def distributed_separator(
     from kahipy._api.distributed_job import Job, check_files, checked_search, starting_separator
     from kahipy._api.distributed_run import run_job
     from kahipy._evolution.journal import Journal
-    from kahipy._evolution.launcher import transport_over
     from kahipy._evolution.signals import deferred_signals
+    from kahipy._mpi.launcher import transport_over
 
     transport = transport_over(comm)
     journal = Journal(Stop())
     with journal.catching():
-        settings, plan = checked_search(
+        settings, schedule = checked_search(
             transport.ranks,
             k=k,
             imbalance=imbalance,
@@ -117,7 +117,7 @@ def distributed_separator(
     with deferred_signals(journal), transport:
         transport.settle(journal.failure)
         outcome = run_job(
-            Job(settings, plan, graph, start, output_filename, log, progress), transport, journal
+            Job(settings, schedule, graph, start, output_filename, log, progress), transport, journal
         )
     if journal.failure is not None:  # a signal that came after the ranks had settled
         raise journal.failure

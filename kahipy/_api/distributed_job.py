@@ -7,20 +7,18 @@ import zlib
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
 from kahipy._api import options
 from kahipy._api.progress import Progress
 from kahipy._api.separator import Settings, starting_labels
 from kahipy._api.start import LabelSource, given_partition, given_separator
+from kahipy._core.dtypes import Labels
 from kahipy._errors import ArgumentError, InputError
-from kahipy._evolution.cores import usable_cores
-from kahipy._evolution.launcher import find_launcher
-from kahipy._evolution.plan import ALGORITHMS, Plan
+from kahipy._evolution.schedule import ALGORITHMS, Schedule
+from kahipy._files.source import Path
 from kahipy._graph import Graph
-from kahipy._io.source import Path
-from kahipy._multilevel.simple import cover_partition
+from kahipy._mpi.launcher import find_launcher
+from kahipy._parallel.cores import usable_cores
+from kahipy._search.simple import cover_partition
 
 
 @dataclass(frozen=True)
@@ -28,9 +26,9 @@ class Job:
     """The last three are None on every rank but 0, which alone writes and reports."""
 
     settings: Settings
-    plan: Plan
+    schedule: Schedule
     graph: Graph
-    start: NDArray[np.int32] | None
+    start: Labels | None
     output: Path | None = None
     log: Path | None = None
     progress: Progress | None = None
@@ -42,14 +40,14 @@ class Job:
             "k": self.settings.k,
             "imbalance": self.settings.imbalance,
             "min_block_size": self.settings.min_block_size,
-            "algorithm": self.plan.algorithm,
+            "algorithm": self.schedule.algorithm,
             "starting separator": None if self.start is None else zlib.crc32(self.start.data),
         }
 
 
 def checked_search(
     ranks: int, *, algorithm: Any, generations: Any, mh_enable_quickstart: Any, threads: Any, **shared: Any
-) -> tuple[Settings, Plan]:
+) -> tuple[Settings, Schedule]:
     """`shared` holds the options that `node_separator` has too."""
     chosen = ALGORITHMS[options.checked_choice("algorithm", algorithm, list(ALGORITHMS))]
     if threads is None:
@@ -58,7 +56,7 @@ def checked_search(
     count = math.inf
     if generations is not None:
         count = options.checked_integer("generations", generations, least=1, most=sys.maxsize)
-    return settings, Plan(chosen, settings.time_limit, count, bool(mh_enable_quickstart), settings.seed)
+    return settings, Schedule(chosen, settings.time_limit, count, bool(mh_enable_quickstart), settings.seed)
 
 
 def check_files(output: Any, log: Any, graph_source: Any, *start_sources: Any) -> None:
@@ -83,7 +81,7 @@ def _is_same_file(one: Path, other: Path) -> bool:
 
 def starting_separator(
     graph: Graph, k: int, separator: LabelSource | None, partition: LabelSource | None
-) -> NDArray[np.int32] | None:
+) -> Labels | None:
     """kaffpaE resumes from its own output by `input_partition`, so that takes a separator as well."""
     if partition is None:
         return starting_labels(graph, k, separator)

@@ -10,9 +10,9 @@ from kahipy._errors import ArgumentError
 from kahipy._evolution.island import is_unbeatable
 from kahipy._evolution.journal import Answer, Journal, Tally
 from kahipy._evolution.run import run_islands
-from kahipy._evolution.transport import Transport
-from kahipy._multilevel import Problem, new_search
-from kahipy._presets import preset_named
+from kahipy._mpi.transport import Transport
+from kahipy._search import Problem, new_search
+from kahipy._search.presets import preset_named
 
 
 class Outcome(NamedTuple):
@@ -36,7 +36,7 @@ def run_job(job: Job, transport: Transport, journal: Journal) -> Outcome:
     transport.settle(journal.failure)
     transport.settle(_disagreement(transport.all_gather(fingerprint)))
 
-    journal.start_clock(job.plan.time_limit)
+    journal.start_clock(job.schedule.time_limit)
     settings = job.settings
     with journal.catching():
         problem = Problem(job.graph, settings.k, settings.imbalance, settings.min_block_size, job.start)
@@ -46,8 +46,8 @@ def run_job(job: Job, transport: Transport, journal: Journal) -> Outcome:
     watcher = Watcher(job, problem, journal)
     islands = run_islands(
         problem,
-        job.plan,
-        lambda seed: new_search(problem, preset, seed, journal.stop, job.plan.algorithm.search),
+        job.schedule,
+        lambda seed: new_search(problem, preset, seed, journal.stop, job.schedule.algorithm.search),
         settings.threads,
         transport,
         journal,

@@ -9,8 +9,8 @@ from fractions import Fraction
 from typing import Any
 
 from kahipy._errors import ArgumentError
+from kahipy._files.output import check_writable
 from kahipy._graph import Graph
-from kahipy._io.output import check_writable
 from kahipy._warn import warn
 
 # More blocks than nodes is legal, but each block costs memory even when it stays empty.

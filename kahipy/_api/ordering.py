@@ -6,13 +6,13 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from kahipy._adapters.objects import as_graph
 from kahipy._api import options
 from kahipy._api.ordering_result import OUTPUT_FORMATS, OrderingResult
 from kahipy._api.progress import Progress, Relay, checked_progress
 from kahipy._core.stop import Stop, now
 from kahipy._errors import ArgumentError
 from kahipy._graph import Graph
-from kahipy._io.adapters import as_graph
 
 
 class Settings(NamedTuple):

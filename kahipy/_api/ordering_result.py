@@ -55,7 +55,7 @@ class OrderingResult:
 
     def write(self, path: str | os.PathLike[str], output_format: str = "kahip") -> None:
         """Write the file that the program writes, in the format "kahip" or "metis", atomically."""
-        from kahipy._io.orderings import write_kahip_ordering, write_metis_ordering
+        from kahipy._formats.orderings import write_kahip_ordering, write_metis_ordering
 
         if checked_choice("output_format", output_format, OUTPUT_FORMATS) == "kahip":
             write_kahip_ordering(path, self._graph, self.inverse)

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from kahipy._core.dtypes import Labels
 from kahipy._graph import Graph
 
 Nodes = NDArray[np.intp] | list[Any]
@@ -35,7 +36,7 @@ class SeparatorResult:
     def __init__(
         self,
         graph: Graph,
-        labels: NDArray[np.int32],
+        labels: Labels,
         label_weights: NDArray[np.int64],
         block_limit: int | None,
         seconds: float,
@@ -66,7 +67,7 @@ class SeparatorResult:
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Write the separator file that the programs write. The file is replaced atomically."""
-        from kahipy._io.labels import write_labels
+        from kahipy._formats.labels import write_labels
 
         write_labels(path, self._graph, self.labels)
 

@@ -5,19 +5,19 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from kahipy._adapters.objects import as_graph
 from kahipy._api import options
 from kahipy._api.progress import Progress, Relay, checked_progress
 from kahipy._api.result import SeparatorResult
 from kahipy._api.start import LabelSource, given_separator
 from kahipy._api.verify import verified_result, warn_of_small_blocks
+from kahipy._core.dtypes import Labels
 from kahipy._core.stop import Stop, now
 from kahipy._graph import Graph
-from kahipy._io.adapters import as_graph
-from kahipy._multilevel import Problem, solve
-from kahipy._presets import PRESET_NAMES, preset_named
+from kahipy._search import Problem, solve
+from kahipy._search.presets import PRESET_NAMES, preset_named
 
 ALGORITHMS = ("adv", "simple")
 
@@ -149,14 +149,14 @@ def node_separator(
     return result
 
 
-def starting_labels(graph: Graph, k: int, source: LabelSource | None) -> NDArray[np.int32] | None:
+def starting_labels(graph: Graph, k: int, source: LabelSource | None) -> Labels | None:
     """The checks that need the graph, and the separator to start from if the caller gave one."""
     options.checked_k(k, graph)
     return None if source is None else given_separator(source, graph, k)
 
 
 def separate(
-    graph: Graph, start: NDArray[np.int32] | None, settings: Settings, stop: Stop, progress: Progress | None
+    graph: Graph, start: Labels | None, settings: Settings, stop: Stop, progress: Progress | None
 ) -> SeparatorResult:
     """Search and verify. After a requested stop: the best so far, or KeyboardInterrupt if there is none."""
     started = now()

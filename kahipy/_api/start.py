@@ -5,17 +5,18 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from kahipy._api.recount import crossing_edges
 from kahipy._api.result import SeparatorResult
+from kahipy._core.dtypes import BLOCK, Labels
 from kahipy._errors import InputError
+from kahipy._evaluation.recount import crossing_edges
 from kahipy._graph import Graph
 
 LabelSource = str | os.PathLike[str] | SeparatorResult | Mapping[Any, int] | ArrayLike
 
 
-def given_separator(source: LabelSource, graph: Graph, k: int) -> NDArray[np.int32]:
+def given_separator(source: LabelSource, graph: Graph, k: int) -> Labels:
     """Labels from 0 to k with no edge between two blocks. They may be unbalanced."""
     if isinstance(source, SeparatorResult) and source.k != k:
         raise InputError(f"input_separator has {source.k} blocks, but k is {k}.")
@@ -33,14 +34,14 @@ def given_separator(source: LabelSource, graph: Graph, k: int) -> NDArray[np.int
     return labels
 
 
-def given_partition(source: LabelSource, graph: Graph, k: int) -> NDArray[np.int32]:
+def given_partition(source: LabelSource, graph: Graph, k: int) -> Labels:
     """Labels from 0 to k - 1."""
     return _labels("input_partition", source, graph, k - 1)
 
 
-def _labels(name: str, source: LabelSource, graph: Graph, largest_label: int) -> NDArray[np.int32]:
+def _labels(name: str, source: LabelSource, graph: Graph, largest_label: int) -> Labels:
     if isinstance(source, str | os.PathLike):
-        from kahipy._io.labels import read_labels
+        from kahipy._formats.labels import read_labels
 
         return read_labels(source, graph, largest_label)
     try:
@@ -59,7 +60,7 @@ def _labels(name: str, source: LabelSource, graph: Graph, largest_label: int) ->
             f"{name} gives node {_describe(graph, wrong[0], first_id=0)} the label {labels[wrong[0]]}, "
             f"but labels run from 0 to {largest_label}. Check k."
         )
-    return labels.astype(np.int32)
+    return labels.astype(BLOCK)
 
 
 def _in_node_order(name: str, source: Any, graph: Graph) -> Any:

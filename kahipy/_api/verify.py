@@ -1,22 +1,22 @@
 """The gate that every separator passes before it is returned or written."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from kahipy._api.recount import crossing_edges, label_weights
 from kahipy._api.result import SeparatorResult
+from kahipy._core.dtypes import BLOCK, Labels
 from kahipy._errors import KahipyError
+from kahipy._evaluation.recount import crossing_edges, label_weights
 from kahipy._graph import Graph
 from kahipy._warn import warn
 
 
 def verified_result(
-    graph: Graph, labels: NDArray[np.int32], k: int, block_limit: int | None, seconds: float
+    graph: Graph, labels: Labels, k: int, block_limit: int | None, seconds: float
 ) -> SeparatorResult:
     """Recount `labels` in linear time and wrap them. A limit of None leaves the balance unchecked."""
     if labels.shape != (graph.n,) or (graph.n and not 0 <= labels.min() <= labels.max() <= k):
         raise _bug(f"it does not give each of the {graph.n} nodes a label from 0 to {k}")
-    labels = np.array(labels, dtype=np.int32)
+    labels = np.array(labels, dtype=BLOCK)
     xadj, adjncy, node_weights = graph._arrays
     crossing, tail, head = crossing_edges(xadj, adjncy, labels, k)
     if crossing:

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from kahipy._adapters.objects import as_graph
 from kahipy._api.distributed_job import Job, check_files, checked_search, starting_separator
 from kahipy._api.distributed_run import Outcome, run_job
 from kahipy._api.progress import Progress
@@ -16,10 +17,9 @@ from kahipy._cli.launched import LaunchedProgram
 from kahipy._cli.progress import ProgressLine
 from kahipy._core.stop import Stop, now
 from kahipy._evolution.journal import Journal
-from kahipy._evolution.plan import ALGORITHMS
-from kahipy._evolution.transport import Transport
+from kahipy._evolution.schedule import ALGORITHMS
 from kahipy._graph import Graph
-from kahipy._io.adapters import as_graph
+from kahipy._mpi.transport import Transport
 from kahipy._warn import warn
 
 KAFFPAE_FLAGS = (
@@ -89,7 +89,7 @@ def main(
     journal = Journal(Stop())
     job = None
     with journal.catching():
-        settings, plan = checked_search(transport.ranks, **search_options)
+        settings, schedule = checked_search(transport.ranks, **search_options)
         path = options.output_path(output_filename, settings.k)
         if is_root:
             if log is None and mh_print_log:
@@ -99,7 +99,7 @@ def main(
             started = now()
             graph = as_graph(file, format=format, repair=repair)
             start = starting_separator(graph, settings.k, input_separator, input_partition)
-            job = Job(settings, plan, graph, start, path, log)
+            job = Job(settings, schedule, graph, start, path, log)
             io_seconds = now() - started
 
     with stop_on_signals(journal.stop):
@@ -110,8 +110,8 @@ def main(
                     _print_opening(job, io_seconds)
             # One read serves all: the file may be a pipe, or on a disk that only rank 0 sees.
             arrays, start = transport.broadcast(None if job is None else (job.graph._arrays, job.start))
-            job = job or Job(settings, plan, Graph(arrays), start)
-            with _progress(quiet or not is_root, as_json, plan.time_limit) as progress:
+            job = job or Job(settings, schedule, Graph(arrays), start)
+            with _progress(quiet or not is_root, as_json, schedule.time_limit) as progress:
                 outcome = run_job(replace(job, progress=progress), transport, journal)
         if is_root:
             _print_closing(outcome, path, settings.seed, prints_summary, as_json)
@@ -133,7 +133,7 @@ def _print_improvement(seconds: float, weight: int) -> None:
 
 def _print_opening(job: Job, io_seconds: float) -> None:
     summary.print_lines(summary.opening_lines(job.graph, io_seconds, job.settings.imbalance))
-    if job.plan.is_single_run:
+    if job.schedule.is_single_run:
         say(SINGLE_RUN_HINT, err=True)
 
 

@@ -6,12 +6,12 @@ import numpy as np
 from kahipy._cli import options
 from kahipy._cli.common import EXIT_FAILURE, Program, say
 from kahipy._errors import InputError
+from kahipy._files.findings import AMBIGUOUS, FATAL, FOREIGN, HARMLESS, Findings, counted
+from kahipy._files.output import check_writable, is_stream
+from kahipy._files.source import display_name
+from kahipy._formats.metis_output import exceeds_kahip, kahip_edge_weights, write_metis
+from kahipy._formats.reading import examine
 from kahipy._graph import Graph
-from kahipy._io.findings import AMBIGUOUS, FATAL, FOREIGN, HARMLESS, Findings, counted
-from kahipy._io.metis_output import exceeds_kahip, kahip_edge_weights, write_metis
-from kahipy._io.output import check_writable, is_stream
-from kahipy._io.reading import examine
-from kahipy._io.source import display_name
 
 KINDS = {FOREIGN: "note", HARMLESS: "warning", AMBIGUOUS: "error", FATAL: "error"}
 HOW_TO_CLEAN = "--repair --output_filename=PATH writes a clean METIS file."

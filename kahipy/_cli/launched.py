@@ -10,7 +10,7 @@ import click
 
 from kahipy._cli.common import EXIT_FAILURE, Program
 from kahipy._errors import KahipyError
-from kahipy._evolution.launcher import abort_launch, find_launcher, join_job
+from kahipy._mpi.launcher import abort_launch, find_launcher, join_job
 
 # How long a rank that cannot join leaves the explanation to rank 0, which most likely has the same trouble.
 GRACE_SECONDS = 3.0

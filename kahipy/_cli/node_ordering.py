@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+from kahipy._adapters.objects import as_graph
 from kahipy._api.options import check_output
 from kahipy._api.ordering import Settings, order
 from kahipy._api.ordering_result import OUTPUT_FORMATS, OrderingResult
@@ -11,7 +12,6 @@ from kahipy._cli import options, summary
 from kahipy._cli.common import Program, on_terminal, say, stop_on_signals
 from kahipy._core.stop import Stop, now
 from kahipy._graph import Graph
-from kahipy._io.adapters import as_graph
 
 
 @click.command(

@@ -5,13 +5,13 @@ from typing import Any
 
 import click
 
+from kahipy._adapters.objects import as_graph
 from kahipy._api.options import check_output
 from kahipy._api.progress import Progress
 from kahipy._api.separator import ALGORITHMS, Settings, separate, starting_labels
 from kahipy._cli import options, summary
 from kahipy._cli.common import Program, on_terminal, say, stop_on_signals
 from kahipy._core.stop import Stop, now
-from kahipy._io.adapters import as_graph
 from kahipy._warn import warn
 
 

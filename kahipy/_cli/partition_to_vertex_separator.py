@@ -2,15 +2,15 @@
 
 import click
 
+from kahipy._adapters.objects import as_graph
 from kahipy._api.options import check_output, checked_k
 from kahipy._api.start import given_partition
 from kahipy._api.verify import verified_result, warn_of_small_blocks
 from kahipy._cli import options, summary
 from kahipy._cli.common import Program, say
 from kahipy._core.stop import now
-from kahipy._io.adapters import as_graph
-from kahipy._io.edges import edge_cut
-from kahipy._multilevel.simple import cover_partition
+from kahipy._graph.edges import edge_cut
+from kahipy._search.simple import cover_partition
 
 
 @click.command(

@@ -5,18 +5,17 @@ import os
 from fractions import Fraction
 
 import click
-import numpy as np
-from numpy.typing import NDArray
 
 from kahipy._api.options import checked_k
 from kahipy._cli import options
 from kahipy._cli.common import EXIT_FAILURE, Program, say
+from kahipy._core.dtypes import Labels
 from kahipy._errors import KahipyError
 from kahipy._evaluation.verdict import Verdict, judge
+from kahipy._files.output import check_writable
+from kahipy._formats.labels import read_labels
+from kahipy._formats.reading import read_graph
 from kahipy._graph import Graph
-from kahipy._io.labels import read_labels
-from kahipy._io.output import check_writable
-from kahipy._io.reading import read_graph
 
 PICTURE_TYPES = ("png", "svg", "pdf")
 
@@ -105,12 +104,10 @@ def _check_plotting(path: str) -> None:
     check_writable(path)
 
 
-def _plot(
-    path: str, coordinates: str | None, graph: Graph, labels: NDArray[np.int32], verdict: Verdict
-) -> None:
+def _plot(path: str, coordinates: str | None, graph: Graph, labels: Labels, verdict: Verdict) -> None:
     from kahipy._evaluation.layout import spectral_layout
     from kahipy._evaluation.picture import draw
-    from kahipy._io.coordinates import read_coordinates
+    from kahipy._formats.coordinates import read_coordinates
 
     points = spectral_layout(graph) if coordinates is None else read_coordinates(coordinates, graph)
     draw(path, _picture_type(path), graph, labels, verdict, points)

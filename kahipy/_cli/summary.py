@@ -5,8 +5,8 @@ from typing import Any
 
 from kahipy._api.result import SeparatorResult
 from kahipy._cli.common import say
+from kahipy._core.balance import average_block, balance
 from kahipy._graph import Graph
-from kahipy._limits import average_block, balance
 
 # Blocks this many times lighter than the average are probably not what the user had in mind.
 TINY_BLOCK_RATIO = 10

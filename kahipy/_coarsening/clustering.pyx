@@ -2,14 +2,12 @@
 
 from kahipy._core.csr cimport Csr
 
-import numpy as np
-
 
 cdef class Clustering:
     def __init__(self, Workspace workspace not None):
         self.workspace = workspace
-        self.ring = workspace.scratch("links", np.int32)
-        self.arc_to = workspace.scratch("sums", np.int64)
+        self.ring = workspace.links
+        self.arc_to = workspace.sums
 
     def __call__(self, Level level not None, weight_t max_weight):
         """Contract `level` once, and return the coarser level."""

@@ -12,6 +12,8 @@ from kahipy._core.workspace cimport Workspace
 
 import numpy as np
 
+from kahipy._core.dtypes import NODE
+
 cdef enum:
     # Edges are sorted by counting, on 64 steps per power of two; ratings lie in 2**-31..2**31.
     STEPS = 64
@@ -39,10 +41,10 @@ cdef class GlobalPaths(Matching):
     def __init__(self, Workspace workspace not None):
         super().__init__(workspace)
         self.rank_start = np.empty(RANKS + 1, np.int64)
-        self.links = np.empty((workspace.capacity, 2), np.int32)
-        self.far_end = np.empty(workspace.capacity, np.int32)
+        self.links = np.empty((workspace.capacity, 2), NODE)
+        self.far_end = np.empty(workspace.capacity, NODE)
         self.odd = np.empty(workspace.capacity, np.uint8)
-        self.path = np.empty(workspace.capacity, np.int32)
+        self.path = np.empty(workspace.capacity, NODE)
         self.best = np.empty(workspace.capacity + 2)
         self._allocate(0)
 
@@ -50,10 +52,10 @@ cdef class GlobalPaths(Matching):
         self.rating = self.workspace.rng.below(RATINGS)
 
     cdef int _allocate(self, arc_t edges) except -1 with gil:
-        self.ends = np.empty((edges, 2), np.int32)
+        self.ends = np.empty((edges, 2), NODE)
         self.ratings = np.empty(edges, np.float32)
-        self.shuffled = np.empty(edges, np.int32)
-        self.order = np.empty(edges, np.int32)
+        self.shuffled = np.empty(edges, NODE)
+        self.order = np.empty(edges, NODE)
         return 0
 
     cdef node_t match(self, Level level, weight_t max_weight) except -1 nogil:

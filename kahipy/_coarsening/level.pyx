@@ -7,6 +7,7 @@ from kahipy._core.typedefs cimport NONE, arc_t
 
 import numpy as np
 
+from kahipy._core.dtypes import BLOCK, NODE
 from kahipy._core.memory import room_for
 
 
@@ -45,9 +46,9 @@ cdef class Level:
         return 0
 
     cdef int _allocate(self, node_t capacity) except -1 with gil:
-        self.coarse_node = room_for(capacity, np.int32)
-        self.saved_labels = room_for(capacity, np.int32)
-        self.zones = room_for(capacity, np.int32)
+        self.coarse_node = room_for(capacity, NODE)
+        self.saved_labels = room_for(capacity, BLOCK)
+        self.zones = room_for(capacity, BLOCK)
         self.capacity = capacity
         return 0
 

@@ -14,7 +14,7 @@ cdef enum:
     JITTER_BASE = 2560  # plus a random byte: ratings vary by a tenth, which breaks ties
 
 
-cdef struct Taste:
+cdef struct MateCriteria:
     weight_t room
     node_t hub_degree
     uint32_t salt
@@ -30,15 +30,15 @@ cdef class Matching(Clustering):
     cdef node_t match(self, Level level, weight_t max_weight) except -1 nogil:
         """Nodes choose in index order from a random start: as good as a random order, and kinder to the cache."""
         cdef node_t i, v, mate, pairs = 0, n = level.graph.n, start = self.workspace.rng.below(n)
-        cdef Taste taste
-        taste.hub_degree = <node_t>(HUB_FACTOR * level.graph.arcs() / max(n, 1)) + 1
+        cdef MateCriteria criteria
+        criteria.hub_degree = <node_t>(HUB_FACTOR * level.graph.arcs() / max(n, 1)) + 1
         for i in range(n):
             v = start + i if i < n - start else start + i - n
             if self.ring[v] != NONE:
                 continue
-            taste.room = max_weight - level.graph.node_weights[v]
-            taste.salt = <uint32_t>self.workspace.rng.bits() | 1
-            mate = best_mate(self, level, level.graph, v, taste)
+            criteria.room = max_weight - level.graph.node_weights[v]
+            criteria.salt = <uint32_t>self.workspace.rng.bits() | 1
+            mate = best_mate(self, level, level.graph, v, criteria)
             if mate != NONE:
                 self.ring[v] = mate
                 self.ring[mate] = v
@@ -67,7 +67,7 @@ cdef class Matching(Clustering):
                 self.workspace.local_ids[hub] = waiting
 
 
-cdef inline node_t best_mate(Matching matching, Level level, Csr graph, node_t v, Taste taste) noexcept nogil:
+cdef inline node_t best_mate(Matching matching, Level level, Csr graph, node_t v, MateCriteria criteria) noexcept nogil:
     """The free neighbour with the most edge weight for its node weight, which keeps coarse nodes round."""
     cdef node_t u, best = NONE
     cdef arc_t e
@@ -75,10 +75,10 @@ cdef inline node_t best_mate(Matching matching, Level level, Csr graph, node_t v
     cdef bint free
     for e in range(graph.xadj[v], graph.xadj[v + 1]):
         u = graph.adjncy[e]
-        free = (matching.ring[u] == NONE) & (graph.node_weights[u] <= taste.room) & level.may_merge(u, v)
+        free = (matching.ring[u] == NONE) & (graph.node_weights[u] <= criteria.room) & level.may_merge(u, v)
         rating = <float>(graph.edge_weight(e) * free)
-        rating *= rating * <float>(JITTER_BASE + <int>(<uint32_t>u * taste.salt >> 24))
-        rating /= <float>max(graph.node_weights[u], 1) * <float>max(graph.degree(u), taste.hub_degree)
+        rating *= rating * <float>(JITTER_BASE + <int>(<uint32_t>u * criteria.salt >> 24))
+        rating /= <float>max(graph.node_weights[u], 1) * <float>max(graph.degree(u), criteria.hub_degree)
         best = u if rating > best_rating else best
         best_rating = max(rating, best_rating)
     return best

@@ -1,5 +1,8 @@
 from kahipy._coarsening.clustering import Clustering
 from kahipy._core.csr import Csr
+from kahipy._core.dtypes import NodeIds
 
 class Twins(Clustering):
     def share(self, graph: Csr) -> float: ...
+
+def first_twins(graph: Csr, adjacent: bool) -> NodeIds: ...

@@ -1,15 +1,18 @@
 """Twins: adjacent nodes with the same other neighbours, such as the unknowns of one mesh point."""
 
 cimport cython
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint64_t
 
 from kahipy._coarsening.clustering cimport Clustering
 from kahipy._coarsening.level cimport Level
 from kahipy._core.csr cimport Csr
 from kahipy._core.random cimport scramble
 from kahipy._core.typedefs cimport NONE, arc_t, node_t, weight_t
+from kahipy._core.workspace cimport Marks
 
 import numpy as np
+
+from kahipy._core.dtypes import NODE
 
 cdef enum:
     SAMPLES = 64
@@ -17,35 +20,24 @@ cdef enum:
 
 @cython.final
 cdef class Twins(Clustering):
-    cdef uint32_t[::1] hashes  # of closed neighbourhoods
+    cdef node_t[::1] first_twin
 
     def share(self, Csr graph not None):
         """Estimate the share of nodes that have a twin, from evenly spaced samples."""
-        cdef node_t i, v, u, found = 0, samples = min(SAMPLES, graph.n)
+        cdef node_t i, v, found = 0, samples = min(SAMPLES, graph.n)
         cdef arc_t e
         for i in range(samples):
             v = <node_t>(<arc_t>i * graph.n // samples)
-            self._mark_neighbourhood(graph, v)
             for e in range(graph.xadj[v], graph.xadj[v + 1]):
-                u = graph.adjncy[e]
-                if graph.degree(u) == graph.degree(v) and self._all_marked(graph, u):
+                if same_neighbours(graph, graph.adjncy[e], v, True, self.workspace.marks):
                     found += 1
                     break
         return found / <double>max(samples, 1)
 
     cdef int cluster(self, Level level, weight_t max_weight) except -1 nogil:
         cdef node_t v
-        cdef arc_t e
-        cdef uint32_t total
         with gil:
-            self.hashes = np.empty(level.graph.n, np.uint32)
-        for v in range(level.graph.n):
-            self.workspace.local_ids[v] = <node_t>scramble(v + 1)
-        for v in range(level.graph.n):
-            total = self.workspace.local_ids[v]
-            for e in range(level.graph.xadj[v], level.graph.xadj[v + 1]):
-                total += <uint32_t>self.workspace.local_ids[level.graph.adjncy[e]]
-            self.hashes[v] = total
+            self.first_twin = first_twins(level.graph, adjacent=True)
         for v in range(level.graph.n):
             if self.ring[v] == NONE:
                 self._gather(level, v, max_weight - level.graph.node_weights[v])
@@ -54,32 +46,53 @@ cdef class Twins(Clustering):
     cdef void _gather(self, Level level, node_t v, weight_t room) noexcept nogil:
         cdef arc_t e
         cdef node_t u
-        cdef bint marked = False
         self.ring[v] = v
         for e in range(level.graph.xadj[v], level.graph.xadj[v + 1]):
             u = level.graph.adjncy[e]
-            if self.hashes[u] != self.hashes[v] or self.ring[u] != NONE or not level.may_merge(u, v):
+            if self.first_twin[u] != self.first_twin[v] or self.ring[u] != NONE or not level.may_merge(u, v):
                 continue
-            if level.graph.node_weights[u] > room or level.graph.degree(u) != level.graph.degree(v):
-                continue
-            if not marked:
-                self._mark_neighbourhood(level.graph, v)
-                marked = True
-            if self._all_marked(level.graph, u):
+            if level.graph.node_weights[u] <= room:
                 room -= level.graph.node_weights[u]
                 self.ring[u] = self.ring[v]
                 self.ring[v] = u
 
-    cdef void _mark_neighbourhood(self, Csr graph, node_t v) noexcept nogil:
-        cdef arc_t e
-        self.workspace.marks.clear()
-        self.workspace.marks.add(v)
-        for e in range(graph.xadj[v], graph.xadj[v + 1]):
-            self.workspace.marks.add(graph.adjncy[e])
 
-    cdef bint _all_marked(self, Csr graph, node_t u) noexcept nogil:
-        cdef arc_t e
-        for e in range(graph.xadj[u], graph.xadj[u + 1]):
-            if not self.workspace.marks.has(graph.adjncy[e]):
-                return False
-        return True
+def first_twins(Csr graph not None, bint adjacent):
+    """For each node, the first one with the same other neighbours that is `adjacent` to it, or that is not."""
+    cdef arc_t e, slot, size = 2 << int(graph.n).bit_length()
+    cdef node_t[::1] into = np.arange(graph.n, dtype=NODE), table = np.full(size, NONE, NODE)
+    cdef uint64_t[::1] hashes = np.empty(graph.n, np.uint64), keys = np.empty(graph.n, np.uint64)
+    cdef Marks marks = Marks(graph.n)
+    cdef uint64_t total
+    cdef node_t u, v
+    with nogil:
+        for v in range(graph.n):
+            keys[v] = scramble(v + 1)
+        for v in range(graph.n):
+            total = keys[v] if adjacent else 0
+            for e in range(graph.xadj[v], graph.xadj[v + 1]):
+                total += keys[graph.adjncy[e]]
+            hashes[v] = total
+            slot = total & (size - 1)
+            while table[slot] != NONE:
+                u = table[slot]
+                if hashes[u] == total and same_neighbours(graph, u, v, adjacent, marks):
+                    into[v] = u
+                    break
+                slot = (slot + 1) & (size - 1)
+            else:
+                table[slot] = v
+    return np.asarray(into)
+
+
+cdef inline bint same_neighbours(Csr graph, node_t u, node_t v, bint adjacent, Marks marks) noexcept nogil:
+    cdef arc_t e
+    cdef node_t shared = 0
+    if graph.degree(u) != graph.degree(v):
+        return False
+    marks.clear()
+    for e in range(graph.xadj[u], graph.xadj[u + 1]):
+        marks.add(graph.adjncy[e])
+    for e in range(graph.xadj[v], graph.xadj[v + 1]):
+        shared += marks.has(graph.adjncy[e])
+    return marks.has(v) == adjacent and graph.degree(v) == shared + adjacent

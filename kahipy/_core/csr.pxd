@@ -19,8 +19,8 @@ cdef class Csr:
     cdef inline arc_t arcs(self) noexcept nogil:
         return self.xadj[self.n]
 
-    cdef inline node_t degree(self, node_t v) noexcept nogil:
-        return <node_t>(self.xadj[v + 1] - self.xadj[v])
+    cdef inline arc_t degree(self, node_t v) noexcept nogil:  # 64 bits, since work counts multiply it
+        return self.xadj[v + 1] - self.xadj[v]
 
     cdef inline edge_weight_t edge_weight(self, arc_t e) noexcept nogil:
         return self.edge_weights[e] if self.has_edge_weights else 1

@@ -3,6 +3,8 @@ from typing import overload
 import numpy as np
 from numpy.typing import NDArray
 
+from kahipy._core.dtypes import NodeIds
+
 class Csr:
     @overload
     def __init__(self) -> None: ...
@@ -10,9 +12,9 @@ class Csr:
     def __init__(
         self,
         xadj: NDArray[np.int64],
-        adjncy: NDArray[np.int32],
+        adjncy: NodeIds,
         node_weights: NDArray[np.int64],
-        edge_weights: NDArray[np.int32] | None = None,
+        edge_weights: NodeIds | None = None,
     ) -> None: ...
     @property
     def n(self) -> int: ...
@@ -24,4 +26,4 @@ class Csr:
     def heaviest_node(self) -> int: ...
     def arrays(
         self,
-    ) -> tuple[NDArray[np.int64], NDArray[np.int32], NDArray[np.int64], NDArray[np.int32] | None]: ...
+    ) -> tuple[NDArray[np.int64], NodeIds, NDArray[np.int64], NodeIds | None]: ...

@@ -4,6 +4,7 @@ cimport cython
 
 import numpy as np
 
+from kahipy._core.dtypes import ARC, EDGE_WEIGHT, NODE, WEIGHT
 from kahipy._core.memory import room_for
 
 
@@ -42,10 +43,10 @@ cdef class Csr:
         return 0
 
     cdef int _allocate(self, node_t nodes, arc_t arcs) except -1 with gil:
-        self.xadj = room_for(nodes + 1, np.int64)
-        self.node_weights = room_for(nodes, np.int64)
-        self.adjncy = room_for(arcs + 1, np.int32)
-        self.edge_weights = room_for(arcs + 1, np.int32)
+        self.xadj = room_for(nodes + 1, ARC)
+        self.node_weights = room_for(nodes, WEIGHT)
+        self.adjncy = room_for(arcs + 1, NODE)
+        self.edge_weights = room_for(arcs + 1, EDGE_WEIGHT)
         self.has_edge_weights = True
         return 0
 

@@ -2,17 +2,16 @@
 
 cimport cython
 
-import numpy as np
-
+from kahipy._core.dtypes import NODE, WEIGHT
 from kahipy._core.memory import room_for, sparse_zeros
 
 
 @cython.final
 cdef class GainQueue:
     def __init__(self, node_t capacity):
-        self.nodes = room_for(capacity + 1, np.int32)
-        self.gains = room_for(capacity + 1, np.int64)
-        self.slot = sparse_zeros(capacity, np.int32)
+        self.nodes = room_for(capacity + 1, NODE)
+        self.gains = room_for(capacity + 1, WEIGHT)
+        self.slot = sparse_zeros(capacity, NODE)
 
     cpdef void push(self, node_t v, weight_t gain) noexcept nogil:
         self.size += 1

@@ -6,6 +6,7 @@ from kahipy._core.typedefs cimport arc_t
 
 import numpy as np
 
+from kahipy._core.dtypes import BLOCK, NODE, WEIGHT
 from kahipy._core.memory import room_for, sparse_zeros
 
 
@@ -15,9 +16,9 @@ cdef class Limits:
 
     def __init__(self, block_t k, weight_t maximum=0, weight_t minimum=0):
         self.k = k
-        self.maximum = np.full(k, maximum, np.int64)
-        self.minimum = np.full(k, minimum, np.int64)
-        self.target = np.full(k, maximum, np.int64)
+        self.maximum = np.full(k, maximum, WEIGHT)
+        self.minimum = np.full(k, minimum, WEIGHT)
+        self.target = np.full(k, maximum, WEIGHT)
         self.stretch = 1
 
     cpdef void aim(self, double weight, double cut, double slack) noexcept nogil:
@@ -43,8 +44,8 @@ cdef class Separator:
         self.graph = graph
         self.limits = limits
         self.k = limits.k
-        self.weights = np.zeros(limits.maximum.shape[0] + 1, np.int64)
-        self.sizes = np.zeros(limits.maximum.shape[0] + 1, np.int32)
+        self.weights = np.zeros(limits.maximum.shape[0] + 1, WEIGHT)
+        self.sizes = np.zeros(limits.maximum.shape[0] + 1, NODE)
         self.capacity = NONE
 
     def load(self, const block_t[::1] labels):
@@ -79,11 +80,11 @@ cdef class Separator:
         return 0
 
     cdef int _allocate(self, node_t capacity) except -1 with gil:
-        cdef node_t[:, ::1] lists = room_for(4 * <arc_t>capacity, np.int32).reshape(4, capacity)
+        cdef node_t[:, ::1] lists = room_for(4 * <arc_t>capacity, NODE).reshape(4, capacity)
         self.members, self.changed, self.pulled, self.pulled_from = lists[0], lists[1], lists[2], lists[3]
-        self.committed = sparse_zeros(capacity, np.int32)
-        self.slot = sparse_zeros(capacity, np.int32)
-        self.labels = room_for(capacity, np.int32)
+        self.committed = sparse_zeros(capacity, BLOCK)
+        self.slot = sparse_zeros(capacity, NODE)
+        self.labels = room_for(capacity, BLOCK)
         self.changes = 0
         self.capacity = capacity
         return 0

@@ -46,7 +46,13 @@ cdef class Workspace:
     cdef node_t[::1] nodes
     cdef node_t[::1] local_ids
     cdef block_t[::1] block_order
-    cdef dict pool  # what scratch() and shared() have handed out
+    # An entry per node, which holds nothing between calls. The users of one array never call each other.
+    cdef node_t[::1] links  # Clustering.ring, Forest.parent, VertexCover.next_node
+    cdef int64_t[::1] sums  # Clustering.arc_to, Forest.weight
+    cdef node_t[::1] flow_nodes  # per node of a network: Region.depth, CoreCut.side, VertexCover.degrees
+    cdef node_t[::1] seeds  # PairRefiner.seeds, ComponentRefiner.packed
+    cdef node_t[::1] pair_order  # PairRefiner.pair_order
+    cdef dict kernels  # what shared() has handed out
 
     cdef inline bint stopped(self) noexcept nogil:
         # Cheap enough for an inner loop: it looks at the clock only after some work.

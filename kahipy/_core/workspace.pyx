@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from kahipy._core.dtypes import BLOCK, NODE, WEIGHT
 from kahipy._core.memory import room_for, sparse_zeros
 
 cdef int64_t POLL_INTERVAL = 100_000  # units of work: under a millisecond
@@ -35,27 +36,26 @@ cdef class Workspace:
         self.rng = rng
         self.stop = stop
         self.heeds_deadline = True
-        self.pool = {}
+        self.kernels = {}
         self.queue = GainQueue(capacity)
         self.other_queue = GainQueue(max(capacity, self.blocks))
         self.marks = Marks(capacity)
         self.locked = Marks(capacity)
         self.block_marks = Marks(self.blocks + 1)
-        self.nodes = room_for(capacity, np.int32)
-        self.local_ids = room_for(capacity, np.int32)
-        self.block_order = np.empty(self.blocks + 1, np.int32)
-
-    def scratch(self, str name, dtype):
-        """An entry per node, shared by all kernels that ask for this name. It holds nothing between calls."""
-        if name not in self.pool:
-            self.pool[name] = room_for(self.capacity, dtype)
-        return self.pool[name]
+        self.nodes = room_for(capacity, NODE)
+        self.local_ids = room_for(capacity, NODE)
+        self.links = room_for(capacity, NODE)
+        self.sums = room_for(capacity, WEIGHT)
+        self.flow_nodes = room_for(capacity, NODE)
+        self.seeds = room_for(capacity, NODE)
+        self.pair_order = room_for(capacity, NODE)
+        self.block_order = np.empty(self.blocks + 1, BLOCK)
 
     def shared(self, kind):
         """The one object of that class for all kernels that ask. It holds nothing between calls."""
-        if kind not in self.pool:
-            self.pool[kind] = kind()
-        return self.pool[kind]
+        if kind not in self.kernels:
+            self.kernels[kind] = kind()
+        return self.kernels[kind]
 
     @contextmanager
     def ignoring_deadline(self):

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from kahipy._core.dtypes import NODE
+
 from libc.stdint cimport int64_t, uint8_t
 
 from kahipy._core.typedefs cimport arc_t, block_t, node_t
@@ -14,7 +16,7 @@ def components_per_label(
     counts = np.zeros(k + 1, dtype=np.int64)
     cdef int64_t[::1] components = counts
     cdef uint8_t[::1] seen = np.zeros(labels.shape[0], dtype=np.uint8)
-    cdef node_t[::1] stack = np.empty(labels.shape[0], dtype=np.int32)
+    cdef node_t[::1] stack = np.empty(labels.shape[0], dtype=NODE)
     cdef node_t root, v, u, height
     cdef arc_t arc
     with nogil:

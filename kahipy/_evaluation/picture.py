@@ -10,12 +10,13 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
+from kahipy._core.dtypes import Labels, NodeIds
 from kahipy._evaluation.layout import Points
 from kahipy._evaluation.verdict import Verdict
+from kahipy._files.findings import counted
+from kahipy._files.output import atomic_write
 from kahipy._graph import Graph
-from kahipy._io.edges import arc_tails
-from kahipy._io.findings import counted
-from kahipy._io.output import atomic_write
+from kahipy._graph.edges import arc_tails
 
 # Blocks are light and never red, so that the separator and any fault stand out.
 BLOCK_COLOURS = (
@@ -32,9 +33,7 @@ MOST_VECTOR_SHAPES = 30_000
 MATRIX_PIXELS = 400
 
 
-def draw(
-    path: str, file_type: str, graph: Graph, labels: NDArray[np.int32], verdict: Verdict, points: Points
-) -> None:
+def draw(path: str, file_type: str, graph: Graph, labels: Labels, verdict: Verdict, points: Points) -> None:
     tails, heads = arc_tails(graph._arrays.xadj), graph._arrays.adjncy
     node_colours = _block_colours(labels, tails, heads, verdict.k)[labels]
     arc_colours = np.where(labels[tails] == labels[heads], node_colours[tails], FAULT)
@@ -54,9 +53,7 @@ def draw(
         figure.savefig(stream, format=file_type, dpi=120, metadata=metadata)
 
 
-def _block_colours(
-    labels: NDArray[np.int32], tails: NDArray[np.int32], heads: NDArray[np.int32], k: int
-) -> NDArray[np.intp]:
+def _block_colours(labels: Labels, tails: Labels, heads: Labels, k: int) -> NDArray[np.intp]:
     """A colour for each label. Blocks on two sides of a separator node differ as long as colours last."""
     colours = np.append(np.arange(k) % len(BLOCK_COLOURS), SEPARATOR)
     border = (labels[tails] == k) & (labels[heads] < k)
@@ -108,9 +105,9 @@ def _draw_nodes(axes: Axes, points: Points, colours: NDArray[Any]) -> None:
 
 def _draw_matrix(
     axes: Axes,
-    labels: NDArray[np.int32],
-    tails: NDArray[np.int32],
-    heads: NDArray[np.int32],
+    labels: Labels,
+    tails: NodeIds,
+    heads: NodeIds,
     node_colours: NDArray[Any],
     arc_colours: NDArray[Any],
     verdict: Verdict,

@@ -4,12 +4,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from kahipy._api.recount import crossing_edges, label_weights
+from kahipy._core.balance import balance, block_limit
+from kahipy._core.dtypes import Labels
 from kahipy._evaluation.components import components_per_label
+from kahipy._evaluation.recount import crossing_edges, label_weights
 from kahipy._graph import Graph
-from kahipy._limits import balance, block_limit
 
 
 class Verdict(NamedTuple):
@@ -30,9 +30,7 @@ class Verdict(NamedTuple):
     block_components: list[int]
 
 
-def judge(
-    graph: Graph, labels: NDArray[np.int32], k: int, imbalance: Fraction | None
-) -> tuple[Verdict, list[str]]:
+def judge(graph: Graph, labels: Labels, k: int, imbalance: Fraction | None) -> tuple[Verdict, list[str]]:
     """The verdict, and a sentence for each reason to reject the labels."""
     xadj, adjncy, node_weights = graph._arrays
     crossing, tail, head = crossing_edges(xadj, adjncy, labels, k)

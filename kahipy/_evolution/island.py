@@ -12,12 +12,12 @@ from kahipy._core.stop import now
 from kahipy._evolution import tuning
 from kahipy._evolution.journal import Answer, Journal, Tally
 from kahipy._evolution.mailboxes import Mailboxes
-from kahipy._evolution.plan import Founding, Plan
 from kahipy._evolution.population import Cost, Population
 from kahipy._evolution.rumours import Rumours
+from kahipy._evolution.schedule import Founding, Schedule
 
 if TYPE_CHECKING:
-    from kahipy._multilevel import Individual, Problem, Search
+    from kahipy._search import Individual, Problem, Search
 
 SearchFactory = Callable[[int], "Search"]  # from a seed
 
@@ -29,7 +29,7 @@ class Island:
         self,
         number: int,
         problem: Problem,
-        plan: Plan,
+        schedule: Schedule,
         new_search: SearchFactory,
         mailboxes: Mailboxes,
         journal: Journal,
@@ -38,17 +38,17 @@ class Island:
         self._number = number
         self._islands = mailboxes.islands
         self._problem = problem
-        self._plan = plan
+        self._schedule = schedule
         self._journal = journal
         self._stop = journal.stop
-        self._rng = Random(f"{plan.seed} {number}")
+        self._rng = Random(f"{schedule.seed} {number}")
         self._search = new_search(self._rng.getrandbits(63))
         self._rumours = Rumours(number, mailboxes, self._search, self._rng)
         self._best_known: Cost | None = None
 
     def run(self) -> None:
         head_start = self._head_start()
-        if self._plan.is_single_run or not self._plan.algorithm.evolves:
+        if self._schedule.is_single_run or not self._schedule.algorithm.evolves:
             self._repeat()
         else:
             self._found_and_evolve(head_start)
@@ -57,13 +57,13 @@ class Island:
         """Something to answer with, should the time not suffice for a proper individual."""
         if self._problem.start is not None:
             return self._register("adopt", self._search.adopt())
-        if self._number == 0 and needs_quick_answer(self._problem, self._plan):
+        if self._number == 0 and needs_quick_answer(self._problem, self._schedule):
             return self._make("quick", self._search.quick)
         return None
 
     def _repeat(self) -> None:
-        runs = self._plan.generations
-        if self._plan.is_single_run:
+        runs = self._schedule.generations
+        if self._schedule.is_single_run:
             runs = 1 if self._problem.start is None else 0
         while runs > 0 and not self._stop.reached():
             self._make("create", self._search.create)
@@ -74,13 +74,15 @@ class Island:
         first = None if self._stop.reached() else self._make("create", self._search.seed_population)
         if first is None:
             return
-        founding = self._plan.founding(self._search.breeding, now() - started, self._problem.genome_length)
+        founding = self._schedule.founding(
+            self._search.breeding, now() - started, self._problem.genome_length
+        )
         population = Population(first, founding.size)
         if head_start is not None and (self._problem.start is not None or head_start.cost < first.cost):
             population.insert(head_start)
         self._introduce(first, population)
 
-        founders = math.ceil(founding.size / self._islands) if self._plan.quickstart else founding.size
+        founders = math.ceil(founding.size / self._islands) if self._schedule.quickstart else founding.size
         for _ in range(founders - 1):
             if self._founding_is_over(population, founding):
                 break
@@ -100,13 +102,13 @@ class Island:
         return founder
 
     def _introduce(self, founder: Individual, population: Population) -> None:
-        if self._plan.quickstart:
+        if self._schedule.quickstart:
             self._rumours.share(founder, population.capacity - 1)
         self._communicate(population)
 
     def _evolve(self, population: Population, founding: Founding) -> None:
         races, began, idle = self._search.breeding.races, self._journal.seconds(), 0
-        while self.tally.offspring < self._plan.generations and not self._stop.reached():
+        while self.tally.offspring < self._schedule.generations and not self._stop.reached():
             if races and idle >= tuning.RACE_PATIENCE:
                 self._add_founder(population, founding)
                 idle = 0
@@ -119,8 +121,8 @@ class Island:
 
     def _progress(self, began: float) -> float:
         """The part of the breeding that is over, by the nearer limit."""
-        by_clock = (self._journal.seconds() - began) / max(self._plan.time_limit - began, 1e-9)
-        return min(max(by_clock, self.tally.offspring / self._plan.generations), 1)
+        by_clock = (self._journal.seconds() - began) / max(self._schedule.time_limit - began, 1e-9)
+        return min(max(by_clock, self.tally.offspring / self._schedule.generations), 1)
 
     def _breed(self, population: Population, entrants: int) -> tuple[Individual, Individual]:
         """The better parent, and the offspring."""
@@ -165,8 +167,8 @@ class Island:
         return weight
 
 
-def needs_quick_answer(problem: Problem, plan: Plan) -> bool:
-    return problem.start is None and math.isfinite(plan.time_limit)
+def needs_quick_answer(problem: Problem, schedule: Schedule) -> bool:
+    return problem.start is None and math.isfinite(schedule.time_limit)
 
 
 def is_unbeatable(answer: Answer, problem: Problem) -> bool:

@@ -6,9 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
+from kahipy._core.dtypes import Labels
 from kahipy._core.stop import Stop, now
 from kahipy._evolution.population import Cost
 
@@ -17,7 +15,7 @@ class Answer(NamedTuple):
     """A separator of the input graph."""
 
     cost: Cost
-    labels: NDArray[np.int32]
+    labels: Labels
 
     @property
     def weight(self) -> int:

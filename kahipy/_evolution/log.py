@@ -6,8 +6,8 @@ from contextlib import ExitStack
 from kahipy._errors import KahipyError
 from kahipy._evolution import tuning
 from kahipy._evolution.journal import Row
-from kahipy._io.output import atomic_write, is_stream
-from kahipy._io.source import Path
+from kahipy._files.output import atomic_write, is_stream
+from kahipy._files.source import Path
 
 
 class Log:

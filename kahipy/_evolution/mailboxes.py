@@ -3,16 +3,14 @@
 import threading
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
+from kahipy._core.dtypes import Labels
 from kahipy._evolution.population import Cost
 
 
 class Migrant(NamedTuple):
     source: int
     cost: Cost
-    genome: NDArray[np.int32]  # shared between threads, so never written
+    genome: Labels  # shared between threads, so never written
 
 
 class Mailboxes:

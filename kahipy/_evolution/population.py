@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from kahipy._evolution.similarity import most_similar
 
 if TYPE_CHECKING:
-    from kahipy._multilevel import Individual
+    from kahipy._search import Individual
 
 Cost = tuple[int, int]
 

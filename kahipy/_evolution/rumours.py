@@ -9,7 +9,7 @@ from kahipy._evolution.mailboxes import Mailboxes, Migrant
 from kahipy._evolution.population import Cost, Population
 
 if TYPE_CHECKING:
-    from kahipy._multilevel import Individual, Search
+    from kahipy._search import Individual, Search
 
 
 class Rumours:

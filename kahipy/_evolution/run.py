@@ -4,22 +4,26 @@ from __future__ import annotations
 
 import math
 import os
+import time
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
+from kahipy._errors import KahipyError
 from kahipy._evolution import tuning
-from kahipy._evolution.cores import allowed_cores, usable_cores
-from kahipy._evolution.crew import Crew
+from kahipy._evolution.exchange import Exchange
 from kahipy._evolution.island import Island, SearchFactory, needs_quick_answer
 from kahipy._evolution.journal import Journal
 from kahipy._evolution.log import Log
 from kahipy._evolution.mailboxes import Mailboxes
-from kahipy._evolution.plan import Plan, largest_population
-from kahipy._evolution.transport import Courier, Transport
-from kahipy._io.source import Path
+from kahipy._evolution.schedule import Schedule, largest_population
+from kahipy._files.source import Path
+from kahipy._mpi.transport import TRANSFER_POLL_SECONDS, Transport, describe
+from kahipy._parallel.cores import allowed_cores, usable_cores
+from kahipy._parallel.pool import Batch, ThreadPool
 
 if TYPE_CHECKING:
-    from kahipy._multilevel import Problem
+    from kahipy._search import Problem
 
 
 class Member(NamedTuple):
@@ -33,7 +37,7 @@ class Member(NamedTuple):
 
 def run_islands(
     problem: Problem,
-    plan: Plan,
+    schedule: Schedule,
     new_search: SearchFactory,
     threads: int,
     transport: Transport,
@@ -53,28 +57,45 @@ def run_islands(
     numbers = [number for number, home in enumerate(homes) if home == transport.rank]
     journal.keeps_rows = members[0].has_log
     mailboxes = Mailboxes(len(homes), largest_population(problem.genome_length))
-    crew = Crew(journal, lambda number: Island(number, problem, plan, new_search, mailboxes, journal))
     log = None
     if log_path is not None:
         with journal.catching():
             log = Log(log_path, transport.ranks)
-    try:
-        if transport.broadcast(needs_quick_answer(problem, plan) and _is_crowded(members)):
-            # The quick answer ignores the deadline, so it must not get a mere share of a core.
-            if transport.rank == 0:
-                crew.start([numbers.pop(0)])
-                while journal.best is None and not crew.wait(tuning.TRANSFER_POLL_SECONDS):
-                    pass
-            transport.all_gather(None)
-        crew.start(numbers)
-        _supervise(crew, transport.courier(homes, mailboxes, journal, log), journal, log, watch)
-    except BaseException:
-        journal.stop.request()
-        raise
-    finally:
-        if log is not None:
-            with journal.catching():
-                log.close()
+    wire = transport.wire()
+    exchange = None if wire is None else Exchange(wire, transport.rank, homes, mailboxes, journal, log)
+
+    def run_island(number: int) -> None:
+        if number != 0 and journal.stop.reached():  # island 0 owes an answer however late it is
+            return
+        try:
+            island = Island(number, problem, schedule, new_search, mailboxes, journal)
+            island.run()
+            journal.count(island.tally)
+        except BaseException as error:
+            failure = KahipyError(f"island {number} failed: {describe(error)}")
+            failure.__cause__ = error
+            journal.fail(failure)
+
+    tasks, batches = [partial(run_island, number) for number in numbers], []
+    # Even a lone island gets a thread, which leaves the main thread free for signals, MPI and files.
+    with ThreadPool(threads + 1, journal.stop) as pool:
+        try:
+            if transport.broadcast(needs_quick_answer(problem, schedule) and _is_crowded(members)):
+                # The quick answer ignores the deadline, so it must not get a mere share of a core.
+                if transport.rank == 0:
+                    batches.append(pool.start([tasks.pop(0)]))
+                    while journal.best is None and not pool.wait(batches[0], TRANSFER_POLL_SECONDS):
+                        pass
+                transport.all_gather(None)
+            batches.append(pool.start(tasks))
+            _supervise(pool, batches, exchange, journal, log, watch)
+        except BaseException:
+            journal.stop.request()
+            raise
+        finally:
+            if log is not None:
+                with journal.catching():
+                    log.close()
     return len(homes)
 
 
@@ -86,11 +107,23 @@ def _is_crowded(members: list[Member]) -> bool:
 
 
 def _supervise(
-    crew: Crew, courier: Courier, journal: Journal, log: Log | None, watch: Callable[[], None]
+    pool: ThreadPool,
+    batches: list[Batch],
+    exchange: Exchange | None,
+    journal: Journal,
+    log: Log | None,
+    watch: Callable[[], None],
 ) -> None:
-    over = False
+    over = finished = False
     while not over:
-        over = courier.exchange(finished=crew.wait(courier.pause))
+        pause = exchange.pause if exchange else tuning.POLL_SECONDS
+        if finished:
+            time.sleep(pause)
+        finished = all(pool.wait(batch, pause) for batch in batches)
+        for batch in batches:
+            if batch.error is not None:
+                journal.fail(batch.error)
+        over = exchange.step(finished) if exchange else finished
         with journal.catching():
             watch()
         if log is not None:

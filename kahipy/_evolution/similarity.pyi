@@ -1,4 +1,3 @@
-import numpy as np
-from numpy.typing import NDArray
+from kahipy._core.dtypes import NodeIds
 
-def most_similar(separator: NDArray[np.int32], candidates: list[NDArray[np.int32]]) -> tuple[int, int]: ...
+def most_similar(separator: NodeIds, candidates: list[NodeIds]) -> tuple[int, int]: ...

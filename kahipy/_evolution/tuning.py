@@ -15,8 +15,6 @@ POPULATION_BYTES = 256 * 2**20
 
 # How often the main thread of a process looks after messages, signals and progress.
 POLL_SECONDS = 0.02
-# The same while a message is under way, since MPI moves data only inside its calls.
-TRANSFER_POLL_SECONDS = 0.002
 # How often a process sends its log rows and its best separator to rank 0.
 REPORT_SECONDS = 0.25
 # The least time between two checkpoints, and the largest part of the time that they may take.

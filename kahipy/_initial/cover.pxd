@@ -20,3 +20,4 @@ cdef class VertexCover(Refiner):
     cdef int _double_edges(self) except -1 with gil
     cdef node_t _number_ends(self, Separator partition, block_t other, arc_t* arcs) noexcept nogil
     cdef int _cover_pair(self, Separator partition, block_t block, block_t other) except -1 nogil
+    cdef int _cover_by_side(self, Separator partition, node_t count, block_t block) noexcept nogil

@@ -4,9 +4,11 @@ cimport cython
 
 from kahipy._core.typedefs cimport NONE
 from kahipy._core.workspace cimport Workspace
-from kahipy._refinement.flow.network cimport SINK, SOURCE
+from kahipy._refinement.flow.network cimport MAX_ARCS, SINK, SOURCE
 
 import numpy as np
+
+from kahipy._core.dtypes import NODE
 
 cdef enum:
     NEXT = 2
@@ -21,11 +23,11 @@ cdef class VertexCover(Refiner):
     def __init__(self, Workspace workspace not None):
         super().__init__(workspace)
         self.network = workspace.shared(Network)
-        self.first_node = np.empty(workspace.blocks + 1, np.int32)
-        self.first_edge = np.empty(workspace.blocks, np.int32)
-        self.next_node = workspace.scratch("links", np.int32)
-        self.degrees = workspace.scratch("degrees", np.int32)
-        self.edges = np.empty((1024, 3), np.int32)
+        self.first_node = np.empty(workspace.blocks + 1, NODE)
+        self.first_edge = np.empty(workspace.blocks, NODE)
+        self.next_node = workspace.links
+        self.degrees = workspace.flow_nodes
+        self.edges = np.empty((1024, 3), NODE)
 
     cdef int refine(self, Separator partition) except -1 nogil:
         cdef block_t i, block
@@ -44,7 +46,7 @@ cdef class VertexCover(Refiner):
 
     cdef block_t _list_cut_edges(self, Separator partition, block_t block) except -1 nogil:
         """List the edges to higher blocks, and those blocks in workspace.block_order. Return their number."""
-        cdef node_t v = self.first_node[block], count = 0
+        cdef node_t v = self.first_node[block], count = 0  # edges, of which a graph has fewer than 2**31
         cdef arc_t e
         cdef block_t other, others = 0
         self.workspace.block_marks.clear()
@@ -95,6 +97,8 @@ cdef class VertexCover(Refiner):
         # The cut nearest the sink favours that block's nodes, so the fuller block is the sink.
         cdef block_t fuller = block if partition.room(block) < partition.room(other) else other
         cdef int side
+        if count + arcs >= MAX_ARCS:
+            return self._cover_by_side(partition, count, fuller)
         self.network.reset(count, arcs)
         for i in range(count):
             self.network.add_node(partition.graph.node_weights[self.workspace.nodes[i]], self.degrees[i])
@@ -113,4 +117,12 @@ cdef class VertexCover(Refiner):
             if self.network.height[2 * i + SINK] < 2 * count <= self.network.height[2 * i + SOURCE]:
                 partition.move(self.workspace.nodes[i], partition.k)
         self.workspace.work += self.network.work + 4 * arcs
+        return 0
+
+    cdef int _cover_by_side(self, Separator partition, node_t count, block_t block) noexcept nogil:
+        """For a cut whose arcs a network's 32-bit indices cannot number: take all ends in one block."""
+        cdef node_t i
+        for i in range(count):
+            if partition.labels[self.workspace.nodes[i]] == block:
+                partition.move(self.workspace.nodes[i], partition.k)
         return 0

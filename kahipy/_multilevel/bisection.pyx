@@ -13,6 +13,8 @@ from kahipy._multilevel.cycle cimport Cycle
 
 import numpy as np
 
+from kahipy._core.dtypes import NODE
+
 cdef double LEAST_IMBALANCE = 0.01  # a bisection needs some play; the k-way search repairs the excess
 
 
@@ -35,7 +37,7 @@ cdef class RecursiveBisection(Initial):
         super().__init__(workspace)
         self.cycle = cycle
         self.part = Level(Csr(), Limits(2))
-        self.order = np.empty(workspace.capacity, np.int32)
+        self.order = np.empty(workspace.capacity, NODE)
 
     cdef int start(self, Level level) except -1 nogil:
         cdef node_t v

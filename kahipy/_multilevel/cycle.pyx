@@ -4,7 +4,7 @@ cimport cython
 
 from kahipy._core.separator cimport cheaper
 from kahipy._core.typedefs cimport weight_t
-from kahipy._initial.cut_fm cimport cut_cost
+from kahipy._refinement.cut_fm cimport cut_cost
 
 cdef enum:
     MAX_DEPTH = 64

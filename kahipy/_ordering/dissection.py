@@ -5,19 +5,19 @@ import threading
 from collections.abc import Callable
 from functools import partial
 
-import numpy as np
-from numpy.typing import NDArray
-
 from kahipy._core.csr import Csr
+from kahipy._core.dtypes import NodeIds
 from kahipy._core.stop import Stop
 from kahipy._ordering.dissector import Dissector
 from kahipy._ordering.elimination import Elimination
-from kahipy._ordering.forkjoin import ForkJoin, Forks, Job
 from kahipy._ordering.presets import OrderingPreset
+from kahipy._parallel.pool import ThreadPool
 
 # A domain with at most this share of the nodes, or this few, is one job.
 JOB_SHARE = 1 / 32
 JOB_NODES = 2000
+
+Job = Callable[[], None]
 
 
 class Dissection:
@@ -43,7 +43,8 @@ class Dissection:
 
     def run(self, threads: int) -> Elimination:
         """The better of nested dissection and greedy elimination. After a stop it is unfinished."""
-        ForkJoin(threads, self._stop).run(lambda: iter([[self._dissect_graph, self._eliminate_greedily]]))
+        with ThreadPool(threads, self._stop) as self._pool:
+            self._run([self._dissect_graph, self._eliminate_greedily])
         rivals = [self._greedy] if self._preset.rival_rules else []
         return min([self._dissected, *rivals], key=Elimination.total_nonzeros)
 
@@ -54,13 +55,22 @@ class Dissection:
         dissector: Dissector = self._per_thread.dissector
         return dissector
 
+    def _run(self, jobs: list[Job]) -> bool:
+        """False if a requested stop may have left some undone."""
+        self._pool.map([partial(self._unless_stopped, job) for job in jobs])
+        return not self._stop.requested
+
+    def _unless_stopped(self, job: Job) -> None:
+        if not self._stop.requested:
+            job()
+
     def _eliminate_greedily(self) -> None:
         for rule in self._preset.rival_rules:
             self._dissector.greedy(self._greedy, rule)
 
-    def _dissect_graph(self) -> Forks:
+    def _dissect_graph(self) -> None:
         self._dissector.divide(0, self._graph.n, 0)
-        yield self._piece_jobs(0, self._graph.n, 0)
+        self._run(self._piece_jobs(0, self._graph.n, 0))
 
     def _piece_jobs(self, start: int, end: int, depth: int) -> list[Job]:
         jobs: list[Job] = []
@@ -75,8 +85,8 @@ class Dissection:
         self._dissector.order_pieces(start, end, depth)
         self._on_progress(end - start)
 
-    def _dissect(self, start: int, end: int, depth: int) -> Forks:
-        best: list[tuple[float, int, NDArray[np.int32]]] = []
+    def _dissect(self, start: int, end: int, depth: int) -> None:
+        best: list[tuple[float, int, NodeIds]] = []
         lock = threading.Lock()
 
         def propose(attempt: int) -> None:
@@ -85,12 +95,14 @@ class Dissection:
                 if rating < math.inf:
                     best[:] = [min([*best, (rating, attempt, labels)])]
 
-        yield [partial(propose, attempt) for attempt in range(self._dissector.attempts(start, end, depth))]
+        attempts = range(self._dissector.attempts(start, end, depth))
+        if not self._run([partial(propose, attempt) for attempt in attempts]):
+            return
         if not best:
             self._dissector.order_leaf(start, end, depth)
             self._on_progress(end - start)
             return
         middle = self._dissector.divide(start, end, depth, best.pop()[2])
-        yield self._piece_jobs(start, middle, depth + 1)
-        self._dissector.finish(start, end, depth)
-        self._on_progress(end - middle)
+        if self._run(self._piece_jobs(start, middle, depth + 1)):
+            self._dissector.finish(start, end, depth)
+            self._on_progress(end - middle)

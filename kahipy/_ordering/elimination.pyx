@@ -4,15 +4,17 @@ cimport cython
 
 import numpy as np
 
+from kahipy._core.dtypes import NODE, WEIGHT
+
 
 @cython.final
 cdef class Elimination:
     def __init__(self, Csr graph not None):
         self.graph = graph
-        self.order = np.arange(graph.n, dtype=np.int32)
-        self.nonzeros = np.zeros(graph.n, np.int64)
-        self.subtree = np.full(graph.n, UNORDERED, np.int32)
-        self.piece_end = np.empty(graph.n, np.int32)
+        self.order = np.arange(graph.n, dtype=NODE)
+        self.nonzeros = np.zeros(graph.n, WEIGHT)
+        self.subtree = np.full(graph.n, UNORDERED, NODE)
+        self.piece_end = np.empty(graph.n, NODE)
 
     def order_array(self):
         return np.asarray(self.order)

@@ -9,12 +9,14 @@ from kahipy._core.typedefs cimport NONE, arc_t, node_t, weight_t
 
 import numpy as np
 
+from kahipy._core.dtypes import NODE, WEIGHT
+
 
 def column_counts(Csr graph not None, const Py_ssize_t[::1] order, const Py_ssize_t[::1] position):
     """The nonzeros of each column, with the diagonal."""
-    cdef node_t[::1] parent = np.full(graph.n, NONE, np.int32), postorder = np.empty(graph.n, np.int32)
-    cdef node_t[:, ::1] scratch = np.empty((2, graph.n), np.int32)
-    cdef weight_t[::1] counts = np.zeros(graph.n, np.int64)
+    cdef node_t[::1] parent = np.full(graph.n, NONE, NODE), postorder = np.empty(graph.n, NODE)
+    cdef node_t[:, ::1] scratch = np.empty((2, graph.n), NODE)
+    cdef weight_t[::1] counts = np.zeros(graph.n, WEIGHT)
     cdef node_t column
     with nogil:
         find_parents(graph, order, position, parent, scratch[0])

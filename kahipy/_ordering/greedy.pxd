@@ -2,7 +2,7 @@ cimport cython
 
 from kahipy._core.typedefs cimport node_t, weight_t
 from kahipy._core.workspace cimport Workspace
-from kahipy._ordering.crown cimport Crown
+from kahipy._ordering.tree_top cimport TreeTop
 from kahipy._ordering.elimination cimport Domain, Elimination
 from kahipy._ordering.quotient cimport QuotientGraph
 
@@ -18,10 +18,10 @@ cpdef enum Rule:
 @cython.final
 cdef class Greedy:
     cdef Workspace workspace
-    cdef Crown crown
+    cdef TreeTop tree_top
     cdef QuotientGraph quotient
     cdef Rule rule
-    # The crown's new order so far, with the values for Elimination by position.
+    # The tree top's new order so far, with the values for Elimination by position.
     cdef node_t[::1] order
     cdef weight_t[::1] nonzeros
     cdef node_t[::1] subtree

@@ -9,6 +9,8 @@ from kahipy._ordering.quotient cimport FREE, SETTLED, Vertex
 
 import numpy as np
 
+from kahipy._core.dtypes import NODE, WEIGHT
+
 cdef double RESOLUTION = 8  # steps of the queue's integer keys per unit of score; 8 * 2**59 still fits
 
 
@@ -16,11 +18,11 @@ cdef double RESOLUTION = 8  # steps of the queue's integer keys per unit of scor
 cdef class Greedy:
     def __init__(self, Workspace workspace not None, Csr graph not None):
         self.workspace = workspace
-        self.crown = Crown(workspace, graph)
-        self.quotient = self.crown.quotient
-        self.order = np.empty(graph.n, np.int32)
-        self.nonzeros = np.empty(graph.n, np.int64)
-        self.subtree = np.empty(graph.n, np.int32)
+        self.tree_top = TreeTop(workspace, graph)
+        self.quotient = self.tree_top.quotient
+        self.order = np.empty(graph.n, NODE)
+        self.nonzeros = np.empty(graph.n, WEIGHT)
+        self.subtree = np.empty(graph.n, NODE)
 
     def __call__(self, Elimination elimination not None, Rule rule, node_t cutoff=0):
         """Improve the order of the whole graph."""
@@ -28,10 +30,10 @@ cdef class Greedy:
             self.improve(elimination, Domain(0, elimination.graph.n, 0), cutoff, rule)
 
     cdef bint improve(self, Elimination elimination, Domain domain, node_t cutoff, Rule rule) noexcept nogil:
-        self.crown.select(elimination, domain, cutoff)
-        if self.crown.size == 0 or self.workspace.stopped():
+        self.tree_top.select(elimination, domain, cutoff)
+        if self.tree_top.size == 0 or self.workspace.stopped():
             return False
-        self.crown.load(elimination, domain)
+        self.tree_top.load(elimination, domain)
         self.rule = rule
         if not self._run():
             return False
@@ -39,34 +41,34 @@ cdef class Greedy:
         return True
 
     cdef bint _run(self) noexcept nogil:
-        """Whether the whole crown was ordered for less than it costs now."""
+        """Whether the whole tree top was ordered for less than it costs now."""
         cdef node_t v
         self.placed = self.cost = 0
         self.workspace.queue.clear()
-        for v in range(self.crown.size):
+        for v in range(self.tree_top.size):
             self.workspace.queue.push(v, priority(&self.quotient.vertices[v], 0, self.rule))
-        for v in range(self.crown.size, self.quotient.count):
+        for v in range(self.tree_top.size, self.quotient.count):
             if self.quotient.vertices[v].kind == SETTLED:
                 self._eliminate(v)
-        while self.placed < self.crown.size:
-            if self.cost >= self.crown.cost or self.workspace.stopped():
+        while self.placed < self.tree_top.size:
+            if self.cost >= self.tree_top.cost or self.workspace.stopped():
                 return False
             v = self.workspace.queue.pop()
             if self.quotient.vertices[v].kind == FREE:
                 self._eliminate(v)
-        return self.cost < self.crown.cost
+        return self.cost < self.tree_top.cost
 
     cdef void _eliminate(self, node_t pivot) noexcept nogil:
         cdef Vertex* element = &self.quotient.vertices[pivot]
-        cdef weight_t weight, later = self.quotient.eliminate(pivot) - (pivot >= self.crown.size)
+        cdef weight_t weight, later = self.quotient.eliminate(pivot) - (pivot >= self.tree_top.size)
         cdef node_t v = pivot
         cdef arc_t e
         later += element.degree
         while True:
-            if v < self.crown.size:
-                weight = self.crown.graph.node_weights[self.crown.nodes[v]]
+            if v < self.tree_top.size:
+                weight = self.tree_top.graph.node_weights[self.tree_top.nodes[v]]
                 later -= weight
-                self.order[self.placed] = self.crown.nodes[v]
+                self.order[self.placed] = self.tree_top.nodes[v]
                 self.nonzeros[self.placed] = weight * later + weight * (weight - 1) // 2
                 self.subtree[self.placed] = element.subtree
                 self.cost += self.nonzeros[self.placed]
@@ -76,7 +78,7 @@ cdef class Greedy:
                 break
         for e in range(element.start, element.start + element.length):
             v = self.quotient.cliques[e]
-            if v < self.crown.size:
+            if v < self.tree_top.size:
                 weight = priority(&self.quotient.vertices[v], element.degree, self.rule)
                 self.workspace.queue.add(v, weight - self.workspace.queue.gains[self.workspace.queue.slot[v]])
         self.workspace.work += self.quotient.work

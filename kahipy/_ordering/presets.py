@@ -3,16 +3,16 @@
 from functools import partial
 from typing import NamedTuple
 
-from kahipy._multilevel.plan import ALL_NODES, Plan
+from kahipy._multilevel.config import ALL_NODES, CycleConfig
 from kahipy._ordering.greedy import Rule
 from kahipy._ordering.refiners import RatioFM, Tethered
-from kahipy._preset_names import social_aliases
 from kahipy._refinement.balancing import Balancing
 from kahipy._refinement.flow.search import FlowSearch
+from kahipy._search.preset_names import social_aliases
 
 
 class Method(NamedTuple):
-    plan: Plan
+    cycle: CycleConfig
     start_imbalance: float  # of the edge bisection that the separator starts from
 
 
@@ -45,7 +45,7 @@ class OrderingPreset(NamedTuple):
 _BALANCE = partial(Balancing, fills=False)
 _FM = partial(RatioFM, passes=8, patience=300, price=0.7)
 _FLOW = partial(Tethered, build=partial(FlowSearch, rounds=1, oversize=1, layers=3, piercings=3), slack=0.05)
-_PLAIN = Plan(refiners=(_BALANCE, _FM), coarsest_nodes=30, initial_tries=2)
+_PLAIN = CycleConfig(refiners=(_BALANCE, _FM), coarsest_nodes=30, initial_tries=2)
 _LATE_COVER = _PLAIN._replace(coarsest_nodes=60, initial_tries=3, cover_share=0.25)
 _WITH_FLOWS = _LATE_COVER._replace(refiners=(_BALANCE, _FM, _FLOW), cover_share=0)
 # The front of a breadth-first search. On a regular grid it runs diagonally, which edge cuts never do.

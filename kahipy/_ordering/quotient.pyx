@@ -6,6 +6,8 @@ from kahipy._core.typedefs cimport NONE
 
 import numpy as np
 
+from kahipy._core.dtypes import NODE
+
 cdef enum:
     # A list is scanned when it is no longer than SHORT_LIST plus CREDIT for each entry of the elements
     # that it has joined since its last scan. Without that, a hub costs the square of its degree.
@@ -23,11 +25,11 @@ VERTEX = np.dtype(
 cdef class QuotientGraph:
     def __init__(self, node_t nodes, arc_t arcs):
         self.vertices = np.empty(nodes, VERTEX)
-        self.links = np.empty(arcs + 1, np.int32)
-        self.cliques = np.empty(2 * arcs + 2 * <arc_t>nodes + 1, np.int32)
-        self.pivots = np.empty(nodes, np.int32)
-        self.buckets = np.empty(2 * <arc_t>nodes + 2, np.int32)
-        self.seen_by = np.empty(nodes, np.int32)
+        self.links = np.empty(arcs + 1, NODE)
+        self.cliques = np.empty(2 * arcs + 2 * <arc_t>nodes + 1, NODE)
+        self.pivots = np.empty(nodes, NODE)
+        self.buckets = np.empty(2 * <arc_t>nodes + 2, NODE)
+        self.seen_by = np.empty(nodes, NODE)
 
     cdef node_t add(self, Kind kind, node_t weight) noexcept nogil:
         self.vertices[self.count] = Vertex(0, kind, 0, 0, weight, 0, 0, 0, 0, self.count, NONE, 0, 0, NONE)

@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kahipy._core.csr import Csr
+from kahipy._core.dtypes import NODE, NodeIds
 from kahipy._ordering import rules
 from kahipy._ordering.shrink import shrink
 
-Nodes = NDArray[np.int32]
+Nodes = NodeIds
 
 # By KaHIP's numbers.
 RULES: tuple[Callable[[Csr], tuple[Nodes, Nodes]], ...] = (
@@ -42,7 +43,7 @@ class Reduction:
         while self.graph.n:
             before = self.graph.n
             for number in rule_numbers:
-                self._apply(*RULES[number](self.graph), last=np.empty(0, np.int32))
+                self._apply(*RULES[number](self.graph), last=np.empty(0, NODE))
             if self.graph.n > WORTH_ANOTHER_ROUND * before:
                 self._set_dense_rows_aside()
                 break
@@ -61,11 +62,11 @@ class Reduction:
         return (np.sort((ranks - lowest) << 32 | np.arange(len(ranks))) & 0xFFFFFFFF).astype(np.intp)
 
     def _apply(self, into: Nodes, first: Nodes, last: Nodes) -> None:
-        stays = into == np.arange(self.graph.n, dtype=np.int32)
+        stays = into == np.arange(self.graph.n, dtype=NODE)
         count = int(np.count_nonzero(stays))
         if count == self.graph.n:
             return
-        new_id = np.where(into == GONE, np.int32(GONE), np.cumsum(stays, dtype=np.int32)[into] - 1)
+        new_id = np.where(into == GONE, NODE(GONE), np.cumsum(stays, dtype=NODE)[into] - 1)
         weights = self.graph.arrays()[2].copy()
         weights[first] = 0
         merged = np.bincount(new_id + 1, weights, count + 1)[1:].astype(np.int64)
@@ -76,7 +77,7 @@ class Reduction:
         """They would end up last anyway, and every step on the way would scan them."""
         degrees = np.diff(self.graph.arrays()[0])
         dense = np.flatnonzero(degrees > DENSE_FACTOR * max(math.sqrt(self.graph.n), degrees.mean()))
-        into = np.arange(self.graph.n, dtype=np.int32)
+        into = np.arange(self.graph.n, dtype=NODE)
         into[dense] = GONE
-        last = dense[np.argsort(degrees[dense], kind="stable")].astype(np.int32)
-        self._apply(into, np.empty(0, np.int32), last)
+        last = dense[np.argsort(degrees[dense], kind="stable")].astype(NODE)
+        self._apply(into, np.empty(0, NODE), last)

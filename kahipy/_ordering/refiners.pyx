@@ -38,7 +38,7 @@ cdef class RatioFM(Growth):
     cdef bint _pass(self, Separator separator, block_t target) noexcept nogil:
         cdef double cost, start = priced_weight(separator, self.price), best = start
         cdef node_t i, offset = self.workspace.rng.below(separator.size())
-        cdef node_t fruitless = 0, patience = min(self.patience, 3 * separator.size())
+        cdef node_t fruitless = 0, patience = <node_t>min(self.patience, 3 * <long long>separator.size())
         self.begin(target, NONE)
         for i in range(separator.size()):
             self.offer(separator, separator.members[(i + offset) % separator.size()])

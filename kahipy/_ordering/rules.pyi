@@ -1,9 +1,7 @@
-import numpy as np
-from numpy.typing import NDArray
-
 from kahipy._core.csr import Csr
+from kahipy._core.dtypes import NodeIds
 
-_Found = tuple[NDArray[np.int32], NDArray[np.int32]]
+_Found = tuple[NodeIds, NodeIds]
 
 def simplicial_nodes(graph: Csr) -> _Found: ...
 def equal_neighbourhoods(graph: Csr, adjacent: bool) -> _Found: ...

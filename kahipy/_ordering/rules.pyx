@@ -4,14 +4,16 @@
 `eliminated` lists the nodes that go first, in their order. Any other node that goes is merged.
 """
 
-from libc.stdint cimport uint8_t, uint64_t
+from libc.stdint cimport uint8_t
 
 from kahipy._core.csr cimport Csr
-from kahipy._core.random cimport scramble
 from kahipy._core.typedefs cimport NONE, arc_t, node_t
 from kahipy._core.workspace cimport Marks
 
 import numpy as np
+
+from kahipy._coarsening.twins import first_twins
+from kahipy._core.dtypes import NODE
 
 # The test for a clique takes the square of the degree, so it leaves out nodes with more neighbours,
 # and nodes that would have it scan a list this many times longer than their own.
@@ -21,9 +23,9 @@ cdef node_t LONGEST_SCAN = 64
 
 def simplicial_nodes(Csr graph not None):
     """Nodes whose neighbours form a clique: they cause no fill. Their going may make others so."""
-    cdef node_t[::1] into = np.arange(graph.n, dtype=np.int32), eliminated = np.empty(graph.n, np.int32)
-    cdef node_t[::1] degrees = np.diff(graph.arrays()[0]).astype(np.int32)
-    cdef node_t[::1] stack = np.arange(graph.n, dtype=np.int32)[::-1].copy()
+    cdef node_t[::1] into = np.arange(graph.n, dtype=NODE), eliminated = np.empty(graph.n, NODE)
+    cdef node_t[::1] degrees = np.diff(graph.arrays()[0]).astype(NODE)
+    cdef node_t[::1] stack = np.arange(graph.n, dtype=NODE)[::-1].copy()
     cdef uint8_t[::1] stacked = np.ones(graph.n, np.uint8)
     cdef Marks marks = Marks(graph.n)
     cdef node_t u, v, count = 0, waiting = graph.n
@@ -79,46 +81,12 @@ cdef inline bint is_simplicial(Csr graph, node_t v, node_t[::1] degrees, Marks m
 
 def equal_neighbourhoods(Csr graph not None, bint adjacent):
     """Nodes with the same neighbours: indistinguishable nodes if `adjacent`, else twins."""
-    cdef arc_t e, slot, size = 2 << int(graph.n).bit_length()
-    cdef node_t[::1] into = np.arange(graph.n, dtype=np.int32), table = np.full(size, NONE, np.int32)
-    cdef uint64_t[::1] hashes = np.empty(graph.n, np.uint64), keys = np.empty(graph.n, np.uint64)
-    cdef Marks marks = Marks(graph.n)
-    cdef uint64_t total
-    cdef node_t u, v
-    with nogil:
-        for v in range(graph.n):
-            keys[v] = scramble(v + 1)
-        for v in range(graph.n):
-            total = keys[v] if adjacent else 0
-            for e in range(graph.xadj[v], graph.xadj[v + 1]):
-                total += keys[graph.adjncy[e]]
-            hashes[v] = total
-            slot = total & (size - 1)
-            while table[slot] != NONE:
-                u = table[slot]
-                if hashes[u] == total and same_neighbours(graph, u, v, adjacent, marks):
-                    into[v] = u
-                    break
-                slot = (slot + 1) & (size - 1)
-            else:
-                table[slot] = v
-    return np.asarray(into), np.empty(0, np.int32)
-
-
-cdef inline bint same_neighbours(Csr graph, node_t u, node_t v, bint adjacent, Marks marks) noexcept nogil:
-    cdef arc_t e
-    cdef node_t shared = 0
-    marks.clear()
-    for e in range(graph.xadj[u], graph.xadj[u + 1]):
-        marks.add(graph.adjncy[e])
-    for e in range(graph.xadj[v], graph.xadj[v + 1]):
-        shared += marks.has(graph.adjncy[e])
-    return marks.has(v) == adjacent and graph.degree(u) == graph.degree(v) == shared + adjacent
+    return first_twins(graph, adjacent), np.empty(0, NODE)
 
 
 def chains(Csr graph not None, bint keep_one):
     """Paths of nodes with two neighbours. They shrink to one node if `keep_one`, else to an edge."""
-    cdef node_t[::1] into = np.arange(graph.n, dtype=np.int32), eliminated = np.empty(graph.n, np.int32)
+    cdef node_t[::1] into = np.arange(graph.n, dtype=NODE), eliminated = np.empty(graph.n, NODE)
     cdef uint8_t[::1] kept = np.zeros(graph.n, np.uint8)
     cdef node_t u, v, anchor, previous, count = 0
     cdef arc_t e
@@ -157,7 +125,7 @@ cdef inline node_t other_neighbour(Csr graph, node_t v, node_t known) noexcept n
 
 def triangles(Csr graph not None):
     """Pairs of adjacent nodes that have three neighbours each, one of them in common."""
-    cdef node_t[::1] into = np.arange(graph.n, dtype=np.int32)
+    cdef node_t[::1] into = np.arange(graph.n, dtype=NODE)
     cdef uint8_t[::1] paired = np.zeros(graph.n, np.uint8)
     cdef node_t u, v
     cdef arc_t e
@@ -170,7 +138,7 @@ def triangles(Csr graph not None):
                 if graph.degree(u) == 3 and not (paired[u] or paired[v]) and share_neighbour(graph, u, v):
                     paired[u] = paired[v] = True
                     into[u] = v
-    return np.asarray(into), np.empty(0, np.int32)
+    return np.asarray(into), np.empty(0, NODE)
 
 
 cdef inline bint share_neighbour(Csr graph, node_t u, node_t v) noexcept nogil:

@@ -10,7 +10,9 @@ from kahipy._ordering.refiners cimport priced_weight
 
 import numpy as np
 
-from kahipy._multilevel.plan import build_cycle
+from kahipy._core.dtypes import BLOCK, NODE
+
+from kahipy._multilevel.config import build_cycle
 
 cdef enum:
     SEPARATOR = 2
@@ -22,7 +24,7 @@ cdef double HEAVIEST_SIDE = 0.95  # whatever the imbalance: it keeps the depth l
 @cython.final
 cdef class Method:
     def __init__(self, Workspace workspace not None, methods):
-        self.cycle = build_cycle(methods[0].plan, workspace, 2)
+        self.cycle = build_cycle(methods[0].cycle, workspace, 2)
         self.start_imbalance = methods[0].start_imbalance
         self.successor = Method(workspace, methods[1:]) if methods[1:] else None
 
@@ -43,8 +45,8 @@ cdef class Splitter:
         self.method_count = len(preset.methods)
         self.imbalance = preset.imbalance
         self.part = Level(Csr(), Limits(2))
-        self.nodes = np.empty(elimination.graph.n, np.int32)
-        self.labels = np.empty(elimination.graph.n, np.int32)
+        self.nodes = np.empty(elimination.graph.n, NODE)
+        self.labels = np.empty(elimination.graph.n, BLOCK)
 
     cdef int load(self, Domain domain) except -1 nogil:
         cdef node_t i

@@ -5,6 +5,7 @@ from kahipy._core.typedefs cimport NONE, weight_t
 from kahipy._core.workspace cimport Workspace
 from kahipy._refinement.neighbourhood cimport pulled_weight
 from kahipy._refinement.preprocessing cimport release_idle_nodes
+from kahipy._refinement.refiner cimport Refiner
 
 
 cdef inline weight_t seed_gain(Separator separator, node_t v) noexcept nogil:
@@ -137,13 +138,19 @@ cdef class Balancing(PathShifting):
         return self.shift_along_paths(separator, True)
 
 
-cdef class Preprocessing(Balancing):
+cdef class Preprocessing(Refiner):
     """Releases every separator node that separates nothing, and rebalances. Undone if that loses."""
+
+    cdef Balancing balancing
+
+    def __init__(self, Workspace workspace not None, bint fills=True):
+        super().__init__(workspace)
+        self.balancing = Balancing(workspace, fills)
 
     cdef int refine(self, Separator separator) except -1 nogil:
         cdef Cost before = separator.cost()
         release_idle_nodes(separator, self.workspace, True)
-        self.relieve(separator)
+        self.balancing.relieve(separator)
         if cheaper(before, separator.cost()):
             separator.rollback()
-        return Balancing.refine(self, separator)
+        return self.balancing.refine(separator)

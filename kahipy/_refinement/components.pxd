@@ -4,13 +4,15 @@ from kahipy._core.separator cimport Cost, Separator
 from kahipy._core.typedefs cimport node_t
 from kahipy._refinement.balancing cimport Balancing
 from kahipy._refinement.forest cimport Forest
+from kahipy._refinement.refiner cimport Refiner
 
 
-cdef class ComponentRefiner(Balancing):
+cdef class ComponentRefiner(Refiner):
     # Between survey() and settle() the forest alone says which nodes are in the separator,
     # and the labels need not be valid.
     cdef public int64_t allowance  # of work, for one call
     cdef Forest forest
+    cdef Balancing balancing
     cdef node_t[::1] packed
     cdef Cost before
 

@@ -1,6 +1,6 @@
 from kahipy._core.workspace import Workspace
-from kahipy._refinement.balancing import Balancing
+from kahipy._refinement.refiner import Refiner
 
-class ComponentRefiner(Balancing):
+class ComponentRefiner(Refiner):
     allowance: int
     def __init__(self, workspace: Workspace, allowance: int = 0) -> None: ...

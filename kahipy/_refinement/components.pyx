@@ -4,15 +4,14 @@ from kahipy._core.separator cimport cheaper
 from kahipy._core.typedefs cimport NONE
 from kahipy._core.workspace cimport Workspace
 
-import numpy as np
 
-
-cdef class ComponentRefiner(Balancing):
+cdef class ComponentRefiner(Refiner):
     def __init__(self, Workspace workspace not None, int64_t allowance=0):
         super().__init__(workspace)
         self.allowance = allowance
         self.forest = Forest(workspace)
-        self.packed = workspace.scratch("packed", np.int32)
+        self.balancing = Balancing(workspace)
+        self.packed = workspace.seeds
 
     cdef void survey(self, Separator separator) noexcept nogil:
         cdef node_t v
@@ -29,9 +28,9 @@ cdef class ComponentRefiner(Balancing):
         for v in range(separator.graph.n):
             if separator.labels[v] != self.packed[v]:
                 separator.move(v, self.packed[v])
-        self.relieve(separator)
+        self.balancing.relieve(separator)
         if separator.cost().shortfall:
-            self.fill(separator)
+            self.balancing.fill(separator)
         if cheaper(self.before, separator.cost()):
             separator.rollback()
         separator.commit()

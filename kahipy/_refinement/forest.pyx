@@ -6,8 +6,6 @@ from libc.math cimport log2f
 from kahipy._core.random cimport scramble
 from kahipy._core.typedefs cimport NONE, arc_t, block_t
 
-import numpy as np
-
 cdef float NOISE = 0.3  # in the base-2 logarithm of a node's harm, so that runs differ
 cdef float MARGINAL_DEGREE = 0.1  # the marginal harm of an edge, in mean node weights
 
@@ -16,8 +14,8 @@ cdef float MARGINAL_DEGREE = 0.1  # the marginal harm of an edge, in mean node w
 cdef class Forest:
     def __init__(self, Workspace workspace not None):
         self.workspace = workspace
-        self.parent = workspace.scratch("links", np.int32)
-        self.weight = workspace.scratch("sums", np.int64)
+        self.parent = workspace.links
+        self.weight = workspace.sums
 
     cdef weight_t joined_weight(self, Separator separator, node_t v) noexcept nogil:
         """The weight of the component that v would make by rejoining, or some weight above the limit."""

@@ -13,6 +13,8 @@ from kahipy._refinement.components cimport ComponentRefiner
 
 import numpy as np
 
+from kahipy._core.dtypes import NODE
+
 cdef enum:
     EVICTION_OCTAVES = 7  # a step evicts up to 1, 2, 4 ... nodes
     TOURNAMENT_OCTAVES = 6  # each the highest in degree among 1, 2, 4 ... random nodes
@@ -32,8 +34,8 @@ cdef class HubExchange(ComponentRefiner):
 
     def __init__(self, Workspace workspace not None, int64_t allowance=0):
         super().__init__(workspace, allowance)
-        self.area = np.empty(workspace.capacity, np.int32)
-        self.rim = np.empty(workspace.capacity, np.int32)
+        self.area = np.empty(workspace.capacity, NODE)
+        self.rim = np.empty(workspace.capacity, NODE)
 
     cdef int refine(self, Separator separator) except -1 nogil:
         # Until the components are packed, a node that leaves the separator is parked in block 0.

@@ -12,6 +12,8 @@ from kahipy._refinement.growth cimport Growth
 
 import numpy as np
 
+from kahipy._core.dtypes import ARC
+
 # A pass that has lost this share of the border it began with does not recover.
 cdef double HOPELESS_LOSS = 0.1
 
@@ -30,9 +32,9 @@ cdef class KwayFM(Growth):
         super().__init__(workspace)
         self.rounds = rounds
         self.patience = patience
-        self.head = np.empty(workspace.blocks, np.int64)
+        self.head = np.empty(workspace.blocks, ARC)
         self.idle_passes = np.empty(workspace.blocks, np.intc)
-        self.entries = np.empty((1024, 2), np.int64)
+        self.entries = np.empty((1024, 2), ARC)
 
     cdef int refine(self, Separator separator) except -1 nogil:
         if separator.k == 2:
@@ -92,7 +94,7 @@ cdef class KwayFM(Growth):
     cdef bint _pass(self, Separator separator) noexcept nogil:
         """Grow the target, keep the best state on the way, and say whether it is lighter."""
         cdef weight_t start = separator.weight(), best = start, border = 0
-        cdef node_t i, fruitless = 0, patience = min(self.patience, 10 * self.offered)
+        cdef node_t i, fruitless = 0, patience = <node_t>min(self.patience, 10 * <arc_t>self.offered)
         cdef block_t donor = self.target
         for i in range(self.offered):
             border += separator.graph.node_weights[self.workspace.nodes[i]]

@@ -6,15 +6,17 @@ from kahipy._refinement.neighbourhood cimport lies_between
 
 import numpy as np
 
+from kahipy._core.dtypes import NODE
+
 
 cdef class PairRefiner(Refiner):
     def __init__(self, Workspace workspace not None, int rounds):
         super().__init__(workspace)
         self.rounds = rounds
         self.quotient = Quotient(workspace)
-        self.improved_in = np.empty(workspace.blocks, np.int32)
-        self.pair_order = workspace.scratch("pair_order", np.int32)
-        self.seeds = workspace.scratch("seeds", np.int32)
+        self.improved_in = np.empty(workspace.blocks, NODE)
+        self.pair_order = workspace.pair_order
+        self.seeds = workspace.seeds
 
     cdef int refine(self, Separator separator) except -1 nogil:
         cdef int round

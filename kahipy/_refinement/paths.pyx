@@ -6,6 +6,8 @@ from kahipy._refinement.quotient cimport Pair
 
 import numpy as np
 
+from kahipy._core.dtypes import NODE
+
 cdef enum:
     MAX_ROUNDS = 30  # paths can stall or crawl; the balancer's last resort takes over then
 
@@ -27,9 +29,9 @@ cdef class PathShifting(Growth):
     def __init__(self, Workspace workspace not None):
         super().__init__(workspace)
         self.quotient = Quotient(workspace)
-        self.first_half = np.empty(workspace.blocks, np.int32)
-        self.reached_by = np.empty(workspace.blocks, np.int32)
-        self.next_half = np.empty(2 * workspace.capacity, np.int32)
+        self.first_half = np.empty(workspace.blocks, NODE)
+        self.reached_by = np.empty(workspace.blocks, NODE)
+        self.next_half = np.empty(2 * workspace.capacity, NODE)
         self.shifted = np.empty(workspace.capacity, np.uint8)
 
     cdef int shift_along_paths(self, Separator separator, bint filling) except -1 nogil:

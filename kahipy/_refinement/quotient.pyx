@@ -7,19 +7,21 @@ from kahipy._refinement.neighbourhood cimport Touched, touched_blocks
 
 import numpy as np
 
-PAIR = np.dtype([(name, np.int32) for name in ("a", "b", "start", "end")])
+from kahipy._core.dtypes import NODE
+
+PAIR = np.dtype([(name, NODE) for name in ("a", "b", "start", "end")])
 
 cdef enum:
-    NODE, B, NEXT
+    MEMBER, B, NEXT
 
 
 @cython.final
 cdef class Quotient:
     def __init__(self, Workspace workspace not None):
         self.workspace = workspace
-        self.first_row = np.empty(workspace.blocks, np.int32)
-        self.pair_with = np.empty(workspace.blocks, np.int32)
-        self.nodes = np.empty(0, np.int32)
+        self.first_row = np.empty(workspace.blocks, NODE)
+        self.pair_with = np.empty(workspace.blocks, NODE)
+        self.nodes = np.empty(0, NODE)
 
     def edges(self, Separator separator not None):
         """The separator nodes of each pair of adjoint blocks."""
@@ -29,8 +31,8 @@ cdef class Quotient:
 
     cdef int _allocate(self, node_t capacity) except -1 with gil:
         self.pairs = np.empty(capacity, PAIR)
-        self.nodes = np.empty(capacity, np.int32)
-        self.found = np.empty((capacity, 3), np.int32)
+        self.nodes = np.empty(capacity, NODE)
+        self.found = np.empty((capacity, 3), NODE)
         return 0
 
     cdef int build(self, Separator separator) except -1 nogil:
@@ -47,7 +49,7 @@ cdef class Quotient:
             touched = touched_blocks(separator, v)
             if touched.count == 2:
                 a = min(touched.first, touched.second)
-                self.found[i, NODE] = v
+                self.found[i, MEMBER] = v
                 self.found[i, B] = max(touched.first, touched.second)
                 self.found[i, NEXT] = self.first_row[a]
                 self.first_row[a] = i
@@ -78,6 +80,6 @@ cdef class Quotient:
         row = self.first_row[a]
         while row != NONE:
             p = self.pair_with[self.found[row, B]]
-            self.nodes[self.pairs[p].end] = self.found[row, NODE]
+            self.nodes[self.pairs[p].end] = self.found[row, MEMBER]
             self.pairs[p].end += 1
             row = self.found[row, NEXT]

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import kahipy
-from kahipy._api.recount import label_weights
+from kahipy._adapters.objects import as_graph
 from kahipy._api.verify import verified_result
-from kahipy._io.adapters import as_graph
+from kahipy._evaluation.recount import label_weights
 from tests import oracle
 
 PATH = oracle.path(6, [1, 2, 3, 4, 5, 6])

@@ -10,7 +10,7 @@ from benchmarks.__main__ import main
 from benchmarks.tools import libraries
 from benchmarks.tools.ablation import refiner_names, without
 from benchmarks.tools.registry import TOOLS
-from kahipy._presets import preset_named
+from kahipy._search.presets import preset_named
 
 # A 20 x 20 grid: one row separates it.
 GRID, SIDE = "--graphs=mesh2d-400", 20

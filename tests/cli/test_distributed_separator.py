@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from kahipy._evolution.cores import usable_cores
+from kahipy._parallel.cores import usable_cores
 from tests import oracle
 from tests.evolution import jobs
 from tests.programs import call, command

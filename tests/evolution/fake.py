@@ -13,10 +13,10 @@ import numpy as np
 import kahipy
 from kahipy._core.stop import Stop
 from kahipy._evolution.journal import Journal
-from kahipy._evolution.plan import ALGORITHMS, Plan
 from kahipy._evolution.run import run_islands
-from kahipy._evolution.transport import ThreadTransport
-from kahipy._multilevel import Breeding, Problem
+from kahipy._evolution.schedule import ALGORITHMS, Schedule
+from kahipy._mpi.transport import ThreadTransport
+from kahipy._search import Breeding, Problem
 
 K = 2
 
@@ -87,12 +87,12 @@ class Search:
 def run(search=Search, *, problem=None, threads=1, algorithm="advevo", log=None, transport=None, **limits):
     """Run islands of the given class of search, and return the journal."""
     problem, transport = problem or path_problem(), transport or ThreadTransport()
-    plan, journal = Plan(ALGORITHMS[algorithm], **limits), Journal(Stop())
-    journal.start_clock(plan.time_limit)
+    schedule, journal = Schedule(ALGORITHMS[algorithm], **limits), Journal(Stop())
+    journal.start_clock(schedule.time_limit)
 
     def new_search(seed):
         return search(problem, seed, journal.stop)
 
     with transport:
-        run_islands(problem, plan, new_search, threads, transport, journal, log, watch=lambda: None)
+        run_islands(problem, schedule, new_search, threads, transport, journal, log, watch=lambda: None)
     return journal

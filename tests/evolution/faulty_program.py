@@ -9,8 +9,8 @@ import sys
 
 from kahipy._api import distributed_run
 from kahipy._cli.distributed_separator import main
-from kahipy._evolution.launcher import find_launcher
-from kahipy._multilevel import new_search
+from kahipy._mpi.launcher import find_launcher
+from kahipy._search import new_search
 
 
 class FaultySearch:

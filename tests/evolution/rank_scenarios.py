@@ -11,8 +11,8 @@ from mpi4py import MPI
 
 import kahipy
 from kahipy._evolution import tuning
-from kahipy._evolution.mpi_transport import MpiTransport
-from kahipy._evolution.wire import Wire
+from kahipy._mpi.mpi_transport import MpiTransport
+from kahipy._mpi.wire import Wire
 from tests import oracle
 from tests.evolution import fake
 

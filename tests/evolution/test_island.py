@@ -12,8 +12,8 @@ import pytest
 from kahipy._errors import KahipyError
 from kahipy._evolution import run, tuning
 from kahipy._evolution.mailboxes import Mailboxes
-from kahipy._evolution.plan import ALGORITHMS, Founding, Plan
-from kahipy._multilevel import Breeding
+from kahipy._evolution.schedule import ALGORITHMS, Founding, Schedule
+from kahipy._search import Breeding
 from tests.evolution import fake
 from tests.evolution.jobs import read_log, wait_until
 
@@ -29,7 +29,7 @@ def operators(log):
 
 def test_a_population_is_founded_and_then_bred(log):
     journal = fake.run(generations=400, log=log)
-    founders = Plan(ALGORITHMS["advevo"], generations=400).founding(fake.Search.breeding, 1, 201).size
+    founders = Schedule(ALGORITHMS["advevo"], generations=400).founding(fake.Search.breeding, 1, 201).size
     names = operators(log)
     assert names[:founders] == ["create"] * founders
     bred = Counter(names[founders:])
@@ -119,7 +119,7 @@ def test_the_best_of_one_island_becomes_a_parent_on_the_others():
 
 
 def test_quickstart_divides_the_founding_among_the_islands(monkeypatch):
-    monkeypatch.setattr(Plan, "founding", lambda *_: Founding(math.inf, 8, 1))
+    monkeypatch.setattr(Schedule, "founding", lambda *_: Founding(math.inf, 8, 1))
     sent, send = [], Mailboxes.send
     monkeypatch.setattr(Mailboxes, "send", lambda *args: (sent.append(args[1:]), send(*args)))
     made = []

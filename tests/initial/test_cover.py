@@ -3,7 +3,7 @@ import random
 import numpy as np
 
 from kahipy._initial.cover import VertexCover
-from kahipy._multilevel.simple import cover_partition
+from kahipy._search.simple import cover_partition
 from tests.kernels import WEIGHTS, Case, grown_partition, odd_sample, random_graph
 from tests.oracle import Sample, judge, path
 

@@ -8,5 +8,5 @@ def in_fresh_folder(tmp_path, monkeypatch):
 
 @pytest.fixture
 def little_memory(monkeypatch):
-    monkeypatch.setattr("kahipy._io.limits.ALWAYS_AVAILABLE", 0)
-    monkeypatch.setattr("kahipy._io.limits.memory_limit", lambda: 10**6)
+    monkeypatch.setattr("kahipy._files.limits.ALWAYS_AVAILABLE", 0)
+    monkeypatch.setattr("kahipy._files.limits.memory_limit", lambda: 10**6)

@@ -9,7 +9,7 @@ import pytest
 
 import kahipy
 from kahipy import Graph
-from kahipy._io.adapters import as_graph
+from kahipy._adapters.objects import as_graph
 from tests.io.support import PATH_EDGES, chain, edges, named_edges
 
 XADJ, ADJNCY = [0, 1, 3, 5, 6], [1, 2, 0, 3, 1, 2]

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import kahipy
-from kahipy._io.adapters import as_graph
-from kahipy._io.coordinates import read_coordinates
-from kahipy._io.labels import read_labels, write_labels
+from kahipy._adapters.objects import as_graph
+from kahipy._formats.coordinates import read_coordinates
+from kahipy._formats.labels import read_labels, write_labels
 from tests.io.support import save
 
 PLAIN = kahipy.Graph.from_edges([(0, 1), (1, 2)])

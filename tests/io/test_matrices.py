@@ -6,7 +6,7 @@ import scipy.io
 import scipy.sparse
 
 import kahipy
-from kahipy._io.adapters import as_graph
+from kahipy._adapters.objects import as_graph
 from tests.io.support import PATH_EDGES, edges, read, read_with_warnings, save
 
 BANNER = "%%MatrixMarket matrix coordinate real general\n"

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import kahipy
-from kahipy._io.output import atomic_write, check_writable, is_stream
+from kahipy._files.output import atomic_write, check_writable, is_stream
 from tests.io.support import save
 from tests.programs import TIMEOUT, run
 

@@ -6,9 +6,9 @@ from kahipy._coarsening.level import Level
 from kahipy._core.random import Random
 from kahipy._core.stop import Stop
 from kahipy._core.workspace import Workspace
-from kahipy._multilevel.plan import Plan, build_cycle
-from kahipy._multilevel.problem import Problem
+from kahipy._multilevel.config import CycleConfig, build_cycle
 from kahipy._refinement.balancing import Balancing
+from kahipy._search.problem import Problem
 
 NODES = 60_000
 
@@ -19,7 +19,7 @@ def test_a_large_level_that_keeps_its_edges_is_skipped(edge_count, skips):
     edges = np.unique(pairs[pairs[:, 0] < pairs[:, 1]], axis=0)
     problem = Problem(Graph.from_edges(edges), 2, 0.03, 0.2)
     level = Level(problem.reduced, problem.limits())
-    cycle = build_cycle(Plan((Balancing,)), Workspace(NODES, 2, Random(0), Stop()), 2)
+    cycle = build_cycle(CycleConfig((Balancing,)), Workspace(NODES, 2, Random(0), Stop()), 2)
     costs = []
     for from_scratch in (True, False):
         cycle.run(level, from_scratch)

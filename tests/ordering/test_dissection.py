@@ -32,7 +32,7 @@ def greedy_for(sample):
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_reordering_any_crown_keeps_the_count_exact_and_never_raises_it(seed):
+def test_reordering_any_tree_top_keeps_the_count_exact_and_never_raises_it(seed):
     sample, rng = weighted(naive.random_graph(seed, 70), seed), random.Random(seed)
     greedy, elimination = greedy_for(sample)
     costs = []

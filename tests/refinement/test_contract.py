@@ -8,8 +8,7 @@ import pytest
 
 from kahipy._coarsening.gpa import GlobalPaths
 from kahipy._core.stop import Stop
-from kahipy._multilevel.groups import GroupSearch
-from kahipy._multilevel.plan import ALL_NODES, Plan, build_cycle, build_refiners
+from kahipy._multilevel.config import ALL_NODES, CycleConfig, build_cycle, build_refiners
 from kahipy._refinement.annealing import Annealing
 from kahipy._refinement.balancing import Balancing, Preprocessing
 from kahipy._refinement.flow.cores import CoreCut
@@ -17,13 +16,14 @@ from kahipy._refinement.flow.search import FlowSearch
 from kahipy._refinement.hub_exchange import HubExchange
 from kahipy._refinement.kway_fm import KwayFM
 from kahipy._refinement.pair_fm import PairFM
+from kahipy._search.groups import GroupSearch
 from tests.kernels import Case, hub_graph, odd_case
 from tests.oracle import block_limit, grid
 
 FM = partial(KwayFM, rounds=8, patience=200)
 PIERCING = partial(FlowSearch, rounds=3, oversize=1, layers=8, piercings=20)
 CHAIN = (Balancing, FM, PIERCING)
-BISECTION = Plan((Balancing, FM), coarsest_nodes=20)
+BISECTION = CycleConfig((Balancing, FM), coarsest_nodes=20)
 ALLOWANCE = 100_000
 
 
@@ -69,10 +69,10 @@ SEARCHES = {
     "piercing flow": on_separator(PIERCING),
     "annealing": on_separator(partial(Annealing, sweeps=100, heat=0.03)),
     "annealing by allowance": on_separator(annealing_by_allowance),
-    "groups dissected": group_search(Plan(CHAIN[:2], coarsest_nodes=ALL_NODES, bisection=BISECTION)),
-    "groups partitioned": group_search(Plan(CHAIN[:2], coarsest_nodes=30, bisection=Plan())),
-    "cycle": iterated_cycle(Plan(CHAIN, coarsest_nodes=10)),
-    "cycle to the bottom": iterated_cycle(Plan(CHAIN, clustering=GlobalPaths, coarsest_nodes=0)),
+    "groups dissected": group_search(CycleConfig(CHAIN[:2], coarsest_nodes=ALL_NODES, bisection=BISECTION)),
+    "groups partitioned": group_search(CycleConfig(CHAIN[:2], coarsest_nodes=30, bisection=CycleConfig())),
+    "cycle": iterated_cycle(CycleConfig(CHAIN, coarsest_nodes=10)),
+    "cycle to the bottom": iterated_cycle(CycleConfig(CHAIN, clustering=GlobalPaths, coarsest_nodes=0)),
 }
 REPAIRS = {
     "balancing": on_separator(Balancing),

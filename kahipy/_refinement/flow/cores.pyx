@@ -16,8 +16,6 @@ from kahipy._core.workspace cimport Workspace
 from kahipy._refinement.components cimport ComponentRefiner
 from kahipy._refinement.flow.network cimport MAX_ARCS, SINK, SOURCE, Network
 
-import numpy as np
-
 # A graph whose separator holds more than this share of the weight has no loose fringe, and its flows are slow.
 THICKEST = 0.08
 
@@ -51,7 +49,7 @@ cdef class CoreCut(ComponentRefiner):
         super().__init__(workspace, allowance)
         self.thickest = THICKEST
         self.network = workspace.shared(Network)
-        self.side = workspace.scratch("depth", np.int32)
+        self.side = workspace.flow_nodes
 
     cdef int refine(self, Separator separator) except -1 nogil:
         cdef int64_t end = self.workspace.work + self.allowance

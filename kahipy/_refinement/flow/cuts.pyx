@@ -8,6 +8,8 @@ from kahipy._refinement.flow.network cimport SOURCE, Network, slot_t
 
 import numpy as np
 
+from kahipy._core.dtypes import NODE
+
 
 cdef inline bint is_open(Network network, half_t half, slot_t slot, int side) noexcept nogil:
     return (network.outward(half, slot) if side == SOURCE else network.inward(half, slot)) > 0
@@ -21,7 +23,7 @@ cdef class Cuts:
 
     cdef int _allocate(self, int32_t halves) except -1 with gil:
         self.reached = np.empty(halves, np.uint8)
-        self.halves = np.empty((2, halves), np.int32)
+        self.halves = np.empty((2, halves), NODE)
         return 0
 
     cdef int find(self, Separator separator) except -1 nogil:

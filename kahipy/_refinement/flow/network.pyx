@@ -4,6 +4,8 @@ cimport cython
 
 import numpy as np
 
+from kahipy._core.dtypes import NODE, WEIGHT
+
 cdef weight_t UNBOUNDED = 1LL << 61  # more than all node weights together
 
 
@@ -13,16 +15,16 @@ cdef class Network:
         self._allocate(nodes, nodes + arcs)
 
     cdef int _allocate(self, int64_t nodes, int64_t slots) except -1 with gil:
-        self.first = np.empty(nodes, np.int32)
-        self.last = np.empty(nodes, np.int32)
-        self.head = np.empty(slots, np.int32)
-        self.twin = np.empty(slots, np.int32)
-        self.residual = np.empty(2 * slots, np.int64)
+        self.first = np.empty(nodes, NODE)
+        self.last = np.empty(nodes, NODE)
+        self.head = np.empty(slots, NODE)
+        self.twin = np.empty(slots, NODE)
+        self.residual = np.empty(2 * slots, WEIGHT)
         self.terminal = np.empty(2 * nodes, np.int8)
-        self.excess = np.empty(2 * nodes, np.int64)
-        self.height = np.empty(2 * nodes, np.int32)
-        self.population = np.empty(2 * nodes + 1, np.int32)
-        self.active = np.empty(2 * nodes + 1, np.int32)
+        self.excess = np.empty(2 * nodes, WEIGHT)
+        self.height = np.empty(2 * nodes, NODE)
+        self.population = np.empty(2 * nodes + 1, NODE)
+        self.active = np.empty(2 * nodes + 1, NODE)
         return 0
 
     cdef int reset(self, node_t nodes, int64_t arcs) except -1 nogil:

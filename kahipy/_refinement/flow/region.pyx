@@ -5,8 +5,6 @@ cimport cython
 from kahipy._core.typedefs cimport arc_t
 from kahipy._refinement.flow.network cimport MAX_ARCS, SINK, SOURCE
 
-import numpy as np
-
 # A network takes 24 bytes per arc. Each side of a frugal region may have this many arcs, and one more
 # for every eight nodes of the graph, so that on a large graph the network stays smaller than the hierarchy.
 cdef long long SIDE_ARCS = 1 << 18
@@ -18,7 +16,7 @@ cdef class Region:
         self.side_arcs = SIDE_ARCS + workspace.capacity // 8 if frugal else MAX_ARCS
         self.workspace = workspace
         self.network = workspace.shared(Network)
-        self.depth = workspace.scratch("depth", np.int32)
+        self.depth = workspace.flow_nodes
 
     cdef void begin(self, Separator separator, block_t a, block_t b, node_t[::1] seeds, node_t count) noexcept nogil:
         cdef node_t i

@@ -1,0 +1,35 @@
+"""Linear-time recounts of a labelling. They share no code with the search, which they judge."""
+
+import numpy as np
+
+from kahipy._core.dtypes import WEIGHT
+
+from kahipy._core.typedefs cimport NONE, arc_t, block_t, node_t, weight_t
+
+
+def label_weights(const weight_t[::1] node_weights, const block_t[::1] labels, block_t k):
+    """The weight under each label from 0 to k, which are the only labels there may be."""
+    totals = np.zeros(k + 1, dtype=WEIGHT)
+    cdef weight_t[::1] total = totals
+    cdef node_t v
+    with nogil:
+        for v in range(labels.shape[0]):
+            total[labels[v]] += node_weights[v]
+    return totals
+
+
+def crossing_edges(const arc_t[::1] xadj, const node_t[::1] adjncy, const block_t[::1] labels, block_t k):
+    """How many edges join two blocks, and the ends of the first of them. Label k is no block."""
+    cdef arc_t arc, count = 0
+    cdef node_t u, v, tail = NONE, head = NONE
+    with nogil:
+        for v in range(labels.shape[0]):
+            if labels[v] == k:
+                continue
+            for arc in range(xadj[v], xadj[v + 1]):
+                u = adjncy[arc]
+                if labels[u] != labels[v] and labels[u] != k:
+                    if count == 0:
+                        tail, head = v, u
+                    count += 1
+    return count // 2, tail, head

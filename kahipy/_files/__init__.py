@@ -1,0 +1,1 @@
+"""Bytes and lines in and out: unpacking, encodings, limits and atomic writes."""

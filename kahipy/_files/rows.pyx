@@ -1,0 +1,73 @@
+"""Plain rows of numbers, to and from text."""
+
+import numpy as np
+
+from libc.stdint cimport int64_t, uint8_t
+
+from kahipy._files.scanner cimport NEWLINE, NOT_A_NUMBER, SPACE, WHOLE, Scanner, Tally
+
+
+def parse_column(bytes text):
+    """The numbers of a text with one whole number on each line that is not empty; None for any other."""
+    numbers = np.empty(len(text) // 2, dtype=np.int64)
+    cdef int64_t[::1] values = numbers
+    cdef Scanner scanner = Scanner(text)
+    cdef Py_ssize_t count = 0
+    while scanner.more_lines():
+        if scanner.peek() != NEWLINE:
+            if scanner.number() != WHOLE or scanner.peek() != NEWLINE:
+                return None
+            values[count] = scanner.whole
+            count += 1
+        scanner.next_line()
+    return numbers[:count]
+
+
+def nonzero_words(bytes text, Py_ssize_t start, int64_t line):
+    """For each number from `start` on, whether it differs from 0; and the tally of other words."""
+    flags = np.empty(len(text) // 2, dtype=np.uint8)
+    cdef uint8_t[::1] nonzero = flags
+    cdef Scanner scanner = Scanner(text, start, line)
+    cdef Py_ssize_t count = 0
+    cdef Tally not_numbers = Tally(0, 0, 0)
+    while scanner.more_lines():
+        while scanner.peek() not in b"\n%":
+            if scanner.number() != NOT_A_NUMBER:
+                nonzero[count] = scanner.real != 0
+            elif text[scanner.word : scanner.position].lstrip(b"+-").lower() in (b"nan", b"inf", b"infinity"):
+                nonzero[count] = True
+            else:
+                scanner.note(&not_numbers)
+            count += 1
+        scanner.next_line()
+    return flags[:count], not_numbers
+
+
+def format_rows(const int64_t[::1] starts, const int64_t[::1] values):
+    """One line for each values[starts[row]:starts[row + 1]]. No value is negative."""
+    cdef Py_ssize_t rows = starts.shape[0] - 1, row, i, end = 0
+    width = len(str(np.max(values, initial=0))) + 1
+    buffer = np.empty(width * values.shape[0] + rows, dtype=np.uint8)
+    cdef uint8_t[::1] text = buffer
+    with nogil:
+        for row in range(rows):
+            for i in range(starts[row], starts[row + 1]):
+                if i > starts[row]:
+                    text[end] = SPACE
+                    end += 1
+                end = put_digits(text, end, values[i])
+            text[end] = NEWLINE
+            end += 1
+    return buffer[:end].tobytes()
+
+
+cdef inline Py_ssize_t put_digits(uint8_t[::1] text, Py_ssize_t start, int64_t value) noexcept nogil:
+    cdef Py_ssize_t end = start + 1, position
+    cdef int64_t rest = value // 10
+    while rest:
+        rest //= 10
+        end += 1
+    for position in reversed(range(start, end)):
+        text[position] = c'0' + value % 10
+        value //= 10
+    return end

@@ -1,0 +1,59 @@
+"""Coordinates for drawing: a point per line, with or without the node's name before it."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kahipy._files.findings import Findings, quoted
+from kahipy._files.source import Path, display_name, load_text
+from kahipy._formats.node_table import NodeTable, number
+from kahipy._formats.table_sample import HEADING_ROWS, Row
+from kahipy._graph import Graph
+
+AXIS_HEADINGS = (("x", "lon", "lng", "longitude"), ("y", "lat", "latitude"), ("z",))
+# How far a step in z moves a point right and up.
+DEPTH = np.array([0.4, 0.3])
+
+
+def read_coordinates(path: Path, graph: Graph) -> NDArray[np.float64]:
+    """A point in the plane for each node, within a few units of 0. Points in space are seen at an angle."""
+    findings = Findings(display_name(path))
+    text = load_text(path, findings)
+    table = NodeTable(text, graph, findings)
+    if text.lower().startswith(b"%%matrixmarket matrix array"):
+        table.rows = _transposed(table.rows[1:], graph.n)
+    elif text.startswith(b"p aux ") or b"\np aux " in text:  # DIMACS: v id x y
+        table.rows = [
+            row._replace(fields=row.fields[1:]) for row in table.rows if row.field(0) == "v" and row.field(1)
+        ]
+    else:
+        table.keep_headed_columns(*AXIS_HEADINGS)
+    points = np.zeros((graph.n, 3))
+    rows = _rows_in_node_order(table)
+    for point, row in zip(points, rows, strict=True):
+        values = [number(field) for field in row.fields]
+        if len(values) not in (2, 3) or len(values) != len(rows[0].fields) or None in values:
+            cause = f"expected a point like the others, 'x y' or 'x y z', not {quoted(' '.join(row.fields))}"
+            raise findings.fatal(row.line, cause, "A name may stand first if every line has one.")
+        point[: len(values)] = values
+    points /= np.abs(points).max(initial=0) or 1
+    if graph.n and (flat := np.flatnonzero(np.ptp(points, axis=0) == 0)).size:
+        return np.delete(points, flat[-1], axis=1)
+    return np.asarray(points[:, :2] + points[:, 2:] * DEPTH)
+
+
+def _rows_in_node_order(table: NodeTable) -> list[Row]:
+    """Without titles, and without the first field if that names each node once."""
+    heading = table.rows[: min(max(len(table.rows) - table.graph.n, 0), HEADING_ROWS)]
+    if not any(len(row.fields) > 1 and None not in map(number, row.fields[1:]) for row in heading):
+        del table.rows[: len(heading)]
+    table.check_row_count("point")
+    if all(len(row.fields) > 2 for row in table.rows):
+        nodes = set(table.nodes_of_rows()[0])
+        if len(nodes - {None}) == table.graph.n:
+            return [table.rows[i]._replace(fields=table.rows[i].fields[1:]) for i in table.row_of_each_node()]
+    return table.rows
+
+
+def _transposed(rows: list[Row], n: int) -> list[Row]:
+    """SuiteSparse lists all x, then all y."""
+    return [row._replace(fields=[later.fields[0] for later in rows[v::n]]) for v, row in enumerate(rows[:n])]

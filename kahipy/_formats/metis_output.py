@@ -1,0 +1,51 @@
+"""Writing a graph as a METIS file that KaHIP accepts."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kahipy._files.output import atomic_write
+from kahipy._files.rows import format_rows
+from kahipy._files.source import Path
+from kahipy._formats.labels import as_field
+from kahipy._graph import Graph
+from kahipy._graph.edges import arc_tails
+
+# KaHIP sums the node weights, and the weights of all arcs, in 32 bits.
+KAHIP_MOST_WEIGHT = 2**32 - 1
+
+
+def kahip_edge_weights(weights: NDArray[np.float64]) -> NDArray[np.int64]:
+    """The weights as whole numbers from 1 up, scaled down if their sum is too large for KaHIP."""
+    whole = np.maximum(np.rint(weights), 1)
+    if exceeds_kahip(whole):
+        shares = whole / whole.max()
+        whole = np.maximum(np.floor(shares * ((KAHIP_MOST_WEIGHT - len(whole)) / shares.sum())), 1)
+    return whole.astype(np.int64)
+
+
+def exceeds_kahip(weights: NDArray[np.float64] | NDArray[np.int64]) -> bool:
+    return bool(np.clip(weights, 0, KAHIP_MOST_WEIGHT + 1).sum() > KAHIP_MOST_WEIGHT)
+
+
+def write_metis(path: Path, graph: Graph) -> None:
+    """Names, which the format lacks, are kept in comments at the end."""
+    xadj, adjncy, node_weights = graph._arrays
+    has_node_weights = bool(np.any(node_weights != 1))
+    has_edge_weights = graph._edge_weights is not None
+    words_per_arc = 1 + has_edge_weights
+    starts = words_per_arc * xadj + has_node_weights * np.arange(graph.n + 1)
+    words = np.empty(starts[-1], dtype=np.int64)
+    places = words_per_arc * np.arange(len(adjncy))
+    if has_node_weights:
+        words[starts[:-1]] = node_weights
+        places += arc_tails(xadj) + 1
+    words[places] = adjncy + 1
+    if graph._edge_weights is not None:
+        words[places + 1] = kahip_edge_weights(graph._edge_weights)
+    code = 10 * has_node_weights + has_edge_weights
+    with atomic_write(path) as stream:
+        stream.write(f"{graph.n} {graph.m}{f' {code}' if code else ''}\n".encode())
+        stream.write(format_rows(starts, words))
+        if graph.names is not None and graph.names != range(1, graph.n + 1):
+            names = (as_field(name).replace("\n", "\\n") for name in graph.names)
+            stream.write("".join(f"% node {v} is {name}\n" for v, name in enumerate(names, 1)).encode())

@@ -1,0 +1,30 @@
+"""Ordering files. Both take each node's position, counted from 0."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kahipy._files.output import atomic_write
+from kahipy._files.rows import format_rows
+from kahipy._files.source import Path
+from kahipy._formats.labels import as_field
+from kahipy._graph import Graph
+
+
+def write_kahip_ordering(path: Path, graph: Graph, positions: NDArray[np.intp]) -> None:
+    """The number of nodes, then `node<TAB>position` for each, both from 1. A name replaces the number."""
+    if graph.names is None:
+        pairs = np.column_stack((np.arange(graph.n), positions)).astype(np.int64) + 1
+        starts = np.arange(0, pairs.size + 1, 2, dtype=np.int64)
+        text = format_rows(starts, pairs.ravel()).replace(b" ", b"\t")
+    else:
+        rows = zip(map(as_field, graph.names), (positions + 1).tolist(), strict=True)
+        text = "".join(f"{name}\t{position}\n" for name, position in rows).encode(errors="backslashreplace")
+    with atomic_write(path) as stream:
+        stream.write(b"%d\n" % graph.n + text)
+
+
+def write_metis_ordering(path: Path, positions: NDArray[np.intp]) -> None:
+    """METIS's .iperm: one position per line."""
+    text = format_rows(np.arange(len(positions) + 1, dtype=np.int64), positions.astype(np.int64))
+    with atomic_write(path) as stream:
+        stream.write(text)

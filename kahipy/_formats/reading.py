@@ -1,0 +1,81 @@
+"""From a path to a graph."""
+
+import importlib
+
+from kahipy._errors import ArgumentError
+from kahipy._files.findings import FOREIGN, Findings
+from kahipy._files.source import Path, display_name, load
+from kahipy._formats.detection import detect_format
+from kahipy._graph import Graph
+
+# The name that --format takes, the module in formats/, and what messages call it.
+FORMATS = {
+    "metis": ("metis", "a METIS file"),
+    "mtx": ("matrix_market", "a Matrix Market file"),
+    "edgelist": ("edge_list", "an edge list"),
+    "dimacs": ("dimacs", "a DIMACS or PACE file"),
+    "npz": ("npz", "a scipy .npz file"),
+}
+SYNONYMS = {
+    "matrixmarket": "mtx",
+    "edges": "edgelist",
+    "snap": "edgelist",
+    "csv": "edgelist",
+    "tsv": "edgelist",
+    "pace": "dimacs",
+    "gr": "dimacs",
+}
+
+
+def read_graph(path: Path, *, format: str | None = None, repair: bool = False) -> Graph:
+    """Read a graph file, plain or compressed.
+
+    Parameters
+    ----------
+    path : str or path-like
+        "-" stands for standard input.
+    format : {"metis", "mtx", "edgelist", "dimacs", "npz"}, optional
+        By default the content and the name decide.
+    repair : bool
+        Apply the obvious remedy to an ambiguous fault, such as an edge that only one end lists,
+        and count the changes in a warning.
+
+    Raises
+    ------
+    InputError
+        If the file is unreadable, faulty or too large. The message gives the line and a remedy.
+
+    Warns
+    -----
+    KahipyWarning
+        Of faults that cannot change a separator, such as loops and duplicate edges.
+    """
+    findings = Findings(display_name(path), repair)
+    graph = examine(path, format, findings)
+    findings.settle()
+    return graph
+
+
+def examine(path: Path, format: str | None, findings: Findings) -> Graph:
+    """The graph with every remedy applied. Only a fault without one raises; the rest is in `findings`."""
+    format = None if format is None else _format_named(format)
+    with findings.naming_the_file():
+        source = load(path, findings)._replace(format_given=format is not None)
+        if not source.data or source.data.isspace():
+            raise findings.fatal(0, "the file is empty")
+        format = format or detect_format(source, findings)
+        module, description = FORMATS[format]
+        if source.is_npz != (format == "npz"):
+            raise findings.fatal(0, f"this is not {description}", "Leave out --format.")
+        if format != "metis":
+            findings.defects = [defect for defect in findings.defects if defect.severity != FOREIGN]
+            findings.add(FOREIGN, 0, f"this is {description}, and KaHIP reads only METIS files")
+        graph: Graph = importlib.import_module(f"kahipy._io.formats.{module}").read(source, findings)
+    return graph
+
+
+def _format_named(name: str) -> str:
+    plain = str(name).lower().replace("_", "").replace("-", "")
+    if (format := SYNONYMS.get(plain, plain)) not in FORMATS:
+        raise ArgumentError(f"format must be one of {', '.join(FORMATS)}, not {name!r}.")
+    return format

@@ -1,0 +1,134 @@
+"""The first rows of an edge list, and the delimiter that splits them best."""
+
+import re
+from collections import Counter
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+from kahipy._files.source import with_plain_blanks
+from kahipy._files.text import content_lines, lines_of
+from kahipy._formats.table_lines import TableLines
+
+BLANKS = " "
+# Of two that fit equally well, the earlier is less likely to be part of a name or a number.
+DELIMITERS = ("\t", ";", ",", "|", BLANKS)
+SAMPLE_ROWS = 1000
+# Titles and a header stand within this many rows.
+HEADING_ROWS = 10
+NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?")
+ID = re.compile(r"[+-]?\d+(\.\d*)?([eE][+-]?\d+)?")
+EXCEL_HINT = re.compile(rb'"?sep=([\t;,| ])"?[\t;,| ]*\n')
+# Column names for the two ends, in lower case and without punctuation, "node", "vertex", "id" or "name".
+TAIL_WORDS = ("source", "src", "from", "start", "origin", "tail", "parent", "sender", "first", "left", "von")
+HEAD_WORDS = (
+    *("target", "tgt", "trg", "dst", "dest", "destination", "to", "end", "sink", "head", "child"),
+    *("receiver", "recipient", "second", "right", "nach"),
+)
+LETTER_PAIRS = (("u", "v"), ("i", "j"), ("row", "col"), ("row", "column"))
+
+
+class Row(NamedTuple):
+    line: int
+    offset: int
+    is_comment: bool
+    fields: list[str]
+
+    @property
+    def width(self) -> int:
+        """The number of fields up to the last that is not empty."""
+        return max((column + 1 for column, field in enumerate(self.fields) if field), default=0)
+
+    def field(self, column: int) -> str:
+        return self.fields[column] if column < len(self.fields) else ""
+
+
+class Sample(NamedTuple):
+    delimiter: str
+    rows: list[Row]  # with comments and empty rows
+
+    @property
+    def content(self) -> list[Row]:
+        return [row for row in self.rows if not row.is_comment and any(row.fields)]
+
+
+def take_sample(text: bytes) -> Sample:
+    if hint := EXCEL_HINT.match(text):
+        return _split(text, hint[1].decode(), skipped_lines=1)
+    # However long the opening comments are, only the last can be a header.
+    first = next(content_lines(text), None)
+    skipped_lines = max(first.number - 2, 0) if first else 0
+    return max((_split(text, delimiter, skipped_lines) for delimiter in DELIMITERS), key=_fitness)
+
+
+def is_adjacency_matrix(rows: list[Row]) -> bool:
+    """Whether the rows are a square of numbers: all 0 or 1, symmetric, or named alike on two sides."""
+    if len(rows) < 3 or rows[-1].width < 3 or named_columns(rows[0]):
+        return False
+    square = all(len(row.fields) in (len(rows), len(rows) - 1) for row in rows)
+    inner = {field for row in rows[1:] for field in row.fields[1:]}
+    if not (square or rows[-1].width > SAMPLE_ROWS // 2) or not all(map(ID.fullmatch, inner)):
+        return False
+    labelled = rows[0].fields[1 - len(rows) :] == [row.field(0) for row in rows[1:]]
+    symmetric = all(row.field(j) == rows[j].field(i) for i, row in enumerate(rows) for j in range(i))
+    hollow = len({row.field(i) for i, row in enumerate(rows)}) == 1
+    return {float(field) for field in inner} <= {0, 1} or labelled or (symmetric and hollow)
+
+
+def named_columns(row: Row) -> tuple[int, int] | None:
+    """The columns of the two ends, if the row reads like a header that names them."""
+    words = [re.sub(r"[\W_]|node|vertex|id(?![a-z])|name", "", field.lower()) for field in row.fields[:100]]
+    tails = [column for column, word in enumerate(words) if word in TAIL_WORDS]
+    heads = [column for column, word in enumerate(words) if word in HEAD_WORDS]
+    if "source" in words and "target" in words:
+        return words.index("source"), words.index("target")
+    named = [(tails[0], heads[0])] if tails and heads else []
+    for column, (first, second) in enumerate(pairwise(words)):
+        numbered = first[:-1] == second[:-1] and (first[-1:], second[-1:]) in (("1", "2"), ("a", "b"))
+        if (first, second) in LETTER_PAIRS or (
+            numbered and re.match(r"[^\W\d]{2}|[vV]1", row.fields[column])
+        ):
+            named.append((column, column + 1))
+    return min(named, key=min, default=None)
+
+
+def _split(text: bytes, delimiter: str, skipped_lines: int) -> Sample:
+    if delimiter == BLANKS:
+        text = with_plain_blanks(text)
+    start = next(islice(lines_of(text), skipped_lines, None), None)
+    lines = TableLines(text, delimiter, start.start if start else len(text), skipped_lines + 1)
+    rows = (Row(*row) for row in lines.sample(SAMPLE_ROWS))
+    return Sample(delimiter, [row._replace(fields=[field.strip() for field in row.fields]) for row in rows])
+
+
+def _fitness(sample: Sample) -> tuple[int, ...]:
+    """Evidence for a delimiter, the strongest first."""
+    content = sample.content
+    # The later rows are clear of any title.
+    rows = content[min(len(content) // 2, HEADING_ROWS) :]
+    ends = [ends for row in rows if len(ends := [field for field in row.fields if field][:2]) == 2]
+    if not ends or 2 * len(ends) < len(rows):
+        return (0, sample.delimiter == BLANKS)
+    widths = Counter(len(row.fields) for row in rows)
+    usual_width, usual_rows = widths.most_common(1)[0]
+    has_header = any(len(row.fields) == usual_width and named_columns(row) for row in content[:HEADING_ROWS])
+    numeric = sum(all(map(ID.fullmatch, pair)) for pair in ends)
+    attributes = sample.delimiter == BLANKS and all(row.field(2).startswith("{") for row in rows)
+    tails, heads = ({row.field(column) for row in content} for column in (0, 1))
+    stray_delimiters = sample.delimiter == BLANKS and any(end[-1] in ",;|" for pair in ends for end in pair)
+    tabbed_names = sample.delimiter == "\t" and len(ends) == len(rows)
+    # "1 2<TAB>0.5" is an edge and a weight, but "1 200<TAB>35" beside "7<TAB>35" has a blank in its id.
+    tabs_alone = tabbed_names and any(BLANKS not in tail for tail, _ in ends)
+    return (
+        1,
+        not stray_delimiters,
+        # A header that fits every row outweighs tabs, which may stand inside names.
+        has_header and usual_rows == len(rows) and sample.delimiter != BLANKS,
+        attributes,
+        tabs_alone,
+        numeric if 2 * numeric > len(rows) else 0,
+        tabbed_names,
+        has_header,
+        usual_rows == len(rows) or sample.delimiter != BLANKS,
+        4 * len(ends) > 3 * len(rows),
+        len(tails & heads),
+    )

@@ -1,0 +1,152 @@
+"""The immutable graph that every call takes."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from kahipy._core.dtypes import NodeIds
+
+
+class Arrays(NamedTuple):
+    """What the kernels read: contiguous, validated, and never written, though not flagged read-only.
+
+    Adjacency is symmetric, without loops or duplicates. There are fewer than 2**30 nodes and 2**31 edges.
+    Node weights are at least 0 and sum to less than 2**60.
+    """
+
+    xadj: NDArray[np.int64]
+    adjncy: NodeIds
+    node_weights: NDArray[np.int64]
+
+
+class Graph:
+    """An immutable undirected graph with node weights.
+
+    Get one from `kahipy.read_graph`, `Graph.from_csr` or `Graph.from_edges`. These sort each node's
+    neighbours, so a result does not depend on the order in which the edges were given.
+    """
+
+    __slots__ = ("_arrays", "_edge_weights", "_names")
+    _arrays: Arrays
+    _names: Sequence[Any] | None
+    _edge_weights: NDArray[np.float64] | None  # one per arc, from a METIS file; no search reads them
+
+    def __init__(
+        self,
+        arrays: Arrays,
+        names: Sequence[Any] | None = None,
+        edge_weights: NDArray[np.float64] | None = None,
+    ) -> None:
+        if not isinstance(arrays, Arrays):
+            raise TypeError("create a Graph with Graph.from_csr, Graph.from_edges or kahipy.read_graph.")
+        object.__setattr__(self, "_arrays", arrays)
+        object.__setattr__(self, "_names", names)
+        object.__setattr__(self, "_edge_weights", edge_weights)
+
+    @staticmethod
+    def from_csr(xadj: ArrayLike, adjncy: ArrayLike, node_weights: ArrayLike | None = None) -> "Graph":
+        """Copy a graph from the arrays that METIS and KaHIP take.
+
+        Parameters
+        ----------
+        xadj, adjncy : lists or arrays of integers
+            The neighbours of node v, counted from 0, are ``adjncy[xadj[v]:xadj[v + 1]]``. Both ends
+            must list an edge. Loops and duplicates are dropped with a warning.
+        node_weights : list or array of whole numbers, optional
+            One per node, at least 0. The default is 1.
+
+        Raises
+        ------
+        InputError
+            If the arrays do not describe an undirected graph.
+
+        Examples
+        --------
+        >>> Graph.from_csr([0, 1, 3, 4], [1, 0, 2, 1])
+        Graph(n=3, m=2)
+        """
+        from kahipy._graph.arrays import graph_from_csr
+
+        return graph_from_csr(xadj, adjncy, node_weights)
+
+    @staticmethod
+    def from_edges(edges: Any, n: int | None = None, *, node_weights: ArrayLike | None = None) -> "Graph":
+        """Build a graph from pairs of node ids, counted from 0.
+
+        Parameters
+        ----------
+        edges : iterable of pairs, or array of shape (m, 2)
+            Direction, repetition and loops make no difference.
+        n : int, optional
+            The number of nodes. By default it is the number of weights, or else the largest id plus 1.
+        node_weights : list or array of whole numbers, optional
+            One per node, at least 0. The default is 1.
+
+        Raises
+        ------
+        InputError
+            If an id is not a whole number from 0 to n - 1.
+
+        Examples
+        --------
+        >>> Graph.from_edges([(0, 1), (1, 2)], node_weights=[5, 1, 5])
+        Graph(n=3, m=2, total_weight=11)
+        """
+        from kahipy._graph.arrays import graph_from_edges
+
+        return graph_from_edges(edges, n, node_weights)
+
+    @property
+    def n(self) -> int:
+        """The number of nodes."""
+        return len(self._arrays.node_weights)
+
+    @property
+    def m(self) -> int:
+        """The number of undirected edges."""
+        return len(self._arrays.adjncy) // 2
+
+    @property
+    def names(self) -> Sequence[Any] | None:
+        """Each node's name, if the graph came from an edge list or from networkx."""
+        return self._names
+
+    @property
+    def xadj(self) -> NDArray[np.int64]:
+        """Where each node's neighbours start in `adjncy`; read-only."""
+        return _read_only(self._arrays.xadj)
+
+    @property
+    def adjncy(self) -> NodeIds:
+        """The neighbours of all nodes, counted from 0; read-only."""
+        return _read_only(self._arrays.adjncy)
+
+    @property
+    def node_weights(self) -> NDArray[np.int64]:
+        """The weight of each node; read-only."""
+        return _read_only(self._arrays.node_weights)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("a Graph is immutable.")
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError("a Graph is immutable.")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Graph, (self._arrays, self._names, self._edge_weights)
+
+    def __repr__(self) -> str:
+        facts = [f"n={self.n}", f"m={self.m}"]
+        if np.any(self._arrays.node_weights != 1):
+            facts.append(f"total_weight={self._arrays.node_weights.sum()}")
+        if self._names:
+            first = [repr(name) for name in self._names[:3]] + ["..."] * (self.n > 3)
+            facts.append(f"names=[{', '.join(first)}]")
+        return f"Graph({', '.join(facts)})"
+
+
+def _read_only(array: NDArray[Any]) -> NDArray[Any]:
+    """A view whose flag cannot be set back, because the kernels trust these arrays."""
+    return np.asarray(array.data.toreadonly())

@@ -1,1 +1,0 @@
-"""One module per graph file format. Each has `read(source, findings) -> Graph`."""

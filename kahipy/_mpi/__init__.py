@@ -1,0 +1,1 @@
+"""Launcher detection, the wire format and the transport between ranks."""

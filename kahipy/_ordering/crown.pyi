@@ -1,5 +1,0 @@
-from kahipy._core.csr import Csr
-from kahipy._core.workspace import Workspace
-
-class Crown:
-    def __init__(self, workspace: Workspace, graph: Csr) -> None: ...

@@ -1,0 +1,139 @@
+"""The thread pool. Importing concurrent.futures for this would cost a tenth of a short run."""
+
+import threading
+from collections import deque
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+from kahipy._core.stop import Stop
+from kahipy._errors import KahipyError
+
+_T = TypeVar("_T")
+
+
+class Batch:
+    """The tasks of one call. `parent` is the batch of the task that made the call."""
+
+    def __init__(self, tasks: Sequence[Callable[[], Any]], parent: "Batch | None") -> None:
+        self.waiting = deque(enumerate(tasks))
+        self.parent = parent
+        self.results: list[Any] = [None] * len(tasks)
+        self.unfinished = len(tasks)
+        self.error: BaseException | None = None
+
+    def descends_from(self, ancestor: "Batch") -> bool:
+        return self is ancestor or (self.parent is not None and self.parent.descends_from(ancestor))
+
+
+class ThreadPool:
+    """Up to `threads` threads, of which the caller's is one. The others start when there is work for them.
+
+    Leaving the `with` block ends them. The first exception of a task requests the stop.
+    """
+
+    def __init__(self, threads: int, stop: Stop) -> None:
+        self.threads = threads
+        self._stop = stop
+        self._changed = threading.Condition()
+        self._open: list[Batch] = []  # those with waiting tasks, oldest first
+        self._workers: list[threading.Thread] = []
+        self._running = threading.local()
+        self._closed = False
+
+    def __enter__(self) -> "ThreadPool":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with self._changed:
+            self._closed = True
+            self._changed.notify_all()
+        for worker in self._workers:
+            worker.join()
+
+    def map(self, tasks: Sequence[Callable[[], _T]]) -> list[_T]:
+        """The results of all tasks, or the first exception once the running ones have ended.
+
+        The first task runs on the calling thread. Tasks may call `map` themselves. While a thread waits
+        here, it runs only these tasks and their descendants.
+        """
+        if self.threads == 1 or len(tasks) < 2:
+            return [task() for task in tasks]
+        batch = Batch(tasks, getattr(self._running, "batch", None))
+        place, first = batch.waiting.popleft()
+        self._post(batch)
+        self._run(batch, place, first)
+        while batch.unfinished:
+            try:
+                self._work(batch)
+            except BaseException as error:  # from a signal's handler
+                self._fail(batch, error)
+        if batch.error is not None:
+            raise batch.error
+        return batch.results
+
+    def start(self, tasks: Sequence[Callable[[], object]]) -> Batch:
+        """Run each task on a thread of its own, beside the caller's."""
+        batch = Batch(tasks, None)
+        if refusal := self._post(batch):
+            self._fail(batch, KahipyError(f"cannot start a thread: {refusal}. Use fewer threads."))
+        return batch
+
+    def wait(self, batch: Batch, seconds: float) -> bool:
+        """Whether the batch has ended within that time."""
+        with self._changed:
+            return self._changed.wait_for(lambda: not batch.unfinished, seconds)
+
+    def _post(self, batch: Batch) -> RuntimeError | None:
+        """Offer the tasks to the workers. Returns the system's reason if it has too few threads for them."""
+        with self._changed:
+            if batch.waiting:
+                self._open.append(batch)
+            self._changed.notify_all()
+            for _ in range(min(len(batch.waiting), self.threads - 1 - len(self._workers))):
+                worker = threading.Thread(target=self._work, args=(None,))
+                try:
+                    worker.start()
+                except RuntimeError as refusal:
+                    return refusal
+                self._workers.append(worker)
+        return None
+
+    def _work(self, awaited: Batch | None) -> None:
+        """Run tasks until the awaited batch has ended; a worker awaits none."""
+        while True:
+            with self._changed:
+                while (batch := self._next_batch(awaited)) is None:
+                    if not awaited.unfinished if awaited else self._closed:
+                        return
+                    self._changed.wait()
+                place, task = batch.waiting.popleft()
+                if not batch.waiting:
+                    self._open.remove(batch)
+            self._run(batch, place, task)
+
+    def _next_batch(self, awaited: Batch | None) -> Batch | None:
+        # Oldest first: that is breadth first, which leaves the small tasks to fill the gaps at the end.
+        return next((batch for batch in self._open if awaited is None or batch.descends_from(awaited)), None)
+
+    def _run(self, batch: Batch, place: int, task: Callable[[], Any]) -> None:
+        outer, self._running.batch = getattr(self._running, "batch", None), batch
+        try:
+            batch.results[place] = task()
+        except BaseException as error:
+            self._fail(batch, error)
+        finally:
+            self._running.batch = outer
+            with self._changed:
+                batch.unfinished -= 1
+                if not batch.unfinished:
+                    self._changed.notify_all()
+
+    def _fail(self, batch: Batch, error: BaseException) -> None:
+        self._stop.request()
+        with self._changed:
+            batch.error = batch.error or error
+            if batch.waiting:
+                batch.unfinished -= len(batch.waiting)
+                batch.waiting.clear()
+                self._open.remove(batch)
+            self._changed.notify_all()

@@ -1,0 +1,183 @@
+"""k-way FM for the edge cut of a partition."""
+
+from kahipy._core.typedefs cimport NONE, arc_t
+from kahipy._core.workspace cimport Workspace
+
+import numpy as np
+
+from kahipy._core.dtypes import WEIGHT
+
+cdef enum:
+    HUB_DEGREE = 256  # such a node is rated once per pass, not after each neighbour's move
+
+
+cdef Cost cut_cost(Separator partition) noexcept nogil:
+    cdef Cost cost = Cost(0, 0, 0)
+    cdef node_t v
+    cdef arc_t e
+    cdef block_t block
+    for block in range(partition.k):
+        cost.overload += max(-cut_room(partition, block), 0)
+    for v in range(partition.graph.n):
+        block = partition.labels[v]
+        for e in range(partition.graph.xadj[v], partition.graph.xadj[v + 1]):
+            cost.weight += partition.graph.edge_weight(e) * (partition.labels[partition.graph.adjncy[e]] > block)
+    return cost
+
+
+def cut_costs(Separator partition not None):
+    """The overload and the edge cut."""
+    cdef Cost cost
+    with nogil:
+        cost = cut_cost(partition)
+    return cost.overload, cost.weight
+
+
+cdef inline bint overloaded(Separator partition) noexcept nogil:
+    cdef block_t block
+    for block in range(partition.k):
+        if cut_room(partition, block) < 0:
+            return True
+    return False
+
+
+cdef class CutFM(Refiner):
+    def __init__(self, Workspace workspace not None, int rounds, int patience, bint strict=False):
+        super().__init__(workspace)
+        self.rounds = rounds
+        self.patience = patience
+        self.strict = strict
+        self.connection = np.zeros(workspace.blocks, WEIGHT)
+
+    cdef int refine(self, Separator partition) except -1 nogil:
+        cdef node_t v
+        cdef arc_t e
+        cdef block_t differs, drains = partition.k if self.strict or partition.k == 2 else 0
+        self.candidates = 0
+        self.workspace.marks.clear()
+        self.workspace.work += partition.graph.arcs()
+        for v in range(partition.graph.n):
+            differs = 0
+            for e in range(partition.graph.xadj[v], partition.graph.xadj[v + 1]):
+                differs |= partition.labels[partition.graph.adjncy[e]] ^ partition.labels[v]
+            if differs:
+                self.workspace.marks.add(v)
+                self.workspace.nodes[self.candidates] = v
+                self.candidates += 1
+        if overloaded(partition):
+            self._drain(partition, False)
+        for _ in range(drains):
+            if not overloaded(partition):
+                break
+            self._drain(partition, True)
+        for _ in range(self.rounds):
+            if self.workspace.stopped() or not self._improve(partition):
+                break
+        return 0
+
+    cdef weight_t _rate(self, Separator partition, node_t v, block_t fallback) noexcept nogil:
+        """Set target to the best adjacent block with room for v, else the fallback; return the gain."""
+        cdef arc_t e
+        cdef block_t i, block, own = partition.labels[v], touched = 0
+        cdef weight_t inside, best = 0, weight = partition.graph.node_weights[v]
+        self.workspace.work += partition.graph.degree(v) + 10
+        if partition.k == 2:
+            inside = 0
+            for e in range(partition.graph.xadj[v], partition.graph.xadj[v + 1]):
+                inside += partition.graph.edge_weight(e)
+                best += partition.graph.edge_weight(e) * (partition.labels[partition.graph.adjncy[e]] ^ own)
+            self.target = 1 - own if (best or fallback != NONE) and cut_room(partition, 1 - own) >= weight else NONE
+            return 2 * best - inside
+        for e in range(partition.graph.xadj[v], partition.graph.xadj[v + 1]):
+            block = partition.labels[partition.graph.adjncy[e]]
+            self.workspace.block_order[touched] = block
+            touched += self.connection[block] == 0
+            self.connection[block] += partition.graph.edge_weight(e)
+        inside = self.connection[own]
+        self.target = fallback if fallback != NONE and cut_room(partition, fallback) >= weight else NONE
+        for i in range(touched):
+            block = self.workspace.block_order[i]
+            if block != own and self.connection[block] > best and cut_room(partition, block) >= weight:
+                self.target, best = block, self.connection[block]
+            self.connection[block] = 0
+        return best - inside
+
+    cdef void _begin_pass(self) noexcept nogil:
+        self.workspace.locked.clear()
+        self.workspace.queue.clear()
+
+    cdef bint _next_move(self, Separator partition, node_t* v, weight_t* gain, block_t fallback) noexcept nogil:
+        cdef weight_t bound
+        while self.workspace.queue.size:
+            bound = self.workspace.queue.top_gain()
+            v[0] = self.workspace.queue.pop()
+            gain[0] = self._rate(partition, v[0], fallback)
+            if self.target == NONE or not partition.can_spare(partition.labels[v[0]], v[0]):
+                continue
+            if gain[0] >= bound:
+                return True
+            if partition.graph.degree(v[0]) < HUB_DEGREE:
+                self.workspace.queue.push(v[0], gain[0])
+        return False
+
+    cdef void _move(self, Separator partition, node_t v, block_t target) noexcept nogil:
+        cdef block_t block, source = partition.labels[v]
+        cdef arc_t e
+        cdef node_t u
+        cdef weight_t gain, factor
+        partition.move(v, target)
+        self.workspace.locked.add(v)
+        self.workspace.work += 3 * partition.graph.degree(v)
+        for e in range(partition.graph.xadj[v], partition.graph.xadj[v + 1]):
+            u = partition.graph.adjncy[e]
+            block = partition.labels[u]
+            if self.workspace.queue.contains(u):
+                factor = 2 if block == source else 1 if block != target else -2 if partition.k == 2 else -1
+                self.workspace.queue.add(u, factor * partition.graph.edge_weight(e))
+            elif block != target and not self.workspace.locked.has(u):
+                if self.workspace.marks.add(u):
+                    self.workspace.nodes[self.candidates] = u
+                    self.candidates += 1
+                elif partition.graph.degree(u) >= HUB_DEGREE:
+                    continue
+                gain = self._rate(partition, u, NONE)
+                if self.target != NONE:
+                    self.workspace.queue.push(u, gain)
+
+    cdef void _drain(self, Separator partition, bint anywhere) noexcept nogil:
+        """Move nodes out of overloaded blocks: to adjacent blocks, or also to the one with most room."""
+        cdef block_t fallback = partition.roomiest_block() if anywhere else NONE
+        cdef node_t i, v, count = partition.graph.n if anywhere else self.candidates
+        cdef weight_t gain
+        self._begin_pass()
+        for i in range(count):
+            v = i if anywhere else self.workspace.nodes[i]
+            if cut_room(partition, partition.labels[v]) < 0:
+                self.workspace.queue.push(v, self._rate(partition, v, fallback))
+        while self._next_move(partition, &v, &gain, fallback):
+            if cut_room(partition, partition.labels[v]) < 0:
+                self._move(partition, v, self.target)
+        partition.commit()
+
+    cdef bint _improve(self, Separator partition) noexcept nogil:
+        cdef node_t i, v, fruitless = 0, patience
+        cdef weight_t gain, total = 0, best = 0
+        cdef block_t source, target
+        self._begin_pass()
+        self.workspace.rng.shuffle(self.workspace.nodes, 0, self.candidates)
+        for i in range(self.candidates):
+            v = self.workspace.nodes[i]
+            gain = self._rate(partition, v, NONE)
+            if self.target != NONE:
+                self.workspace.queue.push(v, gain)
+        patience = min(self.patience, max(15, min(self.workspace.queue.size, partition.graph.n // 8)))
+        while fruitless < patience and self._next_move(partition, &v, &gain, NONE):
+            source, target = partition.labels[v], self.target
+            self._move(partition, v, target)
+            total += gain
+            fruitless = 0 if total > best else fruitless + 1
+            if total > best or (total == best and partition.room(target) >= partition.room(source)):
+                best = total
+                partition.commit()
+        partition.rollback()
+        return best > 0

@@ -1,0 +1,95 @@
+"""One whole run of node_separator: a search per thread, and the record of their best."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from kahipy._core.dtypes import Labels
+from kahipy._core.stop import Stop
+from kahipy._parallel.pool import ThreadPool
+from kahipy._search.config import Preset
+from kahipy._search.individual import Individual
+from kahipy._search.interface import Search
+from kahipy._search.problem import Problem
+from kahipy._search.search import MultilevelSearch
+from kahipy._search.team import Team
+
+
+def new_search(problem: Problem, preset: Preset, seed: int, stop: Stop, algorithm: str = "adv") -> Search:
+    if algorithm == "simple":
+        from kahipy._search.simple import SimpleSearch
+
+        return SimpleSearch(problem, seed, stop)
+    return MultilevelSearch(problem, preset, seed, stop)
+
+
+def solve(
+    problem: Problem,
+    preset: Preset,
+    seed: int,
+    stop: Stop,
+    *,
+    algorithm: str = "adv",
+    threads: int = 1,
+    on_improvement: Callable[[int], None] | None = None,
+) -> Labels | None:
+    """Run the preset, and with a deadline go on until then. None if a stop is requested before any answer."""
+    seeds = [seed + (thread << 40) for thread in range(threads)]
+    searches = [new_search(problem, preset, own_seed, stop, algorithm) for own_seed in seeds]
+    leader, record = searches[0], _Record(problem, stop, on_improvement)
+    if problem.start is not None:
+        record.offer(leader.adopt())
+    elif math.isfinite(stop.deadline):
+        record.offer(leader.quick())
+    with ThreadPool(threads, stop) as pool:
+        if team := [search for search in searches if isinstance(search, MultilevelSearch)]:
+            _cooperate(team, record, stop, pool)
+        else:
+            _repeat(searches, record, stop, pool)
+    if record.best is None:
+        return None
+    labels = leader.labels(record.best)
+    if on_improvement and (weight := problem.weight_of(labels)) < record.best.weight:
+        on_improvement(weight)
+    return labels
+
+
+class _Record:
+    """The best separator so far. Only the calling thread touches it."""
+
+    def __init__(self, problem: Problem, stop: Stop, on_improvement: Callable[[int], None] | None) -> None:
+        self._problem = problem
+        self._stop = stop
+        self._on_improvement = on_improvement
+        self.best: Individual | None = None
+
+    def offer(self, individual: Individual | None) -> None:
+        if individual is None or (self.best is not None and individual.cost > self.best.cost):
+            return
+        is_news = self.best is None or individual.weight != self.best.weight
+        self.best = individual
+        if is_news and self._on_improvement:
+            self._on_improvement(individual.weight)
+
+    def is_final(self) -> bool:
+        return self._stop.reached() or (self.best is not None and self._problem.is_settled_by(self.best.cost))
+
+
+def _repeat(searches: Sequence[Search], record: _Record, stop: Stop, pool: ThreadPool) -> None:
+    while not record.is_final():
+        for individual in pool.map([search.create for search in searches]):
+            record.offer(individual)
+        if math.isinf(stop.deadline):
+            return
+
+
+def _cooperate(searches: Sequence[MultilevelSearch], record: _Record, stop: Stop, pool: ThreadPool) -> None:
+    if record.is_final():
+        return
+    for search in searches:
+        search.keep(record.best)
+    team = Team(searches, stop, record.offer)
+    explores, endless = searches[0].problem.start is None, math.isfinite(stop.deadline)
+    tasks = [partial(team.play, place, explores, endless) for place in range(len(searches))]
+    for individual in pool.map(tasks):
+        record.offer(individual)
