@@ -8,7 +8,7 @@ from kahipy._files.source import Path, display_name, load
 from kahipy._formats.detection import detect_format
 from kahipy._graph import Graph
 
-# The name that --format takes, the module in formats/, and what messages call it.
+# The name that --format takes, the module, and what messages call it.
 FORMATS = {
     "metis": ("metis", "a METIS file"),
     "mtx": ("matrix_market", "a Matrix Market file"),
@@ -70,7 +70,7 @@ def examine(path: Path, format: str | None, findings: Findings) -> Graph:
         if format != "metis":
             findings.defects = [defect for defect in findings.defects if defect.severity != FOREIGN]
             findings.add(FOREIGN, 0, f"this is {description}, and KaHIP reads only METIS files")
-        graph: Graph = importlib.import_module(f"kahipy._io.formats.{module}").read(source, findings)
+        graph: Graph = importlib.import_module(f"kahipy._formats.{module}").read(source, findings)
     return graph
 
 
