@@ -7,16 +7,17 @@ PYTHON := .venv/bin/python
 VENV_MPIRUN := .venv/bin/mpirun
 MPIRUN ?= $(firstword $(wildcard $(VENV_MPIRUN)) $(shell command -v mpirun) $(VENV_MPIRUN))
 NP ?= 2
-PYTEST_FLAGS ?=
+PYTEST_FLAGS ?= --numprocesses=auto --maxprocesses=8 --dist=worksteal
 # The bounds-checked build lives in a copy of the checkout, so that it never replaces the fast modules.
 CHECKED_TREE := build/checked-tree
 CHECKED_SOURCES = $(filter-out build dist %.egg-info,$(wildcard *))
+STUBBED_MODULES = $(subst /,.,$(basename $(shell find kahipy -name '*.pyi')))
 
 export PATH := $(VENV)/bin:$(PATH)
 
 .DEFAULT_GOAL := help
 .NOTPARALLEL:
-.PHONY: help build mpi example evolve test test-checked lint clean
+.PHONY: help build mpi example evolve test test-checked lint docs clean
 
 help:
 	@echo "make example        build, and separate instances/mesh.graph"
@@ -24,8 +25,9 @@ help:
 	@echo "make build          compile in place, for bin/ and .venv"
 	@echo "make test           run the tests"
 	@echo "make test-checked   run the tests on a build with bounds checks"
-	@echo "make lint           ruff, cython-lint and mypy"
+	@echo "make lint           ruff, cython-lint, mypy, the layers and the stubs"
 	@echo "make clean          remove what was compiled"
+	@echo "make docs           rewrite the output of the examples in README.md and docs/"
 	@echo "docs/benchmarks.md describes the benchmark targets."
 
 .venv/pyvenv.cfg:
@@ -61,18 +63,21 @@ test-checked: .venv/installed-build mpi .venv/installed-test
 	cd $(CHECKED_TREE) && export KAHIPY_CHECKED=1 PYTHONPATH="$$PWD" \
 		&& python setup.py --quiet build_ext --inplace && python -m pytest $(PYTEST_FLAGS)
 
-# mypy reads the types of the libraries that the tests install.
-lint: .venv/installed-build .venv/installed-test .venv/installed-lint
+# mypy reads the types of the libraries that the tests install. A stub may leave out what only Cython uses.
+lint: build .venv/installed-test .venv/installed-lint
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check .
 	.venv/bin/cython-lint kahipy tests
 	$(PYTHON) -m mypy kahipy benchmarks instances setup.py bin/_launcher.py
+	.venv/bin/lint-imports --no-cache
+	@echo stubtest
+	@$(PYTHON) -m mypy.stubtest --concise --ignore-disjoint-bases --ignore-missing-stub $(STUBBED_MODULES)
+
+docs: build mpi .venv/installed-test
+	KAHIPY_REWRITE_DOCS=1 $(PYTHON) -m pytest tests/test_docs.py
 
 clean:
 	rm -rf build dist
 	find kahipy tests -name '*.so' -delete
 
 include benchmarks/targets.mk
-
-# The suites that start MPI jobs.
-bench-quick bench-paper bench-tables bench-evolution: mpi

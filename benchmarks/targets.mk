@@ -24,3 +24,6 @@ instances: .venv/installed-plot
 
 bench-report: .venv/installed-plot
 	$(PYTHON) -m benchmarks report $(call bench_flag,RESULTS,results) $(BENCH_ARGS)
+
+# The suites that start MPI jobs.
+bench-quick bench-paper bench-tables bench-evolution: mpi

@@ -1,4 +1,7 @@
+from typing import final
+
 from kahipy._coarsening.matching import Matching
 
+@final
 class GlobalPaths(Matching):
     rating: int

@@ -1,7 +1,10 @@
+from typing import final
+
 from kahipy._core.csr import Csr
 from kahipy._core.dtypes import Labels, NodeIds
 from kahipy._core.separator import Limits, Separator
 
+@final
 class Level:
     def __init__(self, graph: Csr, limits: Limits) -> None: ...
     @property

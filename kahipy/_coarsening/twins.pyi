@@ -1,7 +1,10 @@
+from typing import final
+
 from kahipy._coarsening.clustering import Clustering
 from kahipy._core.csr import Csr
 from kahipy._core.dtypes import NodeIds
 
+@final
 class Twins(Clustering):
     def share(self, graph: Csr) -> float: ...
 

@@ -1,10 +1,11 @@
-from typing import overload
+from typing import final, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from kahipy._core.dtypes import NodeIds
 
+@final
 class Csr:
     @overload
     def __init__(self) -> None: ...

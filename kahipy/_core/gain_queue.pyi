@@ -1,3 +1,6 @@
+from typing import final
+
+@final
 class GainQueue:
     def __init__(self, capacity: int) -> None: ...
     @property

@@ -1,3 +1,6 @@
+from typing import final
+
+@final
 class Random:
     def __init__(self, seed: int) -> None: ...
     def reseed(self, seed: int) -> None: ...

@@ -1,9 +1,12 @@
+from typing import final
+
 import numpy as np
 from numpy.typing import NDArray
 
 from kahipy._core.csr import Csr
 from kahipy._core.dtypes import Labels, NodeIds
 
+@final
 class Limits:
     stretch: float
     def __init__(self, k: int, maximum: int = 0, minimum: int = 0) -> None: ...
@@ -11,6 +14,7 @@ class Limits:
     def k(self) -> int: ...
     def aim(self, weight: float, cut: float, slack: float) -> None: ...
 
+@final
 class Separator:
     def __init__(self, graph: Csr, limits: Limits) -> None: ...
     @property

@@ -1,5 +1,8 @@
+from typing import final
+
 def now() -> float: ...
 
+@final
 class Stop:
     deadline: float
     @property

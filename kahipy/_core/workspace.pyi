@@ -1,5 +1,5 @@
 from contextlib import AbstractContextManager
-from typing import TypeVar
+from typing import TypeVar, final
 
 import numpy as np
 
@@ -9,9 +9,11 @@ from kahipy._core.stop import Stop
 _Helper = TypeVar("_Helper")
 _Scalar = TypeVar("_Scalar", bound=np.generic)
 
+@final
 class Marks:
     def __init__(self, capacity: int) -> None: ...
 
+@final
 class Workspace:
     def __init__(self, capacity: int, blocks: int, rng: Random, stop: Stop) -> None: ...
     @property

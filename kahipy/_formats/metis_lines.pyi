@@ -1,3 +1,5 @@
+from typing import final
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -5,6 +7,7 @@ from kahipy._core.dtypes import NodeIds
 from kahipy._files.scanner import Tally
 from kahipy._formats.metis_header import Header
 
+@final
 class NodeLines:
     xadj: NDArray[np.int64]
     adjncy: NodeIds

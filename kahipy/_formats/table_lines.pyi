@@ -1,3 +1,5 @@
+from typing import final
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -5,6 +7,7 @@ from kahipy._files.scanner import Tally
 
 SPREADSHEET_ERRORS: tuple[bytes, ...]
 
+@final
 class TableLines:
     names: dict[bytes, int]
     ends: NDArray[np.int64]

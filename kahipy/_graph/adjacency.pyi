@@ -1,15 +1,17 @@
-from typing import TypedDict
+from typing import TypedDict, final, type_check_only
 
 import numpy as np
 from numpy.typing import NDArray
 
 from kahipy._core.dtypes import NodeIds
 
+@type_check_only
 class Arcs(TypedDict):
     times: int
     tail: int
     head: int
 
+@final
 class Lists:
     loops: Arcs
     duplicates: Arcs

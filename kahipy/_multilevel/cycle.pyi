@@ -1,9 +1,12 @@
+from typing import final
+
 from kahipy._coarsening.clustering import Clustering
 from kahipy._coarsening.level import Level
 from kahipy._core.workspace import Workspace
 from kahipy._initial.initial import Initial
 from kahipy._refinement.refiner import Refiner
 
+@final
 class Cycle:
     clustering: Clustering
     initial: Initial

@@ -1,9 +1,12 @@
+from typing import final
+
 from kahipy._core.dtypes import Labels
 from kahipy._core.stop import Stop
 from kahipy._ordering.elimination import Elimination
 from kahipy._ordering.greedy import Greedy
 from kahipy._ordering.presets import OrderingPreset
 
+@final
 class Dissector:
     @property
     def greedy(self) -> Greedy: ...

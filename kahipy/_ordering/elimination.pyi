@@ -1,6 +1,9 @@
+from typing import final
+
 from kahipy._core.csr import Csr
 from kahipy._core.dtypes import NodeIds
 
+@final
 class Elimination:
     @property
     def graph(self) -> Csr: ...

@@ -1,4 +1,5 @@
 from enum import IntEnum
+from typing import final
 
 from kahipy._core.csr import Csr
 from kahipy._core.workspace import Workspace
@@ -10,6 +11,7 @@ class Rule(IntEnum):
     MEAN_FILL = 2
     DAMPED_FILL = 3
 
+@final
 class Greedy:
     def __init__(self, workspace: Workspace, graph: Csr) -> None: ...
     def __call__(self, elimination: Elimination, rule: Rule, cutoff: int = 0) -> None: ...

@@ -1,4 +1,7 @@
+from typing import final
+
 from kahipy._core.workspace import Workspace
 
+@final
 class Forest:
     def __init__(self, workspace: Workspace) -> None: ...

@@ -1,3 +1,6 @@
+from typing import final
+
 from kahipy._refinement.components import ComponentRefiner
 
+@final
 class HubExchange(ComponentRefiner): ...

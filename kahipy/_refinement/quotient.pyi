@@ -1,6 +1,9 @@
+from typing import final
+
 from kahipy._core.separator import Separator
 from kahipy._core.workspace import Workspace
 
+@final
 class Quotient:
     def __init__(self, workspace: Workspace) -> None: ...
     @property

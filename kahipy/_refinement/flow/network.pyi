@@ -1,3 +1,6 @@
+from typing import final
+
+@final
 class Network:
     def __init__(self, nodes: int = 0, arcs: int = 0) -> None: ...
     @property
