@@ -15,9 +15,9 @@ import kahipy
 from benchmarks.provenance import machine
 from instances.generators import generate
 from kahipy._files.rows import format_rows
-from kahipy._formats.metis_output import write_metis
 from kahipy._graph import Arrays
 from kahipy._graph.edges import arc_tails
+from kahipy._graph.metis_output import write_metis
 
 # A triangular mesh has six neighbours of about seven digits on each line.
 BYTES_PER_NODE = 44

@@ -2,30 +2,31 @@
 
 import os
 import sys
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from kahipy._core.dtypes import NODE
 from kahipy._errors import ArgumentError, InputError
-from kahipy._formats.reading import read_graph
+from kahipy._formats.options import ReadOptions
+from kahipy._formats.reading import read_file
 from kahipy._graph import Graph
 from kahipy._graph.edges import join_pairs
+from kahipy._graph.keyed import in_node_order, is_keyed
 from kahipy._warn import warn
 
+DEFAULTS = ReadOptions()
 
-def as_graph(
-    anything: Any, *, node_weight: Any = None, format: str | None = None, repair: bool = False
-) -> Graph:
+
+def as_graph(anything: Any, reading: ReadOptions = DEFAULTS, node_weight: Any = None) -> Graph:
     """A Graph, a path, a scipy sparse matrix or a networkx graph, as a Graph.
 
     `node_weight` is the name of a networkx node attribute, or for any graph a mapping from nodes to
     weights or one weight per node.
     """
     if isinstance(anything, str | os.PathLike):
-        graph = read_graph(anything, format=format, repair=repair)
-    elif format is not None:
+        graph = read_file(anything, reading)
+    elif reading.format is not None:
         raise ArgumentError("format applies only to a graph that is given as a path.")
     elif isinstance(anything, Graph):
         graph = anything
@@ -68,10 +69,7 @@ def _reweighted(graph: Graph, node_weight: Any) -> Graph:
 
     if isinstance(node_weight, str):
         raise ArgumentError("node_weight can name an attribute only of a networkx graph. Pass the weights.")
-    if isinstance(node_weight, Mapping):
-        try:
-            node_weight = [node_weight[node] for node in graph.names or range(graph.n)]
-        except KeyError as missing:
-            raise InputError(f"node_weight has no weight for node {missing}.") from None
+    if is_keyed(node_weight):
+        node_weight = in_node_order(node_weight, graph.n, graph.names, "node_weight", "weight")
     weights = checked_weights(node_weight, graph.n, "node_weight")
-    return Graph(graph._arrays._replace(node_weights=weights), graph.names, graph._edge_weights)
+    return graph._reweighted(weights)

@@ -6,9 +6,10 @@ from typing import Any
 
 from kahipy._adapters.objects import as_graph
 from kahipy._api.progress import Progress, checked_progress
-from kahipy._api.result import SeparatorResult
+from kahipy._api.result import SeparatorResult, check_output_format
 from kahipy._api.start import LabelSource
 from kahipy._core.stop import Stop
+from kahipy._formats.options import Columns, ReadOptions
 
 
 def distributed_separator(
@@ -30,7 +31,10 @@ def distributed_separator(
     node_weight: str | None = None,
     format: str | None = None,
     repair: bool = False,
+    columns: Columns = None,
+    pattern: str | None = None,
     output_filename: str | os.PathLike[str] | None = None,
+    output_format: str = "default",
     log: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
 ) -> SeparatorResult:
@@ -112,13 +116,14 @@ def distributed_separator(
             output_filename = log = progress = None
         progress = checked_progress(progress)
         check_files(output_filename, log, graph, input_separator, input_partition)
-        graph = as_graph(graph, node_weight=node_weight, format=format, repair=repair)
+        check_output_format(output_format)
+        graph = as_graph(graph, ReadOptions.checked(format, repair, columns, pattern), node_weight)
+        check_output_format(output_format, graph)
         start = starting_separator(graph, settings.k, input_separator, input_partition)
     with deferred_signals(journal), transport:
         transport.settle(journal.failure)
-        outcome = run_job(
-            Job(settings, schedule, graph, start, output_filename, log, progress), transport, journal
-        )
+        job = Job(settings, schedule, graph, start, output_filename, log, progress, output_format)
+        outcome = run_job(job, transport, journal)
     if journal.failure is not None:  # a signal that came after the ranks had settled
         raise journal.failure
     return outcome.result()

@@ -23,7 +23,7 @@ from kahipy._search.simple import cover_partition
 
 @dataclass(frozen=True)
 class Job:
-    """The last three are None on every rank but 0, which alone writes and reports."""
+    """`output`, `log` and `progress` are None on every rank but 0, which alone writes and reports."""
 
     settings: Settings
     schedule: Schedule
@@ -32,6 +32,7 @@ class Job:
     output: Path | None = None
     log: Path | None = None
     progress: Progress | None = None
+    output_format: str = "default"
 
     def fingerprint(self) -> dict[str, object]:
         """All that ranks must agree on, or one could not use the individuals of another."""

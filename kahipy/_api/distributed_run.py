@@ -79,7 +79,9 @@ class Watcher:
         self._announced: Answer | None = None
         self._checkpoint = None
         if (path := job.output) is not None:
-            self._checkpoint = Checkpoint(path, lambda best: _verified(problem, best, 0.0).write(path))
+            self._checkpoint = Checkpoint(
+                path, lambda best: _verified(problem, best, 0.0).write(path, job.output_format)
+            )
 
     def look(self) -> None:
         journal, best = self._journal, self._journal.best

@@ -12,6 +12,7 @@ from kahipy._api.ordering_result import OUTPUT_FORMATS, OrderingResult
 from kahipy._api.progress import Progress, Relay, checked_progress
 from kahipy._core.stop import Stop, now
 from kahipy._errors import ArgumentError
+from kahipy._formats.options import Columns, ReadOptions
 from kahipy._graph import Graph
 
 
@@ -48,6 +49,8 @@ def node_ordering(
     threads: int = 1,
     format: str | None = None,
     repair: bool = False,
+    columns: Columns = None,
+    pattern: str | None = None,
     output_filename: str | os.PathLike[str] | None = None,
     output_format: str = "kahip",
     progress: Progress | None = None,
@@ -59,7 +62,7 @@ def node_ordering(
 
     Parameters
     ----------
-    graph : Graph, path, scipy sparse matrix or array, or networkx graph
+    graph : Graph, path, scipy sparse matrix, networkx or igraph graph, data frame of edges, or meshio mesh
         Never modified. Only the pattern of A + A^T counts: weights and the diagonal are ignored.
     preconfiguration : str
         "fast", "eco" or "strong".
@@ -74,8 +77,8 @@ def node_ordering(
         (1, 0, 4); an empty sequence applies none.
     threads : int
         How many threads share the work.
-    format, repair
-        For a path, as in `read_graph`.
+    format, repair, columns, pattern
+        As in `read_graph`. `columns` also serves a data frame, and `pattern` a sparse matrix.
     output_filename : path, optional
         Also write the result here. A path that cannot be written is reported before the work.
     output_format : str
@@ -114,7 +117,8 @@ def node_ordering(
     progress = checked_progress(progress)
     if output_filename is not None:
         options.check_output(output_filename, graph)
-    result = order(as_graph(graph, format=format, repair=repair), settings, Stop(), progress)
+    graph = as_graph(graph, ReadOptions.checked(format, repair, columns, pattern))
+    result = order(graph, settings, Stop(), progress)
     if output_filename is not None:
         result.write(output_filename, output_format)
     return result

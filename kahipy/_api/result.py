@@ -7,7 +7,10 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from kahipy._api.options import checked_choice
 from kahipy._core.dtypes import Labels
+from kahipy._errors import ArgumentError
+from kahipy._formats.options import OUTPUT_FORMATS
 from kahipy._graph import Graph
 
 Nodes = NDArray[np.intp] | list[Any]
@@ -65,11 +68,19 @@ class SeparatorResult:
         """Node ids block by block, the separator last: `A[p][:, p]` is bordered block-diagonal."""
         return _frozen(np.argsort(self.labels, kind="stable"))
 
-    def write(self, path: str | os.PathLike[str]) -> None:
-        """Write the separator file that the programs write. The file is replaced atomically."""
+    def write(self, path: str | os.PathLike[str], output_format: str = "default") -> None:
+        """Write the separator file that the programs write. The file is replaced atomically.
+
+        Parameters
+        ----------
+        output_format : str
+            "default" is a label per line, after the node's name if it has one. "csv" is a table with
+            the header `node,label`. "epart" is the block of each element of a mesh, as mpmetis writes it.
+        """
         from kahipy._formats.labels import write_labels
 
-        write_labels(path, self._graph, self.labels)
+        check_output_format(output_format, self._graph)
+        write_labels(path, self._graph, self.labels, self.k, output_format)
 
     def __repr__(self) -> str:
         return (
@@ -86,6 +97,13 @@ class SeparatorResult:
     def _nodes(self, ids: NDArray[np.intp]) -> Nodes:
         names = self._graph.names
         return ids if names is None else [names[v] for v in ids.tolist()]
+
+
+def check_output_format(output_format: Any, graph: Graph | None = None) -> None:
+    """Without a graph, only the checks that need none, so that they can come before a long read."""
+    checked_choice("output_format", output_format, OUTPUT_FORMATS)
+    if output_format == "epart" and graph is not None and graph._mesh is None:
+        raise ArgumentError("the output format epart lists a mesh's elements, but this graph has none.")
 
 
 def _frozen(array: NDArray[Scalar]) -> NDArray[Scalar]:

@@ -10,11 +10,12 @@ from numpy.typing import ArrayLike
 from kahipy._adapters.objects import as_graph
 from kahipy._api import options
 from kahipy._api.progress import Progress, Relay, checked_progress
-from kahipy._api.result import SeparatorResult
+from kahipy._api.result import SeparatorResult, check_output_format
 from kahipy._api.start import LabelSource, given_separator
 from kahipy._api.verify import verified_result, warn_of_small_blocks
 from kahipy._core.dtypes import Labels
 from kahipy._core.stop import Stop, now
+from kahipy._formats.options import Columns, ReadOptions
 from kahipy._graph import Graph
 from kahipy._search import Problem, solve
 from kahipy._search.presets import PRESET_NAMES, preset_named
@@ -63,7 +64,10 @@ def node_separator(
     node_weight: str | Mapping[Any, int] | ArrayLike | None = None,
     format: str | None = None,
     repair: bool = False,
+    columns: Columns = None,
+    pattern: str | None = None,
     output_filename: str | os.PathLike[str] | None = None,
+    output_format: str = "default",
     progress: Progress | None = None,
 ) -> SeparatorResult:
     """Find a light set of nodes whose removal leaves k blocks with no edge between them.
@@ -73,7 +77,7 @@ def node_separator(
 
     Parameters
     ----------
-    graph : Graph, path, scipy sparse matrix or array, or networkx graph
+    graph : Graph, path, scipy sparse matrix, networkx or igraph graph, data frame of edges, or meshio mesh
         Never modified. Directions and edge weights are ignored.
     k : int
         The number of blocks.
@@ -94,12 +98,14 @@ def node_separator(
         "adv", or "simple" for an edge partition turned into a separator, as a baseline.
     threads : int
         How many threads search.
-    node_weight : str, mapping or sequence, optional
-        The name of a networkx node attribute, or for any graph the weight of each node.
-    format, repair
-        For a path, as in `read_graph`.
+    node_weight : str, mapping, pandas Series or sequence, optional
+        The name of a networkx or igraph node attribute, or for any graph the weight of each node.
+    format, repair, columns, pattern
+        As in `read_graph`. `columns` also serves a data frame, and `pattern` a sparse matrix.
     output_filename : path, optional
         Also write the result here. A path that cannot be written is reported before the search.
+    output_format : str
+        "default", "csv" or "epart", as in `SeparatorResult.write`.
     progress : callable, optional
         Called as `progress(seconds, weight)` for each better separator. An exception from it ends
         the search and reaches the caller.
@@ -141,11 +147,13 @@ def node_separator(
     progress = checked_progress(progress)
     if output_filename is not None:
         options.check_output(output_filename, graph)
-    graph = as_graph(graph, node_weight=node_weight, format=format, repair=repair)
+    check_output_format(output_format)
+    graph = as_graph(graph, ReadOptions.checked(format, repair, columns, pattern), node_weight)
+    check_output_format(output_format, graph)
     start = starting_labels(graph, settings.k, input_separator)
     result = separate(graph, start, settings, Stop(), progress)
     if output_filename is not None:
-        result.write(output_filename)
+        result.write(output_filename, output_format)
     return result
 
 

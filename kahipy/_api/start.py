@@ -12,6 +12,7 @@ from kahipy._core.dtypes import BLOCK, Labels
 from kahipy._errors import InputError
 from kahipy._evaluation.recount import crossing_edges
 from kahipy._graph import Graph
+from kahipy._graph.keyed import in_node_order, is_keyed
 
 LabelSource = str | os.PathLike[str] | SeparatorResult | Mapping[Any, int] | ArrayLike
 
@@ -66,13 +67,7 @@ def _labels(name: str, source: LabelSource, graph: Graph, largest_label: int) ->
 def _in_node_order(name: str, source: Any, graph: Graph) -> Any:
     if isinstance(source, SeparatorResult):
         return source.labels
-    if not isinstance(source, Mapping):
-        return source
-    nodes = range(graph.n) if graph.names is None else graph.names
-    try:
-        return [source[node] for node in nodes]
-    except KeyError as missing:
-        raise InputError(f"{name} has no label for node {missing}.") from None
+    return in_node_order(source, graph.n, graph.names, name, "label") if is_keyed(source) else source
 
 
 def _describe(graph: Graph, v: int, first_id: int) -> str:

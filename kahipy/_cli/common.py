@@ -1,18 +1,20 @@
 """What makes a click command one of our programs: prefixes, messages, exit codes and signals."""
 
 import atexit
+import functools
 import gc
 import os
 import signal
 import sys
 import threading
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, NoReturn
 
 import click
 
+from kahipy._cli.prefixes import flag_meant
 from kahipy._core.stop import Stop
 from kahipy._errors import ArgumentError, KahipyError, KahipyWarning
 from kahipy._version import VERSION
@@ -24,18 +26,14 @@ ERASE_LINE = "\r\x1b[K"
 
 
 class Program(click.Command):
-    """Use as `@click.command("name", cls=Program, kahip_flags=("seed", ...))`.
-
-    Any unambiguous prefix stands for a flag. `kahip_flags` names the flags that KaHIP's program of
-    this name has: a prefix that is unambiguous among them keeps its meaning, whatever we add.
+    """Use as `@click.command("name", cls=Program)`. A prefix stands for a flag: see prefixes.py.
 
     Errors and warnings become one line on standard error. The exit status is 2 for wrong usage,
     130 for an interrupt, 1 for any other error, and otherwise what the command returns.
     """
 
-    def __init__(self, *args: Any, kahip_flags: Sequence[str] = (), **kwargs: Any) -> None:
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.kahip_flags = [f"--{flag}" for flag in (*kahip_flags, "help", "version")]
         self.context_settings.update(help_option_names=["-h", "--help"], max_content_width=100)
         click.version_option(VERSION, prog_name=self.name, message="%(prog)s (kahipy) %(version)s")(self)
 
@@ -53,7 +51,7 @@ class Program(click.Command):
                 spelled_out += [word, *words]
             elif word.startswith("--"):
                 prefix, equals, value = word.partition("=")
-                flag = self._flag_meant(ctx, prefix, list(takes_value))
+                flag = flag_meant(ctx, prefix, list(takes_value))
                 spelled_out.append(flag + equals + value)
                 if takes_value.get(flag) and not equals and (following := next(words, None)) is not None:
                     spelled_out.append(following)
@@ -61,21 +59,14 @@ class Program(click.Command):
                 spelled_out.append(word)
         return super().parse_args(ctx, spelled_out)
 
-    def _flag_meant(self, ctx: click.Context, prefix: str, flags: list[str]) -> str:
-        matches = [flag for flag in flags if flag.startswith(prefix)]
-        if prefix in flags or not matches:
-            return prefix
-        preferred = [flag for flag in matches if flag in self.kahip_flags] or matches
-        if len(preferred) > 1:
-            raise click.UsageError(f"{prefix} is ambiguous: it could be {' or '.join(matches)}.", ctx)
-        return preferred[0]
-
     def main(self, *args: Any, **kwargs: Any) -> NoReturn:
         # Spares the interpreter its last search for cycles among numpy's objects, a tenth of a short run.
         atexit.register(gc.freeze)
         with warnings.catch_warnings():
             warnings.simplefilter("always", KahipyWarning)
-            warnings.showwarning = lambda message, *_, **__: self.report(f"warning: {message}")
+            # Each checkpoint of a file would repeat what is to be said about it.
+            warn_once = functools.cache(lambda message: self.report(f"warning: {message}"))
+            warnings.showwarning = lambda message, *_, **__: warn_once(str(message))
             try:
                 status = super().main(*args, **{**kwargs, "standalone_mode": False})
             except (click.UsageError, ArgumentError) as error:

@@ -11,6 +11,7 @@ from kahipy._adapters.objects import as_graph
 from kahipy._api.distributed_job import Job, check_files, checked_search, starting_separator
 from kahipy._api.distributed_run import Outcome, run_job
 from kahipy._api.progress import Progress
+from kahipy._api.result import check_output_format
 from kahipy._cli import options, summary
 from kahipy._cli.common import on_terminal, say, stop_on_signals
 from kahipy._cli.launched import LaunchedProgram
@@ -18,27 +19,17 @@ from kahipy._cli.progress import ProgressLine
 from kahipy._core.stop import Stop, now
 from kahipy._evolution.journal import Journal
 from kahipy._evolution.schedule import ALGORITHMS
+from kahipy._formats.options import ReadOptions
 from kahipy._graph import Graph
 from kahipy._mpi.transport import Transport
 from kahipy._warn import warn
 
-KAFFPAE_FLAGS = (
-    "k",
-    "imbalance",
-    "preconfiguration",
-    "time_limit",
-    "seed",
-    "input_partition",
-    "output_filename",
-    "mh_enable_quickstart",
-    "mh_print_log",
-)
 SINGLE_RUN_HINT = (
     "note: each island makes one separator; evolution needs --time_limit=SECONDS or --generations=N"
 )
 
 
-@click.command("distributed_separator", cls=LaunchedProgram, kahip_flags=KAFFPAE_FLAGS)
+@click.command("distributed_separator", cls=LaunchedProgram)
 @options.k()
 @options.imbalance(default=3)
 @options.time_limit
@@ -47,6 +38,7 @@ SINGLE_RUN_HINT = (
 @options.preconfiguration
 @options.seed
 @options.output_filename
+@options.output_format
 @options.min_block_size
 @options.input_separator
 @click.option("--input_partition", metavar="PATH", help="Start from this edge partition.")
@@ -68,11 +60,11 @@ def main(
     transport: Transport,
     /,
     file: str,
-    format: str | None,
-    repair: bool,
+    reading: ReadOptions,
     input_separator: str | None,
     input_partition: str | None,
     output_filename: str | None,
+    output_format: str,
     log: str | None,
     mh_print_log: bool,
     quiet: bool,
@@ -97,9 +89,10 @@ def main(
             check_files(path, log, file, input_separator, input_partition)
             prints_summary = options.prints_summary(path, quiet, as_json)
             started = now()
-            graph = as_graph(file, format=format, repair=repair)
+            graph = as_graph(file, reading)
+            check_output_format(output_format, graph)
             start = starting_separator(graph, settings.k, input_separator, input_partition)
-            job = Job(settings, schedule, graph, start, path, log)
+            job = Job(settings, schedule, graph, start, path, log, output_format=output_format)
             io_seconds = now() - started
 
     with stop_on_signals(journal.stop):

@@ -9,9 +9,10 @@ from kahipy._errors import InputError
 from kahipy._files.findings import AMBIGUOUS, FATAL, FOREIGN, HARMLESS, Findings, counted
 from kahipy._files.output import check_writable, is_stream
 from kahipy._files.source import display_name
-from kahipy._formats.metis_output import exceeds_kahip, kahip_edge_weights, write_metis
+from kahipy._formats.options import ReadOptions
 from kahipy._formats.reading import examine
 from kahipy._graph import Graph
+from kahipy._graph.metis_output import exceeds_kahip, kahip_edge_weights, write_metis
 
 KINDS = {FOREIGN: "note", HARMLESS: "warning", AMBIGUOUS: "error", FATAL: "error"}
 HOW_TO_CLEAN = "--repair --output_filename=PATH writes a clean METIS file."
@@ -20,17 +21,17 @@ HOW_TO_CLEAN = "--repair --output_filename=PATH writes a clean METIS file."
 @click.command("graphchecker", cls=Program)
 @options.graph_file
 @click.option("--output_filename", metavar="PATH", help="Write the graph here as a clean METIS file.")
-def main(file: str, format: str | None, repair: bool, output_filename: str | None) -> int:
+def main(file: str, reading: ReadOptions, output_filename: str | None) -> int:
     """List every kind of defect in FILE, each with its first line.
 
     The exit status is 0 if KaHIP would accept FILE as it is, or if a clean copy was written.
     """
     if output_filename is not None:
         check_writable(output_filename)
-    findings = Findings(display_name(file), repair)
-    graph = _examined(file, format, findings)
+    findings = Findings(display_name(file), reading.repair)
+    graph = _examined(file, reading, findings)
     lines = _defect_lines(findings, graph)
-    usable = findings.worst < (FATAL if repair else AMBIGUOUS)
+    usable = findings.worst < (FATAL if reading.repair else AMBIGUOUS)
     if graph is not None and usable:
         lines.append(f"{findings.name}: {counted(graph.n, 'node')}, {counted(graph.m, 'edge')}")
     if not findings.defects:
@@ -48,9 +49,9 @@ def main(file: str, format: str | None, repair: bool, output_filename: str | Non
     return 0
 
 
-def _examined(file: str, format: str | None, findings: Findings) -> Graph | None:
+def _examined(file: str, reading: ReadOptions, findings: Findings) -> Graph | None:
     try:
-        graph = examine(file, format, findings)
+        graph = examine(file, reading, findings)
     except InputError:
         if not any(defect.line for defect in findings.defects if defect.severity > FOREIGN):
             raise  # nothing to list: the file is missing, empty or no text

@@ -11,14 +11,11 @@ from kahipy._api.ordering_result import OUTPUT_FORMATS, OrderingResult
 from kahipy._cli import options, summary
 from kahipy._cli.common import Program, on_terminal, say, stop_on_signals
 from kahipy._core.stop import Stop, now
+from kahipy._formats.options import ReadOptions
 from kahipy._graph import Graph
 
 
-@click.command(
-    "node_ordering",
-    cls=Program,
-    kahip_flags=("seed", "output_filename", "preconfiguration", "reduction_order"),
-)
+@click.command("node_ordering", cls=Program)
 @click.option(
     "--preconfiguration",
     default="eco",
@@ -58,8 +55,7 @@ from kahipy._graph import Graph
 @options.as_json
 def main(
     file: str,
-    format: str | None,
-    repair: bool,
+    reading: ReadOptions,
     output_filename: str,
     output_format: str,
     quiet: bool,
@@ -75,7 +71,7 @@ def main(
     prints_summary = options.prints_summary(output_filename, quiet, as_json)
 
     started = now()
-    graph = as_graph(file, format=format, repair=repair)
+    graph = as_graph(file, reading)
     if prints_summary:
         summary.print_lines(summary.graph_lines(graph, now() - started, settings.imbalance))
 

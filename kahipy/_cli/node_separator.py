@@ -8,21 +8,22 @@ import click
 from kahipy._adapters.objects import as_graph
 from kahipy._api.options import check_output
 from kahipy._api.progress import Progress
+from kahipy._api.result import check_output_format
 from kahipy._api.separator import ALGORITHMS, Settings, separate, starting_labels
 from kahipy._cli import options, summary
 from kahipy._cli.common import Program, on_terminal, say, stop_on_signals
 from kahipy._core.stop import Stop, now
+from kahipy._formats.options import ReadOptions
 from kahipy._warn import warn
 
 
-@click.command(
-    "node_separator", cls=Program, kahip_flags=("seed", "output_filename", "preconfiguration", "imbalance")
-)
+@click.command("node_separator", cls=Program)
 @options.k(default=2)
 @options.imbalance(default=20)
 @options.preconfiguration
 @options.seed
 @options.output_filename
+@options.output_format
 @options.min_block_size
 @options.time_limit
 @options.input_separator
@@ -39,10 +40,10 @@ from kahipy._warn import warn
 @options.as_json
 def main(
     file: str,
-    format: str | None,
-    repair: bool,
+    reading: ReadOptions,
     input_separator: str | None,
     output_filename: str | None,
+    output_format: str,
     quiet: bool,
     as_json: bool,
     **search_options: Any,
@@ -58,7 +59,8 @@ def main(
     prints_summary = options.prints_summary(path, quiet, as_json)
 
     started = now()
-    graph = as_graph(file, format=format, repair=repair)
+    graph = as_graph(file, reading)
+    check_output_format(output_format, graph)
     start = starting_labels(graph, settings.k, input_separator)
     io_seconds = now() - started
 
@@ -69,7 +71,7 @@ def main(
         with _progress(quiet, settings.time_limit) as progress:
             result = separate(graph, start, settings, stop, progress)
         interrupted = stop.requested
-        result.write(path)
+        result.write(path, output_format)
 
     if interrupted:
         warn("interrupted: this is the best separator so far.")

@@ -1,11 +1,14 @@
 """The arguments and flags that several programs take, as click decorators."""
 
+import functools
 import math
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
 import click
+
+from kahipy._formats.options import OUTPUT_FORMATS, PATTERNS, ReadOptions
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -38,17 +41,42 @@ class Percent(Amount):
         return Fraction(repr(super().convert(str(value).removesuffix("%"), param, ctx))) / 100
 
 
-def graph_file(command: Callable[..., Any]) -> Callable[..., Any]:
-    """FILE, --format and --repair, as the parameters `file`, `format` and `repair`."""
-    command = click.option(
+READING_FLAGS = (
+    click.option(
+        "--format", metavar="NAME", help="The format of FILE. By default its content and name decide."
+    ),
+    click.option(
         "--repair",
         is_flag=True,
         help="Apply the obvious remedy to a faulty graph file, and count the changes.",
-    )(command)
-    command = click.option(
-        "--format", metavar="NAME", help="The format of FILE. By default its content and name decide."
-    )(command)
-    return click.argument("file")(command)
+    ),
+    click.option(
+        "--columns",
+        metavar="A,B",
+        # Checked while parsing, where a usage error ends all ranks of a launch together.
+        callback=lambda ctx, param, value: ReadOptions.checked(columns=value).columns,
+        help="The two columns of a table that hold the ends of the edges, by name or counted from 1.",
+    ),
+    click.option(
+        "--pattern",
+        type=click.Choice(PATTERNS, case_sensitive=False),
+        help="Take the graph of a matrix's rows (aat) or of its columns (ata). It may then be rectangular.",
+    ),
+)
+
+
+def graph_file(command: Callable[..., Any]) -> Callable[..., Any]:
+    """FILE as the parameter `file`, and the flags on how to read it as `reading`, a `ReadOptions`."""
+
+    @functools.wraps(command)
+    def bundling(*args: Any, **given: Any) -> Any:
+        reading = ReadOptions.checked(**{name: given.pop(name) for name in ReadOptions._fields})
+        return command(*args, reading=reading, **given)
+
+    decorated: Callable[..., Any] = bundling
+    for decorator in (*reversed(READING_FLAGS), click.argument("file")):
+        decorated = decorator(decorated)
+    return decorated
 
 
 def k(default: int | None = None) -> Decorator:
@@ -103,6 +131,13 @@ output_filename = click.option(
     "--output_filename",
     metavar="PATH",
     help="Where to write the separator; - is standard output.  [default: tmpseparator<k>]",
+)
+output_format = click.option(
+    "--output_format",
+    type=click.Choice(OUTPUT_FORMATS),
+    default="default",
+    show_default=True,
+    help="default: a label per line. csv: a table with a header. epart: the block of each element of a mesh.",
 )
 quiet = click.option("--quiet", is_flag=True, help="Print nothing but warnings and errors.")
 as_json = click.option(

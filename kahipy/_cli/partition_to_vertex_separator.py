@@ -4,20 +4,18 @@ import click
 
 from kahipy._adapters.objects import as_graph
 from kahipy._api.options import check_output, checked_k
+from kahipy._api.result import check_output_format
 from kahipy._api.start import given_partition
 from kahipy._api.verify import verified_result, warn_of_small_blocks
 from kahipy._cli import options, summary
 from kahipy._cli.common import Program, say
 from kahipy._core.stop import now
+from kahipy._formats.options import ReadOptions
 from kahipy._graph.edges import edge_cut
 from kahipy._search.simple import cover_partition
 
 
-@click.command(
-    "partition_to_vertex_separator",
-    cls=Program,
-    kahip_flags=("k", "input_partition", "seed", "output_filename"),
-)
+@click.command("partition_to_vertex_separator", cls=Program)
 @options.k()
 @click.option(
     "--input_partition",
@@ -26,17 +24,18 @@ from kahipy._search.simple import cover_partition
     help="A block from 0 to k-1 for each node, one a line.",
 )
 @options.output_filename
+@options.output_format
 @click.option("--seed", default=0, help="Accepted as in KaHIP; the conversion is not random.")
 @options.graph_file
 @options.quiet
 @options.as_json
 def main(
     file: str,
-    format: str | None,
-    repair: bool,
+    reading: ReadOptions,
     k: int,
     input_partition: str,
     output_filename: str | None,
+    output_format: str,
     seed: int,
     quiet: bool,
     as_json: bool,
@@ -51,14 +50,15 @@ def main(
     prints_summary = options.prints_summary(path, quiet, as_json)
 
     started = now()
-    graph = as_graph(file, format=format, repair=repair)
+    graph = as_graph(file, reading)
+    check_output_format(output_format, graph)
     partition = given_partition(input_partition, graph, checked_k(k, graph))
     io_seconds = now() - started
 
     started = now()
     labels = cover_partition(graph, partition, k)
     result = verified_result(graph, labels, k, block_limit=None, seconds=now() - started)
-    result.write(path)
+    result.write(path, output_format)
     warn_of_small_blocks(result, block_minimum=0)
 
     cut = edge_cut(graph, partition)

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import click
 
+from kahipy._adapters.objects import as_graph
 from kahipy._api.options import checked_k
 from kahipy._cli import options
 from kahipy._cli.common import EXIT_FAILURE, Program, say
@@ -14,7 +15,7 @@ from kahipy._errors import KahipyError
 from kahipy._evaluation.verdict import Verdict, judge
 from kahipy._files.output import check_writable
 from kahipy._formats.labels import read_labels
-from kahipy._formats.reading import read_graph
+from kahipy._formats.options import ReadOptions
 from kahipy._graph import Graph
 
 PICTURE_TYPES = ("png", "svg", "pdf")
@@ -33,8 +34,7 @@ PICTURE_TYPES = ("png", "svg", "pdf")
 def main(
     file: str,
     separator: str,
-    format: str | None,
-    repair: bool,
+    reading: ReadOptions,
     k: int,
     imbalance: Fraction | None,
     as_json: bool,
@@ -51,7 +51,7 @@ def main(
         _check_plotting(plot)
     elif coordinates is not None:
         raise click.UsageError("--coordinates is of use only with --plot.")
-    graph = read_graph(file, format=format, repair=repair)
+    graph = as_graph(file, reading)
     labels = read_labels(separator, graph, checked_k(k, graph), minus_one_is_largest=True)
     verdict, faults = judge(graph, labels, k, imbalance)
     if as_json:
@@ -107,7 +107,12 @@ def _check_plotting(path: str) -> None:
 def _plot(path: str, coordinates: str | None, graph: Graph, labels: Labels, verdict: Verdict) -> None:
     from kahipy._evaluation.layout import spectral_layout
     from kahipy._evaluation.picture import draw
-    from kahipy._formats.coordinates import read_coordinates
+    from kahipy._formats.coordinates import in_the_plane, read_coordinates
 
-    points = spectral_layout(graph) if coordinates is None else read_coordinates(coordinates, graph)
+    if coordinates is not None:
+        points = read_coordinates(coordinates, graph)
+    elif graph._mesh is not None and graph._mesh.points is not None:
+        points = in_the_plane(graph._mesh.points)
+    else:
+        points = spectral_layout(graph)
     draw(path, _picture_type(path), graph, labels, verdict, points)

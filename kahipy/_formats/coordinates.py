@@ -15,7 +15,7 @@ DEPTH = np.array([0.4, 0.3])
 
 
 def read_coordinates(path: Path, graph: Graph) -> NDArray[np.float64]:
-    """A point in the plane for each node, within a few units of 0. Points in space are seen at an angle."""
+    """A point in the plane for each node."""
     findings = Findings(display_name(path))
     text = load_text(path, findings)
     table = NodeTable(text, graph, findings)
@@ -35,8 +35,13 @@ def read_coordinates(path: Path, graph: Graph) -> NDArray[np.float64]:
             cause = f"expected a point like the others, 'x y' or 'x y z', not {quoted(' '.join(row.fields))}"
             raise findings.fatal(row.line, cause, "A name may stand first if every line has one.")
         point[: len(values)] = values
-    points /= np.abs(points).max(initial=0) or 1
-    if graph.n and (flat := np.flatnonzero(np.ptp(points, axis=0) == 0)).size:
+    return in_the_plane(points)
+
+
+def in_the_plane(points: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Points of up to three axes, scaled to within a few units of 0. Those in space are seen at an angle."""
+    points = np.pad(points, ((0, 0), (0, 3 - points.shape[1]))) / (np.abs(points).max(initial=0) or 1)
+    if len(points) and (flat := np.flatnonzero(np.ptp(points, axis=0) == 0)).size:
         return np.delete(points, flat[-1], axis=1)
     return np.asarray(points[:, :2] + points[:, 2:] * DEPTH)
 

@@ -11,9 +11,15 @@ from kahipy._graph import Graph
 LABEL_HEADINGS = ("label", "labels", "block", "part", "partition", "separator")
 
 
-def read_label_table(text: bytes, graph: Graph, allowed: range, findings: Findings) -> NDArray[np.int64]:
-    table = NodeTable(text, graph, findings)
-    table.keep_headed_columns(LABEL_HEADINGS)
+def read_label_table(
+    text: bytes, graph: Graph, allowed: range, findings: Findings, csv_header: bytes
+) -> NDArray[np.int64]:
+    if text.startswith(csv_header):  # our own file needs no guessing, whatever the names look like
+        table = NodeTable(text, graph, findings, delimiter=",")
+        del table.rows[0]
+    else:
+        table = NodeTable(text, graph, findings)
+        table.keep_headed_columns(LABEL_HEADINGS)
     rows = _without_heading([_with_whole_name(row, table) for row in table.rows], table)
     if len(rows) == 1 and len(rows[0].fields) == graph.n > 1:
         rows = [rows[0]._replace(fields=[field]) for field in rows[0].fields]

@@ -1,13 +1,22 @@
-"""Separator and partition files: one label per line, or `name<TAB>label` where nodes have names."""
+"""Separator and partition files: one label per line, `name<TAB>label` where nodes have names, or CSV."""
+
+import os
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
 from kahipy._core.dtypes import BLOCK, Labels
-from kahipy._files.findings import Findings
+from kahipy._files.fields import as_csv_field, as_field, is_like_formula
+from kahipy._files.findings import Findings, quoted
 from kahipy._files.output import atomic_write
 from kahipy._files.rows import format_rows, parse_column
 from kahipy._files.source import Path, display_name, load_text
 from kahipy._graph import Graph
+from kahipy._warn import warn
+
+CSV_HEADER = b"node,label\n"
 
 
 def read_labels(
@@ -28,28 +37,44 @@ def read_labels(
     ):
         from kahipy._formats.label_table import read_label_table
 
-        labels = read_label_table(text, graph, allowed, findings)
+        labels = read_label_table(text, graph, allowed, findings, CSV_HEADER)
     return np.where(labels < 0, largest_label, labels).astype(BLOCK)
 
 
-def write_labels(path: Path, graph: Graph, labels: Labels) -> None:
-    if graph.names is None:
-        text = format_rows(np.arange(graph.n + 1, dtype=np.int64), labels.astype(np.int64))
+def write_labels(path: Path, graph: Graph, labels: Labels, k: int, output_format: str = "default") -> None:
+    names = graph.names
+    if output_format == "epart":
+        from kahipy._graph.mesh import element_blocks
+
+        assert graph._mesh is not None
+        text = _column(element_blocks(graph._mesh, labels, k))
+    elif output_format == "csv":
+        fields = map(str, range(1, graph.n + 1)) if names is None else map(as_csv_field, names)
+        text = CSV_HEADER + _named_rows(fields, ",", labels)
     else:
-        rows = zip(map(as_field, graph.names), labels.tolist(), strict=True)
-        text = "".join(f"{name}\t{label}\n" for name, label in rows).encode(errors="backslashreplace")
+        text = _column(labels) if names is None else _named_rows(map(as_field, names), "\t", labels)
     with atomic_write(path) as stream:
         stream.write(text)
+    if output_format == "default":
+        warn_of_formulas(path, names)
 
 
-def as_field(name: object) -> str:
-    """The name itself, in CSV's quotes if it would not survive being read back."""
-    text = str(name)
-    if (
-        text
-        and text == text.strip()
-        and text[0] != '"'
-        and not ("\t" in text or "\n" in text or "\r" in text)
-    ):
-        return text
-    return '"' + text.replace('"', '""') + '"'
+def warn_of_formulas(path: Path, names: Sequence[Any] | None) -> None:
+    """A file with this suffix opens in a spreadsheet, where a comma or a semicolon begins a new cell."""
+    if os.fsdecode(path).lower().endswith(".csv"):
+        for name in names or ():
+            if not isinstance(name, int) and any(map(is_like_formula, re.split("[,;]", str(name)))):
+                warn(
+                    f"{display_name(path)}: a spreadsheet would take the name {quoted(str(name))} for a "
+                    "formula. With --output_format=csv it stays text."
+                )
+                return
+
+
+def _column(labels: Labels) -> bytes:
+    return format_rows(np.arange(len(labels) + 1, dtype=np.int64), labels.astype(np.int64))
+
+
+def _named_rows(fields: Iterable[str], delimiter: str, labels: Labels) -> bytes:
+    rows = zip(fields, labels.tolist(), strict=True)
+    return "".join(f"{field}{delimiter}{label}\n" for field, label in rows).encode(errors="backslashreplace")

@@ -6,6 +6,7 @@ import unicodedata
 import numpy as np
 from numpy.typing import NDArray
 
+from kahipy._files.fields import without_apostrophe
 from kahipy._files.findings import Findings, counted, quoted
 from kahipy._files.source import with_plain_blanks
 from kahipy._files.text import whole_number
@@ -19,12 +20,14 @@ NAME_HEADINGS = ("name", "node", "vertex", "id", "node_id", "node id", "nodeid")
 class NodeTable:
     """The rows of a text, without comments, empty rows and empty columns."""
 
-    def __init__(self, text: bytes, graph: Graph, findings: Findings) -> None:
+    def __init__(self, text: bytes, graph: Graph, findings: Findings, delimiter: str | None = None) -> None:
         self.graph = graph
         self.findings = findings
         self._by_name = {str(name): v for v, name in enumerate(graph.names or ())}
         self._by_loose_name: dict[str, int] | None = None
-        delimiter = max(DELIMITERS, key=lambda choice: _fitness(self._split(text, choice, SAMPLE_ROWS)))
+        delimiter = delimiter or max(
+            DELIMITERS, key=lambda choice: _fitness(self._split(text, choice, SAMPLE_ROWS))
+        )
         rows = self._split(text, delimiter, len(text))
         used = sorted(
             {column for row in rows[-SAMPLE_ROWS:] for column, field in enumerate(row.fields) if field}
@@ -61,12 +64,17 @@ class NodeTable:
             return self._by_name[name]
         if self._by_loose_name is None:
             self._by_loose_name = {_loosely(name): v for name, v in self._by_name.items()}
-        return self._by_loose_name.get(_loosely(name))
+        node = self._by_loose_name.get(_loosely(name))
+        return self._by_name.get(without_apostrophe(name)) if node is None else node
 
     def nodes_of_rows(self) -> tuple[list[int | None], int]:
         """The node that each row's first field names, and the first id if the nodes have only numbers."""
         if self.graph.names is not None:
-            return [self.node_named(row.fields[0]) for row in self.rows], 0
+            nodes = [self.node_named(row.fields[0]) for row in self.rows]
+            if len(set(nodes)) < len(nodes):  # '=a may be the escape of =a, and a name as well
+                unescaped = [self.node_named(without_apostrophe(row.fields[0])) for row in self.rows]
+                nodes = max(nodes, unescaped, key=lambda reading: len(set(reading)))
+            return nodes, 0
         ids = [whole_number(row.fields[0]) for row in self.rows]
         first = 0 if 0 in ids else 1
         return [v - first if v is not None and 0 <= v - first < self.graph.n else None for v in ids], first

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from kahipy._files.fields import as_field
 from kahipy._files.output import atomic_write
 from kahipy._files.rows import format_rows
 from kahipy._files.source import Path
-from kahipy._formats.labels import as_field
 from kahipy._graph import Graph
 
 

@@ -6,6 +6,7 @@ from kahipy._errors import ArgumentError
 from kahipy._files.findings import FOREIGN, Findings
 from kahipy._files.source import Path, display_name, load
 from kahipy._formats.detection import detect_format
+from kahipy._formats.options import Columns, ReadOptions
 from kahipy._graph import Graph
 
 # The name that --format takes, the module, and what messages call it.
@@ -27,7 +28,14 @@ SYNONYMS = {
 }
 
 
-def read_graph(path: Path, *, format: str | None = None, repair: bool = False) -> Graph:
+def read_graph(
+    path: Path,
+    *,
+    format: str | None = None,
+    repair: bool = False,
+    columns: Columns = None,
+    pattern: str | None = None,
+) -> Graph:
     """Read a graph file, plain or compressed.
 
     Parameters
@@ -39,6 +47,12 @@ def read_graph(path: Path, *, format: str | None = None, repair: bool = False) -
     repair : bool
         Apply the obvious remedy to an ambiguous fault, such as an edge that only one end lists,
         and count the changes in a warning.
+    columns : str or pair, optional
+        The columns of a table that hold the ends of the edges, by name or counted from 1:
+        "from_bus,to_bus" or (2, 3). By default the header and the content decide.
+    pattern : {"aat", "ata"}, optional
+        For a matrix A of any shape, take the graph of A A^T, whose nodes are the rows, or that of
+        A^T A, whose nodes are the columns. By default A must be square, and gives that of A + A^T.
 
     Raises
     ------
@@ -50,15 +64,19 @@ def read_graph(path: Path, *, format: str | None = None, repair: bool = False) -
     KahipyWarning
         Of faults that cannot change a separator, such as loops and duplicate edges.
     """
-    findings = Findings(display_name(path), repair)
-    graph = examine(path, format, findings)
+    return read_file(path, ReadOptions.checked(format, repair, columns, pattern))
+
+
+def read_file(path: Path, options: ReadOptions) -> Graph:
+    findings = Findings(display_name(path), options.repair)
+    graph = examine(path, options, findings)
     findings.settle()
     return graph
 
 
-def examine(path: Path, format: str | None, findings: Findings) -> Graph:
+def examine(path: Path, options: ReadOptions, findings: Findings) -> Graph:
     """The graph with every remedy applied. Only a fault without one raises; the rest is in `findings`."""
-    format = None if format is None else _format_named(format)
+    format = None if options.format is None else _format_named(options.format)
     with findings.naming_the_file():
         source = load(path, findings)._replace(format_given=format is not None)
         if not source.data or source.data.isspace():
@@ -67,6 +85,7 @@ def examine(path: Path, format: str | None, findings: Findings) -> Graph:
         module, description = FORMATS[format]
         if source.is_npz != (format == "npz"):
             raise findings.fatal(0, f"this is not {description}", "Leave out --format.")
+        options.only(None, description)
         if format != "metis":
             findings.defects = [defect for defect in findings.defects if defect.severity != FOREIGN]
             findings.add(FOREIGN, 0, f"this is {description}, and KaHIP reads only METIS files")

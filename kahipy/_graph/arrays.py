@@ -14,6 +14,7 @@ from kahipy._files.limits import check_size, check_total_weight
 from kahipy._graph.adjacency import Lists
 from kahipy._graph.edges import join_pairs
 from kahipy._graph.graph import Arrays, Graph
+from kahipy._graph.keyed import in_node_order, is_keyed
 from kahipy._warn import warn
 
 # Larger than every limit, and exact as a double.
@@ -53,23 +54,33 @@ def graph_from_edges(edges: Any, n: Any, node_weights: Any) -> Graph:
     if pairs.ndim != 2 or pairs.shape[1] != 2:
         raise InputError(f"edges must be pairs of node ids, in shape (m, 2), not shape {pairs.shape}.")
     if node_weights is not None:
-        node_weights = vector("node_weights", node_weights)
+        node_weights = checked_weights(node_weights, None)
+    n = checked_node_count(n, pairs, node_weights)
+    check_ids("edges", pairs, n)
+    arrays = join_pairs(n, pairs[:, 0], pairs[:, 1]).arrays
+    return Graph(arrays._replace(node_weights=checked_weights(node_weights, n)))
+
+
+def checked_node_count(n: Any, ids: NDArray[Any], node_weights: NDArray[np.int64] | None) -> int:
     if n is None:
-        n = len(node_weights) if node_weights is not None else int(pairs.max()) + 1 if pairs.size else 0
-    elif isinstance(n, bool) or not isinstance(n, numbers.Integral) or n < 0:
+        return len(node_weights) if node_weights is not None else int(ids.max()) + 1 if ids.size else 0
+    if isinstance(n, bool) or not isinstance(n, numbers.Integral) or n < 0:
         raise InputError(f"n must be an integer that is at least 0, not {n!r}.")
-    check_ids("edges", pairs, int(n))
-    arrays = join_pairs(int(n), pairs[:, 0], pairs[:, 1]).arrays
-    return Graph(arrays._replace(node_weights=checked_weights(node_weights, int(n))))
+    return int(n)
 
 
-def checked_weights(node_weights: Any, n: int, name: str = "node_weights") -> NDArray[np.int64]:
+def checked_weights(node_weights: Any, n: int | None, name: str = "node_weights") -> NDArray[np.int64]:
+    """With n of None, any number of weights is right."""
     if node_weights is None:
-        return np.ones(n, dtype=np.int64)
+        return np.ones(n or 0, dtype=np.int64)
+    if is_keyed(node_weights):
+        node_weights = in_node_order(
+            node_weights, len(node_weights) if n is None else n, None, name, "weight"
+        )
     weights = vector(name, node_weights).astype(np.int64)
-    if len(weights) != n:
+    if n is not None and len(weights) != n:
         raise InputError(f"{name} must hold one weight per node, {n} in all, not {len(weights)}.")
-    if n and weights.min() < 0:
+    if len(weights) and weights.min() < 0:
         raise InputError(f"{name} must be at least 0, but entry {weights.argmin()} is {weights.min()}.")
     check_total_weight(weights)
     return weights

@@ -1,5 +1,6 @@
 """The immutable graph that every call takes."""
 
+import os
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -21,29 +22,40 @@ class Arrays(NamedTuple):
     node_weights: NDArray[np.int64]
 
 
+class Mesh(NamedTuple):
+    """Element i has the nodes nodes[starts[i]:starts[i + 1]]."""
+
+    starts: NDArray[np.int64]
+    nodes: NodeIds
+    points: NDArray[np.float64] | None = None  # a row of up to three coordinates for each node
+
+
 class Graph:
     """An immutable undirected graph with node weights.
 
-    Get one from `kahipy.read_graph`, `Graph.from_csr` or `Graph.from_edges`. These sort each node's
-    neighbours, so a result does not depend on the order in which the edges were given.
+    Get one from `kahipy.read_graph`, `Graph.from_csr`, `Graph.from_edges` or `Graph.from_elements`. These
+    sort each node's neighbours, so a result does not depend on the order in which the edges were given.
     """
 
-    __slots__ = ("_arrays", "_edge_weights", "_names")
+    __slots__ = ("_arrays", "_edge_weights", "_mesh", "_names")
     _arrays: Arrays
     _names: Sequence[Any] | None
     _edge_weights: NDArray[np.float64] | None  # one per arc, from a METIS file; no search reads them
+    _mesh: Mesh | None
 
     def __init__(
         self,
         arrays: Arrays,
         names: Sequence[Any] | None = None,
         edge_weights: NDArray[np.float64] | None = None,
+        mesh: Mesh | None = None,
     ) -> None:
         if not isinstance(arrays, Arrays):
             raise TypeError("create a Graph with Graph.from_csr, Graph.from_edges or kahipy.read_graph.")
         object.__setattr__(self, "_arrays", arrays)
         object.__setattr__(self, "_names", names)
         object.__setattr__(self, "_edge_weights", edge_weights)
+        object.__setattr__(self, "_mesh", mesh)
 
     @staticmethod
     def from_csr(xadj: ArrayLike, adjncy: ArrayLike, node_weights: ArrayLike | None = None) -> "Graph":
@@ -98,6 +110,37 @@ class Graph:
 
         return graph_from_edges(edges, n, node_weights)
 
+    @staticmethod
+    def from_elements(cells: Any, n: int | None = None, *, node_weights: ArrayLike | None = None) -> "Graph":
+        """Build the graph of a mesh, in which nodes that share an element are adjacent.
+
+        Parameters
+        ----------
+        cells : iterable of lists, or array of shape (elements, nodes per element)
+            The node ids of each element, counted from 0. Elements may differ in size.
+        n, node_weights
+            As in `from_edges`.
+
+        Raises
+        ------
+        InputError
+            If an id is not a whole number from 0 to n - 1.
+
+        Examples
+        --------
+        >>> Graph.from_elements([(0, 1, 2), (1, 2, 3, 4)])
+        Graph(n=5, m=8)
+        """
+        from kahipy._graph.mesh import graph_from_elements
+
+        return graph_from_elements(cells, n, node_weights)
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Write a METIS file, atomically. Names, which that format lacks, go into comments at its end."""
+        from kahipy._graph.metis_output import write_metis
+
+        write_metis(path, self)
+
     @property
     def n(self) -> int:
         """The number of nodes."""
@@ -110,7 +153,7 @@ class Graph:
 
     @property
     def names(self) -> Sequence[Any] | None:
-        """Each node's name, if the graph came from an edge list or from networkx."""
+        """Each node's name, if the graph came from a file or an object that names its nodes."""
         return self._names
 
     @property
@@ -128,6 +171,10 @@ class Graph:
         """The weight of each node; read-only."""
         return _read_only(self._arrays.node_weights)
 
+    def _reweighted(self, node_weights: NDArray[np.int64]) -> "Graph":
+        arrays = self._arrays._replace(node_weights=node_weights)
+        return Graph(arrays, self._names, self._edge_weights, self._mesh)
+
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a Graph is immutable.")
 
@@ -135,7 +182,7 @@ class Graph:
         raise AttributeError("a Graph is immutable.")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Graph, (self._arrays, self._names, self._edge_weights)
+        return Graph, (self._arrays, self._names, self._edge_weights, self._mesh)
 
     def __repr__(self) -> str:
         facts = [f"n={self.n}", f"m={self.m}"]

@@ -6,18 +6,25 @@ import pytest
 
 import kahipy
 from kahipy._cli.common import Program
+from kahipy._cli.prefixes import FLAGS_BY_AGE
 from tests.programs import ROOT, call, call_command, run
 
 PROGRAMS = sorted(launcher.name for launcher in ROOT.glob("bin/[!_]*"))
 
 
-@click.command("echo", cls=Program, kahip_flags=("imbalance", "seed", "size"))
+@pytest.fixture(autouse=True)
+def ages_of_the_flags(monkeypatch):
+    monkeypatch.setitem(FLAGS_BY_AGE, "echo", ("imbalance seed size", "input input_separator"))
+
+
+@click.command("echo", cls=Program)
 @click.argument("file")
 @click.option("--imbalance")
 @click.option("--input")
 @click.option("--input_separator")
 @click.option("--seed")
 @click.option("--size")
+@click.option("--input_partition")
 @click.option("--verbose", is_flag=True)
 def echo(**given):
     click.echo(" ".join(f"{name}:{value}" for name, value in sorted(given.items()) if value))
@@ -32,6 +39,7 @@ def echo(**given):
         ("--i=3 g", "file:g imbalance:3"),
         ("--input x g", "file:g input:x"),
         ("--input_=a=b g", "file:g input_separator:a=b"),
+        ("--input_p=a g", "file:g input_partition:a"),
         ("--input --se g", "file:g input:--se"),
         ("--verb g --se=1", "file:g seed:1 verbose:True"),
         ("-- --se", "file:--se"),

@@ -6,6 +6,7 @@ from pathlib import Path
 import kahipy
 
 INPUTS = Path(__file__).parent / "inputs"
+EXPORTS = Path(__file__).parent / "exports"  # of other programs
 # The same path of four nodes in every text format.
 PATH_FILES = {
     "g.graph": "% a path\n4 3\n2\n1 3\n2 4\n3\n",

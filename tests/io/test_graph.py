@@ -94,7 +94,7 @@ def test_pickling_and_repr(protocol):
 
 
 def test_the_docstring_examples():
-    outcome = doctest.testmod(kahipy._graph)
+    outcome = doctest.testmod(kahipy._graph.graph)
     assert outcome.attempted and not outcome.failed
 
 

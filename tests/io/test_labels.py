@@ -16,8 +16,8 @@ LABELS = [0, 2, 1]
 
 
 def test_the_written_files():
-    write_labels("plain", PLAIN, np.array([0, 1000, 19], dtype=np.int32))
-    write_labels("named", NAMED, np.array(LABELS, dtype=np.int32))
+    write_labels("plain", PLAIN, np.array([0, 1000, 19], dtype=np.int32), 1000)
+    write_labels("named", NAMED, np.array(LABELS, dtype=np.int32), 2)
     assert Path("plain").read_bytes() == b"0\n1000\n19\n"
     assert Path("named").read_bytes() == "Süd\t0\nNew York\t2\n#7\t1\n".encode()
 
@@ -35,7 +35,7 @@ def test_the_written_files():
 )
 def test_any_name_comes_back(names):
     graph, labels = as_graph(networkx.path_graph(names)), np.arange(len(names), dtype=np.int32)
-    write_labels("labels", graph, labels)
+    write_labels("labels", graph, labels, len(names))
     assert read_labels("labels", graph, 9).tolist() == labels.tolist()
 
 

@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from kahipy._files.fields import as_field
 from kahipy._files.output import atomic_write
 from kahipy._files.rows import format_rows
 from kahipy._files.source import Path
-from kahipy._formats.labels import as_field
-from kahipy._graph import Graph
 from kahipy._graph.edges import arc_tails
+from kahipy._graph.graph import Graph
 
 # KaHIP sums the node weights, and the weights of all arcs, in 32 bits.
 KAHIP_MOST_WEIGHT = 2**32 - 1
@@ -47,5 +47,9 @@ def write_metis(path: Path, graph: Graph) -> None:
         stream.write(f"{graph.n} {graph.m}{f' {code}' if code else ''}\n".encode())
         stream.write(format_rows(starts, words))
         if graph.names is not None and graph.names != range(1, graph.n + 1):
-            names = (as_field(name).replace("\n", "\\n") for name in graph.names)
-            stream.write("".join(f"% node {v} is {name}\n" for v, name in enumerate(names, 1)).encode())
+            names = (as_field(name).replace("\n", "\\n").replace("\r", "\\r") for name in graph.names)
+            stream.write(
+                "".join(f"% node {v} is {name}\n" for v, name in enumerate(names, 1)).encode(
+                    errors="backslashreplace"
+                )
+            )

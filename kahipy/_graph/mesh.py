@@ -1,0 +1,59 @@
+"""Element meshes. Nodes that share an element are adjacent."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kahipy._core.dtypes import BLOCK, NODE, Labels
+from kahipy._errors import InputError
+from kahipy._graph.arrays import check_ids, checked_node_count, checked_weights, vector, whole_numbers
+from kahipy._graph.cliques import join_cliques
+from kahipy._graph.edges import arc_tails
+from kahipy._graph.graph import Graph, Mesh
+
+
+def graph_of_mesh(n: int, mesh: Mesh) -> Graph:
+    return Graph(join_cliques(n, mesh.starts, mesh.nodes, "element"), mesh=mesh)
+
+
+def graph_from_elements(cells: Any, n: Any, node_weights: Any) -> Graph:
+    sizes, nodes = flattened(cells)
+    if node_weights is not None:
+        node_weights = checked_weights(node_weights, None)
+    n = checked_node_count(n, nodes, node_weights)
+    check_ids("cells", nodes, n)
+    graph = graph_of_mesh(n, Mesh(np.concatenate([[0], np.cumsum(sizes)]), nodes.astype(NODE)))
+    return graph._reweighted(checked_weights(node_weights, n))
+
+
+def flattened(cells: Any) -> tuple[NDArray[np.int64], NDArray[Any]]:
+    """The size of each element, and the nodes of one after the other."""
+    if not hasattr(cells, "shape") or len(cells.shape) == 1:
+        try:
+            cells = list(cells)
+            sizes = np.array([len(cell) for cell in cells], dtype=np.int64)
+        except TypeError:
+            raise InputError("cells must hold a list of node ids for each element.") from None
+        return sizes, vector("cells", [v for cell in cells for v in cell])
+    array = whole_numbers("cells", cells)
+    if array.ndim != 2:
+        raise InputError(f"cells must have a row of node ids for each element, not shape {array.shape}.")
+    return np.full(len(array), array.shape[1], dtype=np.int64), array.ravel()
+
+
+def element_blocks(mesh: Mesh, labels: Labels, k: int) -> Labels:
+    """An element is a clique, so its nodes outside the separator share a block, which is the element's.
+
+    An element within the separator takes the block of one that it touches, or else the emptiest block.
+    """
+    elements, nodes = arc_tails(mesh.starts), mesh.nodes
+    blocks = np.full(len(mesh.starts) - 1, k, dtype=BLOCK)
+    block_at = labels.copy()
+    while (reached := block_at[nodes] < k).any():
+        np.minimum.at(blocks, elements[reached], block_at[nodes[reached]])
+        settled = blocks[elements] < k
+        np.minimum.at(block_at, nodes[settled], blocks[elements[settled]])
+        elements, nodes = elements[~settled], nodes[~settled]
+    blocks[blocks == k] = np.bincount(blocks, minlength=k)[:k].argmin()
+    return blocks
