@@ -1,6 +1,12 @@
-"""Compile every .pyx module under kahipy/. KAHIPY_CHECKED=1 turns bounds checks on."""
+"""Compile every .pyx module under kahipy/.
+
+KAHIPY_CHECKED=1 turns bounds checks on. KAHIPY_ABI3=1 compiles for the stable ABI where Python has one that
+serves, so that one wheel fits all later versions.
+"""
 
 import os
+import sys
+import sysconfig
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -9,7 +15,13 @@ from setuptools import Extension, setup
 # The Makefile installs the checkout without compiling, and then compiles in place, which is incremental.
 COMPILE = os.environ.get("KAHIPY_COMPILE") != "0"
 CHECKED = os.environ.get("KAHIPY_CHECKED") == "1"
-BUILD = Path("build", "checked" if CHECKED else "release")
+# Typed memoryviews need the buffer protocol, which joined the stable ABI in Python 3.11.
+ABI3 = (
+    os.environ.get("KAHIPY_ABI3") == "1"
+    and sys.version_info >= (3, 11)
+    and not sysconfig.get_config_var("Py_GIL_DISABLED")
+)
+BUILD = Path("build", ("checked" if CHECKED else "release") + ("-abi3" if ABI3 else ""))
 # One copy of Cython's memoryview support for all modules: a smaller build and a faster import.
 SHARED_MODULE = "kahipy._cyutility"
 # Without fused multiply-add, a seed gives the same result on every processor.
@@ -28,7 +40,11 @@ DIRECTIVES = {
 def extensions() -> list[Extension]:
     sources = {".".join(path.with_suffix("").parts): path for path in sorted(Path("kahipy").rglob("*.pyx"))}
     sources[SHARED_MODULE] = BUILD / "_cyutility.c"
-    return [Extension(name, [str(path)], extra_compile_args=FLAGS) for name, path in sources.items()]
+    macros: list[tuple[str, str | None]] = [("Py_LIMITED_API", "0x030B0000")] if ABI3 else []
+    return [
+        Extension(name, [str(path)], define_macros=macros, extra_compile_args=FLAGS, py_limited_api=ABI3)
+        for name, path in sources.items()
+    ]
 
 
 def cythonized() -> list[Extension]:
@@ -46,5 +62,9 @@ def cythonized() -> list[Extension]:
 if __name__ == "__main__":  # Cython's worker processes may import this file
     setup(
         ext_modules=cythonized() if COMPILE else [],
-        options={"build": {"build_base": str(BUILD)}, "build_ext": {"parallel": os.cpu_count()}},
+        options={
+            "build": {"build_base": str(BUILD)},
+            "build_ext": {"parallel": os.cpu_count()},
+            "bdist_wheel": {"py_limited_api": "cp311" if ABI3 else False},
+        },
     )
