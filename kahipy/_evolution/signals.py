@@ -12,7 +12,7 @@ from kahipy._evolution.journal import Journal
 
 @contextmanager
 def deferred_signals(journal: Journal) -> Iterator[None]:
-    """The handlers of SIGINT and SIGTERM run as ever, but what they raise becomes the run's failure."""
+    """The handlers of the stop signals run as ever, but what they raise becomes the run's failure."""
 
     def guarded(handler: Callable[..., Any], *arguments: Any) -> None:
         with journal.catching():
@@ -20,7 +20,7 @@ def deferred_signals(journal: Journal) -> Iterator[None]:
 
     replaced = {}
     if threading.current_thread() is threading.main_thread():
-        for number in (signal.SIGINT, signal.SIGTERM):
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             if callable(handler := signal.getsignal(number)):
                 replaced[number] = signal.signal(number, partial(guarded, handler))
     try:
