@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kahipy._errors import InputError
+from kahipy._files import cgroups
 
 MOST_NODES = 2**30 - 1
 MOST_EDGES = 2**31 - 1
@@ -14,7 +15,6 @@ MOST_WEIGHT = 2**60 - 1
 BYTES_PER_NODE, BYTES_PER_EDGE = 64, 16
 # Any machine has this much, so small inputs skip the look at the system.
 ALWAYS_AVAILABLE = 2**26
-CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
 class TooLarge(InputError):
@@ -44,16 +44,9 @@ def check_total_weight(weights: NDArray[np.int64]) -> None:
 
 
 def memory_limit() -> int:
-    """The least of the machine's memory, the container's and the process's address space, in bytes."""
+    """The least of the machine's memory, its control groups' and `ulimit -v` and `-d`, in bytes."""
     import resource
 
-    limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
-    if (address_space := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
-        limits.append(address_space)
-    for path in CONTAINER_LIMITS:
-        try:
-            with open(path) as file:
-                limits.append(int(file.read()))
-        except (OSError, ValueError):  # no container, or "max"
-            continue
-    return min(limits)
+    ulimits = {resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA)}
+    machine = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    return min([machine, *cgroups.memory_limits(), *(ulimits - {resource.RLIM_INFINITY})])

@@ -2,13 +2,15 @@
 
 import codecs
 import os
+import re
 import sys
 from typing import NamedTuple
 
 from kahipy._errors import ArgumentError
 from kahipy._files.findings import FOREIGN, Findings
-from kahipy._files.limits import check_memory
-from kahipy._files.unpacking import ZIP_MAGIC, is_packed, read_within_memory, unpack
+from kahipy._files.magic import ZIP_MAGIC, is_packed
+from kahipy._files.streams import read_file, read_within_limits
+from kahipy._files.unpacking import unpack
 
 Path = str | os.PathLike[str]
 
@@ -28,6 +30,8 @@ ZERO_PATTERNS = {
 }
 UNICODE_BLANKS = "\u00a0\u2007\u2009\u202f\u3000"
 INVISIBLE = "\ufeff\u200b"
+# What a terminal would obey: control codes, also as undecodable bytes, and changes of writing direction.
+CONTROL_CHARACTERS = "[\x00-\x1f\x7f-\x9f\udc80-\udc9f\u2028-\u202e\u2066-\u2069]"
 DOS_END_OF_FILE = b"\x1a"
 
 
@@ -46,7 +50,14 @@ def display_name(path: Path) -> str:
     if not isinstance(path, str | bytes | os.PathLike):
         raise ArgumentError(f"expected the path of a file, not {type(path).__name__}.")
     name = os.fsdecode(path)
-    return "<stdin>" if name == "-" else name
+    return "<stdin>" if name == "-" else printable(name)
+
+
+def printable(text: str, keep: str = "") -> str:
+    """The text with its control characters spelled as in Python, except those in `keep`."""
+    if text.isprintable():
+        return text
+    return re.sub(CONTROL_CHARACTERS, lambda c: c[0] if c[0] in keep else ascii(c[0])[1:-1], text)
 
 
 def load(path: Path, findings: Findings) -> Source:
@@ -82,11 +93,9 @@ def _read(name: str, findings: Findings) -> bytes:
         if name == "-":
             if sys.stdin is None:
                 raise OSError(0, "standard input is closed")
-            return read_within_memory(sys.stdin.buffer)
+            return read_within_limits(sys.stdin.buffer)
         with open(name, "rb") as file:
-            size = os.fstat(file.fileno()).st_size
-            check_memory(size, "reading this file")
-            return file.read() if size else read_within_memory(file)
+            return read_file(file)
     except OSError as error:
         raise findings.fatal(0, f"cannot read the file: {error.strerror or error}") from error
 

@@ -1,29 +1,18 @@
-"""Compressed files and archives, recognised by their first bytes."""
+"""Opening compressed files and archives."""
 
 import importlib
 import io
 import os
-from typing import IO
 
 from kahipy._errors import InputError
 from kahipy._files.findings import FOREIGN, Findings, quoted
 from kahipy._files.limits import check_memory
+from kahipy._files.magic import COMPRESSION_MODULES, ZIP_MAGIC, ZSTANDARD_MAGIC, is_packed
+from kahipy._files.streams import MEMORY_PER_BYTE, check_expansion, read_within_limits
 
-COMPRESSION_MODULES = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\x00": "lzma"}
 COMPRESSION_SUFFIXES = (".gz", ".gzip", ".bz2", ".xz")
-ZSTANDARD_MAGIC = b"\x28\xb5\x2f\xfd"
-ZIP_MAGIC = b"PK\x03\x04"
-TAR_MAGIC, TAR_MAGIC_OFFSET = (b"ustar\x00", b"ustar  \x00"), 257
 # Enough for a .tar.gz that a web server has compressed once more.
 MOST_LAYERS = 4
-CHUNK = 2**24
-# The text, a converted copy of it, and the arrays that it becomes.
-MEMORY_PER_BYTE = 3
-
-
-def is_packed(data: bytes) -> bool:
-    magic = (*COMPRESSION_MODULES, ZSTANDARD_MAGIC, ZIP_MAGIC)
-    return data.startswith(magic) or data.startswith(TAR_MAGIC, TAR_MAGIC_OFFSET)
 
 
 def unpack(data: bytes, name: str, findings: Findings) -> tuple[bytes, str]:
@@ -46,23 +35,16 @@ def unpack(data: bytes, name: str, findings: Findings) -> tuple[bytes, str]:
     raise findings.fatal(0, f"the file is packed more than {MOST_LAYERS} times", "Unpack it first.")
 
 
-def read_within_memory(stream: IO[bytes]) -> bytes:
-    """All of a stream whose length is not known beforehand."""
-    content = io.BytesIO()
-    while chunk := stream.read(CHUNK):
-        content.write(chunk)
-        check_memory(MEMORY_PER_BYTE * content.tell(), "reading this file")
-    return content.getvalue()
-
-
 def _open_layer(data: bytes, name: str, findings: Findings) -> tuple[bytes, str] | None:
     if data.startswith(ZSTANDARD_MAGIC):
         raise findings.fatal(0, "Zstandard files are not supported", "Pipe 'zstd -dc FILE' into '-'.")
     for magic, module in COMPRESSION_MODULES.items():
         if data.startswith(magic):
             stem, suffix = os.path.splitext(name)
-            with importlib.import_module(module).open(io.BytesIO(data)) as stream:
-                return read_within_memory(stream), stem if suffix.lower() in COMPRESSION_SUFFIXES else name
+            packed = io.BytesIO(data)
+            with importlib.import_module(module).open(packed) as stream:
+                content = read_within_limits(stream, packed_so_far=packed.tell)
+            return content, stem if suffix.lower() in COMPRESSION_SUFFIXES else name
     return _open_zip(data, findings) if data.startswith(ZIP_MAGIC) else _open_tar(data, findings)
 
 
@@ -72,13 +54,16 @@ def _open_zip(data: bytes, findings: Findings) -> tuple[bytes, str] | None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         names = [member.filename for member in archive.infolist() if not member.is_dir()]
         if names and all(name.endswith(".npy") for name in names):
-            check_memory(sum(member.file_size for member in archive.infolist()), "reading this file")
+            size = sum(member.file_size for member in archive.infolist())
+            check_expansion(len(data), size)
+            check_memory(size, "reading this file")
             return None
         if "[Content_Types].xml" in names or "mimetype" in names:
             raise findings.fatal(0, "this is a spreadsheet or an office document", "Save it as CSV.")
         name = _main_member(names, findings)
+        _check_member(len(data), archive.getinfo(name).file_size)
         with archive.open(name) as stream:
-            return read_within_memory(stream), name
+            return read_within_limits(stream), name
 
 
 def _open_tar(data: bytes, findings: Findings) -> tuple[bytes, str]:
@@ -86,7 +71,13 @@ def _open_tar(data: bytes, findings: Findings) -> tuple[bytes, str]:
 
     with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
         name = _main_member([member.name for member in archive if member.isfile()], findings)
-        return read_within_memory(archive.extractfile(name) or io.BytesIO()), name
+        _check_member(len(data), archive.getmember(name).size)  # a sparse member outgrows its archive
+        return read_within_limits(archive.extractfile(name) or io.BytesIO()), name
+
+
+def _check_member(archive_size: int, size: int) -> None:
+    check_expansion(archive_size, size)
+    check_memory(MEMORY_PER_BYTE * size, "reading this file")
 
 
 def _main_member(names: list[str], findings: Findings) -> str:

@@ -2,10 +2,8 @@
 
 import math
 import os
-from contextlib import suppress
-from pathlib import Path
 
-CPU_QUOTA = Path("/sys/fs/cgroup/cpu.max")
+from kahipy._files import cgroups
 
 
 def allowed_cores() -> set[int]:
@@ -15,8 +13,4 @@ def allowed_cores() -> set[int]:
 
 def usable_cores(cores: set[int] | None = None) -> int:
     """How many of these cores, by default the allowed ones, a container's quota lets work at once."""
-    count = len(cores or allowed_cores())
-    with suppress(OSError, ValueError):
-        quota, period = map(int, CPU_QUOTA.read_text().split())
-        return min(count, math.ceil(quota / period))
-    return count
+    return min([len(cores or allowed_cores()), *map(math.ceil, cgroups.cpu_limits())])

@@ -3,11 +3,8 @@ import pytest
 from kahipy._parallel import cores
 
 
-@pytest.mark.parametrize(
-    ("quota", "usable"), [("max 100000", 8), ("250000 100000", 3), ("6400000 100000", 8)]
-)
-def test_a_container_quota_limits_the_cores(quota, usable, tmp_path, monkeypatch):
-    (tmp_path / "cpu.max").write_text(quota + "\n")
-    monkeypatch.setattr(cores, "CPU_QUOTA", tmp_path / "cpu.max")
+@pytest.mark.parametrize(("quotas", "usable"), [([], 8), ([64, 2.5], 3), ([64], 8)])
+def test_a_container_quota_limits_the_cores(quotas, usable, monkeypatch):
+    monkeypatch.setattr(cores.cgroups, "cpu_limits", lambda: quotas)
     monkeypatch.setattr(cores.os, "sched_getaffinity", lambda _: range(8), raising=False)
     assert cores.usable_cores() == usable
