@@ -1,3 +1,4 @@
+from kahipy._coarsening.contraction cimport Contraction
 from kahipy._coarsening.level cimport Level
 from kahipy._core.typedefs cimport NONE, arc_t, node_t, weight_t
 from kahipy._core.workspace cimport Workspace
@@ -8,7 +9,7 @@ cdef class Clustering:
     # next member, v itself for a node alone, and NONE for a node that has not been placed yet.
     cdef Workspace workspace
     cdef node_t[::1] ring
-    cdef arc_t[::1] arc_to  # scratch of the contraction
+    cdef Contraction contraction
 
     # A chance to vary the scheme from one hierarchy to the next.
     cdef void begin_cycle(self) noexcept nogil
@@ -17,4 +18,3 @@ cdef class Clustering:
     # Cluster, and contract into level.coarser. Returns the number of coarse nodes.
     cdef node_t coarsen(self, Level level, weight_t max_weight) except -1 nogil
     cdef node_t _number_clusters(self, Level level) noexcept nogil
-    cdef void _contract(self, Level level, node_t clusters) noexcept nogil

@@ -41,6 +41,8 @@ cdef class Separator:
     cdef readonly Limits limits
     cdef readonly block_t k
     cdef node_t capacity
+    # The nodes from this one on are pinned to their blocks. They stand for what lies beyond a part of a graph.
+    cdef node_t first_pinned
     cdef block_t[::1] labels
     cdef weight_t[::1] weights
     cdef node_t[::1] sizes
@@ -70,7 +72,7 @@ cdef class Separator:
         return self.weights[block] - self.limits.minimum[block]
 
     cdef inline bint can_spare(self, block_t block, node_t v) noexcept nogil:
-        return self.sizes[block] > 1 and self.surplus(block) >= self.graph.node_weights[v]
+        return v < self.first_pinned and self.sizes[block] > 1 and self.surplus(block) >= self.graph.node_weights[v]
 
     cdef inline void move(self, node_t v, block_t target) noexcept nogil:
         cdef block_t source = self.labels[v], k = self.k

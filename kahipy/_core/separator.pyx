@@ -1,6 +1,7 @@
 """The labels of a graph's nodes, with block weights and undo."""
 
 cimport cython
+from libc.stdint cimport INT32_MAX
 
 from kahipy._core.typedefs cimport arc_t
 
@@ -47,6 +48,7 @@ cdef class Separator:
         self.weights = np.zeros(limits.maximum.shape[0] + 1, WEIGHT)
         self.sizes = np.zeros(limits.maximum.shape[0] + 1, NODE)
         self.capacity = NONE
+        self.first_pinned = INT32_MAX
 
     def load(self, const block_t[::1] labels):
         """Take over labels in 0..k."""
@@ -123,7 +125,7 @@ cdef class Separator:
     cpdef bint absorb(self, node_t v, block_t target) noexcept nogil:
         """Move separator node v into a block, and its neighbours in other blocks into the separator.
 
-        Refuses, with nothing changed, when that would leave another block empty or below its minimum.
+        Refuses, with nothing changed, when that would move a pinned node, or leave a block empty or too light.
         """
         cdef arc_t e
         cdef node_t u, i, pulls = 0

@@ -33,6 +33,8 @@ cdef class Workspace:
     cdef readonly block_t blocks
     cdef readonly Random rng
     cdef readonly Stop stop
+    cdef readonly object pool  # a ThreadPool, or None
+    cdef public int threads  # how many of the pool's threads the kernels plan for
     cdef bint heeds_deadline
     cdef readonly int64_t work  # about one unit per arc scanned; budgets count this, not time
     cdef int64_t next_poll
@@ -57,5 +59,9 @@ cdef class Workspace:
     cdef inline bint stopped(self) noexcept nogil:
         # Cheap enough for an inner loop: it looks at the clock only after some work.
         return self.stopping if self.work < self.next_poll else self.poll()
+
+    cdef inline int shares(self, int64_t size, int64_t least) noexcept nogil:
+        # Among how many threads to split a job, so that each gets at least `least` of its size.
+        return <int>max(min(size // least, self.threads), 1)
 
     cpdef bint poll(self) noexcept nogil

@@ -30,11 +30,15 @@ cdef class Marks:
 
 @cython.final
 cdef class Workspace:
-    def __init__(self, node_t capacity, block_t blocks, Random rng not None, Stop stop not None):
+    """With a pool, the kernels that are built on this workspace spread large jobs over its threads."""
+
+    def __init__(self, node_t capacity, block_t blocks, Random rng not None, Stop stop not None, pool=None):
         self.capacity = capacity
         self.blocks = max(blocks, 2)
         self.rng = rng
         self.stop = stop
+        self.pool = pool
+        self.threads = 1 if pool is None else pool.threads
         self.heeds_deadline = True
         self.kernels = {}
         self.queue = GainQueue(capacity)
@@ -56,6 +60,24 @@ cdef class Workspace:
         if kind not in self.kernels:
             self.kernels[kind] = kind()
         return self.kernels[kind]
+
+    def new_helper(self, node_t capacity, block_t blocks, int threads=1):
+        """A workspace for one task of `spread`."""
+        helper = Workspace(max(capacity, 2), blocks, Random(0), self.stop, self.pool)
+        helper.threads = threads
+        return helper
+
+    def spread(self, tasks, helpers):
+        """Run tasks at once, each on its helper. These are seeded from here, and their work counts here."""
+        cdef Workspace helper
+        for helper in helpers:
+            helper.rng.state = self.rng.bits()
+            helper.heeds_deadline = self.heeds_deadline
+            helper.work = helper.next_poll = 0
+        self.pool.map(tasks)
+        for helper in helpers:
+            self.work += helper.work
+        self.poll()
 
     @contextmanager
     def ignoring_deadline(self):

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import final
 
 from kahipy._core.workspace import Workspace
@@ -7,6 +8,7 @@ from kahipy._multilevel.cycle import Cycle
 @final
 class RecursiveBisection(Initial):
     uneven_rate: float
+    build_cycle: Callable[[Workspace], Cycle] | None
     def __init__(self, workspace: Workspace, cycle: Cycle) -> None: ...
     @property
     def cycle(self) -> Cycle: ...

@@ -11,11 +11,15 @@ from kahipy._core.workspace cimport Workspace
 from kahipy._initial.initial cimport Initial
 from kahipy._multilevel.cycle cimport Cycle
 
+from functools import partial
+
 import numpy as np
 
 from kahipy._core.dtypes import NODE
 
 cdef double LEAST_IMBALANCE = 0.01  # a bisection needs some play; the k-way search repairs the excess
+cdef double LEAST_WORK = 1e6  # for a half that is to have a workspace and a cycle of its own
+cdef double TASKS_PER_THREAD = 2  # halves are unequal
 
 
 cdef struct Task:
@@ -30,6 +34,8 @@ cdef struct Task:
 cdef class RecursiveBisection(Initial):
     cdef readonly Cycle cycle
     cdef public double uneven_rate  # how often a task is split at random and not in half
+    cdef public object build_cycle  # makes `cycle` for another workspace; with it, halves are solved at once
+    cdef double tasks  # how many the threads can use from here on
     cdef Level part
     cdef node_t[::1] order
 
@@ -46,6 +52,7 @@ cdef class RecursiveBisection(Initial):
             blocks -= 1
         for v in range(level.graph.n):
             self.order[v] = v
+        self.tasks = TASKS_PER_THREAD * self.workspace.threads if self.workspace.threads > 1 else 1
         self._solve(level, Task(0, level.graph.n, 0, blocks))
         level.separator.recount()
         level.is_partition = self.cycle.cover is None
@@ -63,10 +70,38 @@ cdef class RecursiveBisection(Initial):
             self.workspace.nodes[i] = self.order[task.start + i]
         self.part.extract(level.graph, self.workspace.nodes, count, self.workspace)
         self._set_limits(level.separator.limits, left, right)
+        cdef double work = self.workspace.work
         self.cycle.solve(self.part)
+        work = (self.workspace.work - work) * log2(min(left.blocks, right.blocks)) / 2
         self._distribute(level, task, &left, &right)
+        if self.tasks >= 1.5 and work >= LEAST_WORK and self.build_cycle is not None:
+            return self._fork(level, left, right)
         self._solve(level, left)
         return self._solve(level, right)
+
+    cdef int _fork(self, Level level, Task left, Task right) except -1 with gil:
+        """Solve both halves at once. They write to different entries of the order and the labels."""
+        cdef RecursiveBisection half
+        cdef Task task
+        cdef int side
+        self.part = Level(Csr(), Limits(2))  # frees its hierarchy for those of the halves
+        tasks, helpers = [], []
+        for side in range(2):
+            task = right if side else left
+            share = task.blocks / <double>(left.blocks + right.blocks)
+            helper = self.workspace.new_helper(level.graph.n, 2, max(round(share * self.workspace.threads), 1))
+            half = RecursiveBisection(helper, self.build_cycle(helper))
+            half.order, half.tasks = self.order, share * self.tasks
+            half.uneven_rate, half.build_cycle = self.uneven_rate, self.build_cycle
+            tasks.append(partial(half._solve_half, level, task))
+            helpers.append(helper)
+        self.workspace.spread(tasks, helpers)
+        return 0
+
+    def _solve_half(self, Level level not None, Task task):
+        with nogil:
+            self._solve(level, task)
+        self.part = self.cycle = None
 
     cdef block_t _left_blocks(self, block_t blocks) noexcept nogil:
         cdef block_t least = (blocks + 3) // 4

@@ -1,7 +1,8 @@
 """A description of a multilevel cycle, and the kernels built from one."""
 
 from collections.abc import Callable, Sequence
-from itertools import pairwise
+from functools import partial
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from kahipy._coarsening.clustering import Clustering
@@ -13,6 +14,7 @@ from kahipy._multilevel.bisection import RecursiveBisection
 from kahipy._multilevel.cycle import Cycle
 from kahipy._refinement.cut_fm import CutFM
 from kahipy._refinement.refiner import Refiner
+from kahipy._refinement.spread import Spread
 from kahipy._search.problem import Kind
 
 Refiners = Sequence[Callable[[Workspace], Refiner]]
@@ -44,12 +46,27 @@ class CycleConfig(NamedTuple):
     thickest: float = 1  # nor where the earlier starts all cut more than this share of the weight
 
 
-def build_refiners(refiners: Refiners, workspace: Workspace) -> Refiner:
-    """The first of a chain of refiners."""
-    chain = [build(workspace) for build in refiners] or [Refiner(workspace)]
+def _link(chain: Sequence[Refiner]) -> Refiner:
     for refiner, successor in pairwise(chain):
         refiner.successor = successor
     return chain[0]
+
+
+def _build_chain(refiners: Refiners, workspace: Workspace) -> Refiner:
+    return _link([build(workspace) for build in refiners] or [Refiner(workspace)])
+
+
+def build_refiners(refiners: Refiners, workspace: Workspace) -> Refiner:
+    """The first of a chain of refiners. With threads, each run of local ones is spread over them."""
+    if workspace.threads == 1 or not refiners:
+        return _build_chain(refiners, workspace)
+    chain: list[Refiner] = []
+    for is_local, run in groupby(refiners, lambda build: build(workspace).is_local):
+        if is_local:
+            chain.append(Spread(workspace, partial(_build_chain, tuple(run))))
+        else:
+            chain += [build(workspace) for build in run]
+    return _link(chain)
 
 
 def build_cycle(config: CycleConfig, workspace: Workspace, k: int) -> Cycle:
@@ -66,6 +83,7 @@ def build_cycle(config: CycleConfig, workspace: Workspace, k: int) -> Cycle:
     if config.bisection is not None:
         bisection = RecursiveBisection(workspace, build_cycle(config.bisection, workspace, 2))
         bisection.uneven_rate = config.uneven_rate
+        bisection.build_cycle = partial(build_cycle, config.bisection, k=2)
         cycle.initial = bisection
     else:
         cycle.initial = config.initial(workspace)

@@ -1,14 +1,29 @@
 """The thread pool. Importing concurrent.futures for this would cost a tenth of a short run."""
 
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from kahipy._core.stop import Stop
 from kahipy._errors import KahipyError
 
 _T = TypeVar("_T")
+
+
+class Times(NamedTuple):
+    """Seconds of processor time."""
+
+    total: float
+    critical: float  # on the longest chain of tasks: the time that a core for each thread would need
+
+
+class _Running(threading.local):
+    """A thread's task, and what to add to the thread's own time to get that task's `Times`."""
+
+    batch: "Batch | None" = None
+    extra = Times(0, 0)
 
 
 class Batch:
@@ -18,6 +33,7 @@ class Batch:
         self.waiting = deque(enumerate(tasks))
         self.parent = parent
         self.results: list[Any] = [None] * len(tasks)
+        self.times = [Times(0, 0)] * len(tasks)
         self.unfinished = len(tasks)
         self.error: BaseException | None = None
 
@@ -37,7 +53,8 @@ class ThreadPool:
         self._changed = threading.Condition()
         self._open: list[Batch] = []  # those with waiting tasks, oldest first
         self._workers: list[threading.Thread] = []
-        self._running = threading.local()
+        self._running = _Running()
+        self._running.extra = Times(-time.thread_time(), -time.thread_time())
         self._closed = False
 
     def __enter__(self) -> "ThreadPool":
@@ -58,7 +75,7 @@ class ThreadPool:
         """
         if self.threads == 1 or len(tasks) < 2:
             return [task() for task in tasks]
-        batch = Batch(tasks, getattr(self._running, "batch", None))
+        batch = Batch(tasks, self._running.batch)
         place, first = batch.waiting.popleft()
         self._post(batch)
         self._run(batch, place, first)
@@ -69,7 +86,18 @@ class ThreadPool:
                 self._fail(batch, error)
         if batch.error is not None:
             raise batch.error
+        total = sum(times.total for times in batch.times)
+        self._charge(total, max(total / self.threads, *(times.critical for times in batch.times)))
         return batch.results
+
+    def times(self) -> Times:
+        """What the calling task, or else the pool's maker, has spent so far, with all that it has mapped."""
+        own, extra = time.thread_time(), self._running.extra
+        return Times(own + extra.total, own + extra.critical)
+
+    def _charge(self, total: float, critical: float) -> None:
+        extra = self._running.extra
+        self._running.extra = Times(extra.total + total, extra.critical + critical)
 
     def start(self, tasks: Sequence[Callable[[], object]]) -> Batch:
         """Run each task on a thread of its own, beside the caller's."""
@@ -116,13 +144,18 @@ class ThreadPool:
         return next((batch for batch in self._open if awaited is None or batch.descends_from(awaited)), None)
 
     def _run(self, batch: Batch, place: int, task: Callable[[], Any]) -> None:
-        outer, self._running.batch = getattr(self._running, "batch", None), batch
+        running, began = self._running, time.thread_time()
+        outer = running.batch, running.extra
+        running.batch, running.extra = batch, Times(-began, -began)
         try:
             batch.results[place] = task()
         except BaseException as error:
             self._fail(batch, error)
         finally:
-            self._running.batch = outer
+            batch.times[place] = self.times()
+            running.batch, running.extra = outer
+            spent = time.thread_time() - began
+            self._charge(-spent, -spent)
             with self._changed:
                 batch.unfinished -= 1
                 if not batch.unfinished:

@@ -12,6 +12,9 @@ from kahipy._core.typedefs cimport arc_t, block_t, node_t, weight_t
 from kahipy._core.workspace cimport Workspace
 from kahipy._refinement.neighbourhood cimport pulled_weight
 from kahipy._refinement.refiner cimport Refiner
+from kahipy._refinement.spread cimport refine_stretches, stretches_for
+
+from functools import partial
 
 cdef enum:
     BATCH = 1024  # proposals at one temperature
@@ -27,6 +30,15 @@ cdef double FROZEN = 0.0001  # the last rate
 cdef double COOLING_POWER = 3
 cdef double MELT = 0.3  # the first part of a run
 cdef double TIME_SHARE = 0.95  # of the time until the deadline; the refiners that follow get the rest
+cdef double STAGE_WORK = 3000  # per separator node: some ten times what dividing among threads costs
+cdef double MOST_STAGES = 32
+
+
+cdef struct RunState:
+    double progress  # from 0 to 1
+    double temperature
+    double began
+    bint melting
 
 
 cdef struct Proposal:
@@ -47,10 +59,13 @@ cdef class Annealing(Refiner):
     that are accepted at a loss starts at `heat` and falls to almost nothing.
     """
 
+    is_local = True
+
     cdef double sweeps
     cdef double heat
     cdef bint wanders  # keep the best state after the melt, even if it is worse than the first
     cdef public int64_t allowance  # if set, anneal for this much work instead, and end before the deadline
+    cdef RunState run_state
     cdef weight_t best
     cdef node_t turn  # the place in separator.members of the next proposal
     cdef int64_t next_sorting
@@ -64,34 +79,69 @@ cdef class Annealing(Refiner):
     cdef int refine(self, Separator separator) except -1 nogil:
         if separator.weight() == 0:
             return 0
-        cdef double proposals = self.allowance / WORK_PER_PROPOSAL if self.allowance else self.sweeps * separator.size()
-        cdef int64_t losses, start = self.workspace.work, batch = <int64_t>min(BATCH, proposals / 100 + 1)
-        cdef double rate, progress = 0, temperature = FIRST_TEMPERATURE * separator.weight() / separator.size()
-        cdef double pace = min(0.15, 2 / sqrt(proposals / batch + 1)), began = now()
-        cdef double first = pow(self.heat, 1 / COOLING_POWER), last = pow(FROZEN, 1 / COOLING_POWER)
-        cdef bint melting = self.wanders
+        self.run_state = RunState(0, FIRST_TEMPERATURE * separator.weight() / separator.size(), now(), self.wanders)
         self.best = separator.weight()
-        self.turn = 0
-        self.next_sorting = start + SORTING_INTERVAL * <int64_t>separator.graph.n
-        while progress < 1 and not self.workspace.stopped():
-            rate = pow(first + (last - first) * progress, COOLING_POWER)
-            losses = self._propose(separator, batch, temperature)
-            temperature *= 1 + pace * max(1 - losses / (rate * batch), -3)
-            temperature = min(temperature, HOTTEST * separator.graph.heaviest_node)
-            if self.allowance:
-                progress = max(<double>(self.workspace.work - start) / self.allowance, self._time_spent(began))
-            else:
-                progress += batch / proposals
-            if melting and progress > MELT:
-                melting = False
-                self.best = separator.weight()
-                separator.commit()
+        if self.allowance and stretches_for(self.workspace, separator, self.allowance) > 1:
+            self._cool_in_stages(separator)
+        self._cool(separator, 1)
         separator.rollback()
         return 0
 
-    cdef double _time_spent(self, double began) noexcept nogil:
-        """The part that has passed of the time that there was; 0 without a deadline."""
-        return (now() - began) / max(TIME_SHARE * (self.workspace.stop.deadline - began), 1e-9)
+    cdef void _cool(self, Separator separator, double end) noexcept nogil:
+        """Go on until the progress has reached `end`."""
+        cdef RunState* state = &self.run_state
+        cdef double proposals = self.allowance / WORK_PER_PROPOSAL if self.allowance else self._proposals(separator)
+        cdef int64_t losses, start = self.workspace.work, batch = <int64_t>min(BATCH, proposals / 100 + 1)
+        cdef double rate, begin = state.progress, pace = min(0.15, 2 / sqrt(proposals / batch + 1))
+        cdef double first = pow(self.heat, 1 / COOLING_POWER), last = pow(FROZEN, 1 / COOLING_POWER)
+        self.turn = 0
+        self.next_sorting = start + SORTING_INTERVAL * <int64_t>separator.graph.n
+        while state.progress < end and not self.workspace.stopped():
+            rate = pow(first + (last - first) * state.progress, COOLING_POWER)
+            losses = self._propose(separator, batch, state.temperature)
+            state.temperature *= 1 + pace * max(1 - losses / (rate * batch), -3)
+            state.temperature = min(state.temperature, HOTTEST * separator.graph.heaviest_node)
+            if self.allowance:
+                self._advance(separator, begin + <double>(self.workspace.work - start) / self.allowance)
+            else:
+                self._advance(separator, state.progress + batch / proposals)
+
+    cdef double _proposals(self, Separator separator) noexcept nogil:
+        return self.sweeps * separator.size()
+
+    cdef void _advance(self, Separator separator, double progress) noexcept nogil:
+        """A run with an allowance is at least as far as the part that has passed of the time that there was."""
+        cdef RunState* state = &self.run_state
+        state.progress = progress
+        if self.allowance:
+            time = max(TIME_SHARE * (self.workspace.stop.deadline - state.began), 1e-9)
+            state.progress = max(progress, (now() - state.began) / time)
+        if state.melting and state.progress > MELT:
+            state.melting = False
+            self.best = separator.weight()
+            separator.commit()
+
+    cdef int _cool_in_stages(self, Separator separator) except -1 with gil:
+        """Each stage anneals all stretches of a new division, so that no rim stays in place for long."""
+        cdef int stage, stages = <int>min(max(self.allowance / (STAGE_WORK * separator.size()), 1), MOST_STAGES)
+        cdef int64_t start = self.workspace.work
+        cdef Stage done
+        for stage in range(1, stages + 1):
+            if self.workspace.stopped() or separator.weight() == 0:
+                break
+            build = partial(Stage, self, stage / <double>stages)
+            finished = refine_stretches(self.workspace, separator, self.allowance / stages, build)
+            if not finished:
+                break
+            self.run_state.temperature = 0
+            for done in finished:
+                self.run_state.temperature += done.share * done.annealing.run_state.temperature
+            if separator.weight() <= self.best:
+                self.best = separator.weight()
+                separator.commit()
+            spent = <double>(self.workspace.work - start) / self.allowance
+            self._advance(separator, max(stage / <double>stages, spent))
+        return 0
 
     cdef int64_t _propose(self, Separator separator, int64_t count, double temperature) noexcept nogil:
         """Make proposals for the next separator nodes in turn, and count those that are accepted at a loss."""
@@ -161,6 +211,31 @@ cdef class Annealing(Refiner):
             self.best = separator.weight()
             separator.commit()
         return separator.weight() > before
+
+
+@cython.final
+cdef class Stage(Refiner):
+    """Takes over a run on one stretch, up to a progress. Only the last stage returns to its best state."""
+
+    cdef Annealing annealing
+    cdef double end
+    cdef double share
+
+    def __init__(self, Annealing whole not None, double end, Workspace workspace not None, double share):
+        super().__init__(workspace)
+        self.annealing = Annealing(workspace, 0, whole.heat)
+        self.annealing.allowance = <int64_t>(share * whole.allowance) + 1
+        self.annealing.run_state = whole.run_state
+        self.end = end
+        self.share = share
+
+    cdef int refine(self, Separator separator) except -1 nogil:
+        self.annealing.best = separator.weight()
+        self.annealing._cool(separator, self.end)
+        if self.end == 1:
+            separator.rollback()
+        separator.commit()
+        return 0
 
 
 cdef inline node_t pulled_nodes(Separator separator, node_t v, block_t target) noexcept nogil:

@@ -3,7 +3,7 @@
 from kahipy._core.separator cimport Cost, cheaper
 from kahipy._core.typedefs cimport NONE, weight_t
 from kahipy._core.workspace cimport Workspace
-from kahipy._refinement.neighbourhood cimport pulled_weight
+from kahipy._refinement.neighbourhood cimport lies_between, pulled_weight
 from kahipy._refinement.preprocessing cimport release_idle_nodes
 from kahipy._refinement.refiner cimport Refiner
 
@@ -65,7 +65,9 @@ cdef class Balancing(PathShifting):
         if origin != separator.k:
             separator.move(v, separator.k)
         self.begin(self.target, source)
-        self.offer(separator, v)
+        if source == NONE or lies_between(separator, v, source, self.target):
+            self.workspace.marks.add(v)
+            self.workspace.queue.push(v, 0)
         if self.workspace.queue.size and self.step(separator):
             return True
         if origin != separator.k:
@@ -76,6 +78,7 @@ cdef class Balancing(PathShifting):
         """Where no path helps, grow a new piece of a light block inside the overloaded one."""
         cdef node_t v
         cdef block_t source
+        cdef bint has_grown = True  # since the target was the roomiest block
         self._rank_seeds(separator, True)
         self.target = separator.roomiest_block()
         while self.workspace.other_queue.size and not self.workspace.stopped():
@@ -85,12 +88,14 @@ cdef class Balancing(PathShifting):
                 continue
             if seed_gain(separator, v) <= separator.room(source):
                 continue  # evicting the overload costs no more
-            if separator.room(self.target) < -separator.room(source):
+            if has_grown and separator.room(self.target) < -separator.room(source):
+                has_grown = False
                 self.target = separator.roomiest_block()
                 self.workspace.work += separator.k
                 if separator.room(self.target) <= 0:
                     return
             if self._plant(separator, v, source):
+                has_grown = True
                 # A component that is nearly through costs least when it moves whole.
                 while self.workspace.queue.size and (
                     separator.room(source) < 0 or self.workspace.queue.top_gain() > 0

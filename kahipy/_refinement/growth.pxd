@@ -5,10 +5,10 @@ from kahipy._refinement.refiner cimport Refiner
 
 cdef class Growth(Refiner):
     # Grows one block, best gain first. workspace.queue holds the candidates by exact gain, and
-    # workspace.marks every node that was ever one. Gains only rise, so no locks are needed.
+    # workspace.marks every node that was ever offered. Gains only rise, so no locks are needed.
     cdef block_t target
     cdef block_t source  # the only block that may lose nodes, or NONE for any
-    cdef node_t offered  # workspace.nodes[:offered] are the marked nodes
+    cdef node_t offered  # workspace.nodes[:offered] are the marked nodes, but for hopeless hubs
 
     cdef void begin(self, block_t target, block_t source) noexcept nogil
     cdef void offer(self, Separator separator, node_t v) noexcept nogil

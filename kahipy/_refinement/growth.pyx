@@ -3,6 +3,32 @@
 from kahipy._core.typedefs cimport NONE, arc_t, weight_t
 from kahipy._refinement.neighbourhood cimport gain_of, lies_between
 
+cdef enum:
+    MANY_PULLS = 64
+
+
+cdef bint is_hopeless(Separator separator, node_t v, block_t target) noexcept nogil:
+    """Whether v's move would pull many nodes, and far more than its weight.
+
+    Every block around a hub asks this, so the answer must not cost its degree. Strides find the
+    nodes to be pulled soon, wherever they are in its list.
+    """
+    cdef arc_t e, offset, stride = separator.graph.degree(v) // MANY_PULLS
+    cdef node_t u, pulls = 0
+    cdef weight_t pulled = 0
+    for offset in range(stride):
+        e = separator.graph.xadj[v] + offset
+        while e < separator.graph.xadj[v + 1]:
+            u = separator.graph.adjncy[e]
+            if separator.labels[u] != separator.k and separator.labels[u] != target:
+                pulls += 1
+                pulled += separator.graph.node_weights[u]
+            e += stride
+        # A hub that outweighs its neighbours goes to the first block with room, and is asked no more.
+        if pulls >= MANY_PULLS and pulled > 2 * separator.graph.node_weights[v]:
+            return True
+    return False
+
 
 cdef class Growth(Refiner):
     cdef void begin(self, block_t target, block_t source) noexcept nogil:
@@ -15,6 +41,10 @@ cdef class Growth(Refiner):
     cdef void offer(self, Separator separator, node_t v) noexcept nogil:
         if separator.labels[v] != separator.k or not self.workspace.marks.add(v):
             return
+        if separator.graph.degree(v) >= 4 * MANY_PULLS and separator.k > 2:
+            self.workspace.work += 2 * MANY_PULLS
+            if separator.graph.node_weights[v] > separator.room(self.target) or is_hopeless(separator, v, self.target):
+                return
         self.workspace.nodes[self.offered] = v
         self.offered += 1
         self.workspace.work += separator.graph.degree(v) + 10

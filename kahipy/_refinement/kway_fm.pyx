@@ -20,6 +20,8 @@ cdef double HOPELESS_LOSS = 0.1
 
 @cython.final
 cdef class KwayFM(Growth):
+    is_local = True
+
     cdef int rounds
     cdef int patience  # fruitless moves per pass, at most; short borders get fewer
     # Per block, a linked list of the separator nodes that touch it. Stale entries are harmless.

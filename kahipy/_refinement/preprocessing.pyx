@@ -10,6 +10,19 @@ def make_directly_separating(Separator separator not None, Workspace workspace n
     separator.commit()
 
 
+cdef block_t roomiest_block(Separator separator, Workspace workspace) noexcept nogil:
+    """workspace.other_queue is empty, or holds the blocks by a room that may have shrunk since."""
+    cdef block_t block
+    if workspace.other_queue.size == 0:
+        for block in range(separator.k):
+            workspace.other_queue.push(block, separator.room(block))
+    while True:
+        block = workspace.other_queue.top()
+        if workspace.other_queue.top_gain() == separator.room(block):
+            return block
+        workspace.other_queue.add(block, separator.room(block) - workspace.other_queue.top_gain())
+
+
 cdef void release_idle_nodes(Separator separator, Workspace workspace, bint may_overload) noexcept nogil:
     # Nodes beside one block go first, so that blocks grow from their rims. The key is the number of
     # adjacent blocks, or 1 after any neighbour has left; a node is looked at again when its turn comes.
@@ -27,8 +40,7 @@ cdef void release_idle_nodes(Separator separator, Workspace workspace, bint may_
             workspace.queue.push(v, touched.count)
             if touched.count == 1:
                 workspace.marks.add(v)
-    cdef block_t lightest = NONE
-    cdef node_t uses = 0
+    workspace.other_queue.clear()
     while workspace.queue.size:
         v = workspace.queue.pop()
         touched = touched_blocks(separator, v)
@@ -36,11 +48,7 @@ cdef void release_idle_nodes(Separator separator, Workspace workspace, bint may_
             continue
         target = touched.first
         if target == NONE:
-            # Looking for the lightest block takes k steps, so with many blocks one serves several nodes.
-            if uses <= 0 or separator.graph.node_weights[v] > separator.room(lightest):
-                lightest, uses = separator.roomiest_block(), separator.k // 64
-            target = lightest
-            uses -= 1
+            target = roomiest_block(separator, workspace)
         if not may_overload and separator.graph.node_weights[v] > separator.room(target):
             continue
         separator.move(v, target)

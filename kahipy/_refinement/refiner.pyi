@@ -1,7 +1,10 @@
+from typing import ClassVar
+
 from kahipy._core.separator import Separator
 from kahipy._core.workspace import Workspace
 
 class Refiner:
+    is_local: ClassVar[bool]
     successor: Refiner | None
     def __init__(self, workspace: Workspace) -> None: ...
     def __call__(self, separator: Separator) -> None: ...

@@ -4,6 +4,8 @@
 cdef class Refiner:
     """On its own, the refiner that does nothing."""
 
+    is_local = False  # True: it may be given an Excerpt in place of the whole separator
+
     def __init__(self, Workspace workspace not None):
         self.workspace = workspace
 

@@ -48,7 +48,7 @@ cdef class Region:
             v = self.workspace.nodes[head]
             for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
                 u = separator.graph.adjncy[e]
-                if separator.labels[u] != block or self.workspace.marks.has(u):
+                if separator.labels[u] != block or self.workspace.marks.has(u) or u >= separator.first_pinned:
                     continue
                 if self.count - start + 1 == separator.sizes[block] or self.arcs >= most_arcs:
                     return

@@ -29,6 +29,8 @@ cdef class FlowSearch(PairRefiner):
     An unbalanced cut is pierced up to `piercings` times; without piercings the region shrinks instead.
     """
 
+    is_local = True
+
     cdef double oversize
     cdef double layers
     cdef int piercings
