@@ -1,24 +1,95 @@
-"""python -m benchmarks COMMAND: the suites, the download and the report."""
+"""python -m benchmarks COMMAND: the page, the longer suites, the report and the download."""
 
+import math
+import os
+import signal
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
 
-from benchmarks import options, provenance, results, suites
-from benchmarks.cases import LARGE_KS, PAPER_IMBALANCE, PAPER_KS, PEER_KS, PRESETS, Case
+from benchmarks import provenance, results, runner, suites
+from benchmarks.cases import OURS, PRESETS, Case
+from benchmarks.graphs import Store, expanded
 from benchmarks.report import page
-from benchmarks.runner import Settings
-from benchmarks.suites import Ks, Names
+from benchmarks.tools.registry import TOOLS
 from instances.download import SUITESPARSE, DownloadError, fetch
-from instances.manifest import SETS, manifest, members
+from instances.manifest import DOWNLOADS, SETS, manifest
 
-EVOLUTION_GRAPHS = ("add20", "3elt", "crack", "wing_nodal", "bcsstk29", "cs4")
-SMALL_GRAPHS = ("3elt", "uk", "add32", "crack")
-GENERATED_GRAPHS = ("mesh2d-5000", "mesh3d-3000", "geometric-5000", "powerlaw-1000")
-SCALE_GRAPHS = [f"{family}-1e{power}" for family in ("mesh2d", "mesh3d") for power in (5, 6, 7)]
-# Keeps the quick suite short even if a tool meets a graph that it is bad at.
-QUICK_TIMEOUT = 20.0
+REPORTS = provenance.ROOT / "build" / "benchmarks"
+FILE = click.Path(dir_okay=False, path_type=Path)
+FOLDER = click.Path(file_okay=False, path_type=Path)
+COUNT = click.IntRange(min=1)
+
+
+def _amount(text: str) -> float:
+    if not 0 <= (number := float(text)) < math.inf:
+        raise ValueError(f"{text} is not a finite number that is at least 0.")
+    return number
+
+
+def _list(kind: Any, *names: str, **options: Any) -> Callable[[Any], Any]:
+    def split(context: click.Context, option: click.Parameter, value: str | None) -> list[Any] | None:
+        return None if value is None else [kind.convert(word, option, context) for word in value.split(",")]
+
+    return click.option(*names, callback=split, metavar="LIST", **options)
+
+
+def _running(timeout: int) -> Callable[[Any], Any]:
+    def decorate(command: Any) -> Any:
+        for option in (
+            click.option("--dry-run", is_flag=True, help="List the runs to do, and stop."),
+            click.option("--keep", type=FOLDER, help="Store each separator in this folder."),
+            click.option(
+                "--minutes", type=_amount, help="Start no run after this long, and report what there is."
+            ),
+            click.option("--timeout", type=_amount, default=timeout, help="Seconds to wait for a peer."),
+            click.option(
+                "--jobs", type=COUNT, default=min(provenance.cores(), 2), help="One-core runs at once."
+            ),
+            click.option("--mpirun", default="mpirun", help="The MPI launcher, with any flags."),
+            click.option("--cache", type=FOLDER, default=DOWNLOADS / "parsed", help="For the parsed graphs."),
+            click.option("--instances", default=str(DOWNLOADS), help="Folders of graphs, joined as in PATH."),
+        ):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+def _measure(cases: list[Case], file: Path, report: Path, dry_run: bool, **options: Any) -> None:
+    """Run what is missing, and write the report, also after an interrupt."""
+    store = Store([Path(each) for each in options.pop("instances").split(os.pathsep)], options.pop("cache"))
+    minutes = options.pop("minutes")
+    settings = runner.Settings(store, file, minutes=math.inf if minutes is None else minutes, **options)
+    cases = runner.runnable(cases, store)
+    pending = runner.pending(cases, settings)
+    click.echo(f"{len(pending)} runs to do, {len(cases) - len(pending)} recorded.", err=True)
+    if dry_run:
+        click.echo("".join(f"{case}\n" for case in pending), nl=False)
+        return
+    if report.resolve() == page.PAGE and not provenance.is_committed(provenance.commit()):
+        raise click.ClickException(f"The page names a commit: commit {', '.join(provenance.MEASURED)} first.")
+    # Like Ctrl-C, these must unwind the harness, which then ends the running tools.
+    ending = [each for each in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(each) == signal.SIG_DFL]
+    try:
+        for number in ending:
+            signal.signal(number, signal.default_int_handler)
+        runner.run_cases(pending, settings)
+    except KeyboardInterrupt:
+        click.echo("Interrupted.", err=True)
+    except OSError as error:
+        raise click.ClickException(str(error)) from None
+    finally:
+        for number in ending:
+            signal.signal(number, signal.SIG_DFL)
+    if runs := results.latest(results.load(file)):
+        page.write(report, runs)
+    if faulty := [run for run in runs if run.case.tool in OURS and run.status != results.OK]:
+        raise click.ClickException(f"{len(faulty)} of kahipy's runs do not count, first {faulty[0]}")
+    if left := len(set(cases) - {run.case for run in runs}):
+        raise click.ClickException(f"{left} runs are left. The same command resumes with them.")
 
 
 @click.group(context_settings={"show_default": True, "max_content_width": 110})
@@ -26,139 +97,67 @@ def main() -> None:
     """Measure kahipy against its peers and the published results; see docs/benchmarks.md."""
 
 
-@main.command()
-@options.running(provenance.ROOT / "build" / "quick.jsonl")
-def quick(**chosen: Any) -> None:
-    """Presets and peers on four small graphs; prints its tables."""
-    chosen["timeout"] = chosen["timeout"] or QUICK_TIMEOUT
-    settings = Settings(**chosen)
-    graphs = [name for name in SMALL_GRAPHS if (settings.instances / f"{name}.graph").exists()]
-    tools = (*PRESETS, "metis", "scotch", "kahip-strong")
-    cases = suites.peers(graphs or GENERATED_GRAPHS, PEER_KS, tools, PAPER_IMBALANCE, 1, 1, 1)
-    options.execute(cases, settings)
-    if not settings.dry_run:
-        recorded = results.latest(results.load(settings.results), provenance.machine())
-        click.echo(page.summary([recorded[case] for case in cases if case in recorded]))
+@main.command("page")
+@_list(click.Choice(list(suites.PAGE)), "--sections", default=",".join(suites.PAGE), help="In this order.")
+@_list(click.STRING, "--graphs", help="Run only the cases on these graphs or sets.")
+@click.option("--results", "file", type=FILE, default=results.COMMITTED)
+@click.option("--page", "report", type=FILE, default=page.PAGE, help="Plots go to images/ beside it.")
+@_running(timeout=20)
+def refresh(sections: list[str], graphs: list[str] | None, **options: Any) -> None:
+    """Measure and write docs/benchmarks.md."""
+    cases = [case for section in sections for grid in suites.PAGE[section] for case in grid.cases()]
+    wanted = expanded(graphs or [case.graph for case in cases])
+    if not (cases := [case for case in cases if case.graph in wanted]):
+        raise click.UsageError("These sections have no case on these graphs.")
+    _measure(cases, **options)
 
 
 @main.command()
-@options.suite
-@options.graphs("table", "other")
-@options.ks(*PEER_KS)
-@options.tools(*PRESETS, "metis", "scotch", "kahip-strong")
-@options.imbalance
-@options.count("--seeds", 3, "Seeds for kahipy.")
-@options.count("--peer-seeds", 3, "Seeds for METIS and Scotch.")
-@options.count("--kahip-seeds", 1, "Seeds for KaHIP, which takes up to minutes a run.")
-def peers(**chosen: Any) -> list[Case]:
-    """The presets against METIS, Scotch and KaHIP."""
-    return suites.peers(**chosen)
-
-
-@main.command()
-@options.suite
-@options.graphs("table")
-@options.ks(*PAPER_KS)
-@options.islands(10.0, "paper")
-def paper(**chosen: Any) -> list[Case]:
-    """The paper's four algorithms. It used --ranks=16 --time=7200 --repetitions=3."""
-    return suites.paper(suites.advevo(**chosen))
-
-
-@main.command()
-@options.suite
-@options.graphs("table")
-@options.ks(*PAPER_KS)
-@options.islands(30.0, "strong")
-@click.option(
-    "--blocks",
-    type=click.Choice(["both", "free", "level"]),
-    default="both",
-    help="level: only the runs with a minimum block size.",
+@click.argument("suite", type=click.Choice(list(suites.SUITES)))
+@_list(
+    click.STRING, "--graphs", help=f"Names, sets ({', '.join(SETS)}), mesh2d-1e5 and the like; NAME+weights."
 )
-def tables(blocks: str, **chosen: Any) -> list[Case]:
-    """distributed_separator against the published values; at k = 16 and 64 also with --min_block_size=40."""
-    cases = suites.tables(suites.advevo(**chosen))
-    return [case for case in cases if blocks in ("both", "level" if case.min_block_size else "free")]
+@_list(click.IntRange(min=2), "--k", "ks", help="Numbers of blocks.")
+@_list(click.Choice([tool for tool in TOOLS if tool != "ablation"]), "--tools", help=", ".join(TOOLS))
+@click.option("--seeds", type=COUNT, help="Runs of each case.")
+@click.option("--imbalance", type=_amount, help="In percent.")
+@click.option("--threads", type=COUNT)
+@click.option("--ranks", type=COUNT, help="MPI processes.")
+@click.option("--time", "time_limit", type=_amount, help="Seconds of each distributed run.")
+@click.option("--preset", type=click.Choice((*PRESETS, "paper")), help="Of distributed runs and ablations.")
+@click.option(
+    "--results", "file", type=FILE, help="The report goes beside it.  [default: in build/benchmarks]"
+)
+@_running(timeout=600)
+def run(suite: str, file: Path | None, **options: Any) -> None:
+    """Measure a longer suite, and write its report. Options replace the suite's own choices."""
+    names = ("graphs", "ks", "tools", "seeds", "imbalance", "threads", "ranks", "time_limit", "preset")
+    choices = {name: options.pop(name) for name in names}
+    cases = [case for grid in suites.SUITES[suite] for case in suites.varied(grid, **choices).cases()]
+    file = file or REPORTS / f"{suite}.jsonl"
+    _measure(cases, file, file.with_name(file.name.removesuffix(".jsonl") + ".md"), **options)
 
 
 @main.command()
-@options.suite
-@options.graphs(*EVOLUTION_GRAPHS)
-@options.ks(*LARGE_KS)
-@options.islands(30.0, "strong")
-@click.option("--scaling", type=click.IntRange(min=0), help="Count offspring on the first N graphs only.")
-def evolution(scaling: int | None, **chosen: Any) -> list[Case]:
-    """Evolution against repeated runs, against one island and against independent processes."""
-    return suites.evolution(suites.advevo(**chosen), chosen["graphs"][:scaling])
+@click.option("--results", "file", type=FILE, default=results.COMMITTED)
+@click.option("--page", "path", type=FILE, default=page.PAGE, help="Any other file gets the full report.")
+@click.option("--commit", default="", help="Take only the runs of this commit.")
+@click.option("--machine", default="", help="Take only the runs on a machine with this in its description.")
+def report(file: Path, path: Path, commit: str, machine: str) -> None:
+    """Write the page or a full report from a results file."""
+    runs = [run for run in results.load(file) if run.commit.startswith(commit) and machine in run.machine]
+    if not runs:
+        raise click.ClickException(f"{file} holds no such runs.")
+    page.write(path, results.latest(runs))
 
 
 @main.command()
-@options.suite
-@options.graphs("table")
-@options.ks(*PEER_KS)
-@options.count("--seeds", 1, "Seeds for both partitioners.")
-def cuts(**chosen: Any) -> list[Case]:
-    """Our edge partitioner against KaFFPa-Strong."""
-    return suites.cuts(**chosen)
-
-
-@main.command()
-@options.suite
-@options.graphs(*SCALE_GRAPHS)
-@options.ks(2)
-@options.tools("fast", "eco", "metis")
-@options.count("--seeds", 1, "Seeds for every tool.")
-def scale(graphs: Names, ks: Ks, tools: Names, seeds: int) -> list[Case]:
-    """Time and memory on generated graphs of 10^5 to 10^7 nodes."""
-    return suites.peers(graphs, ks, tools, PAPER_IMBALANCE, seeds, seeds, seeds)
-
-
-@main.command()
-@options.suite
-@options.graphs("table")
-@options.ks(*PEER_KS)
-@options.count("--seeds", 1, "Seeds for both thread counts.")
-def threads(**chosen: Any) -> list[Case]:
-    """The strong preset on two threads against one."""
-    return suites.threads(**chosen)
-
-
-@main.command()
-@options.suite
-@options.graphs("table")
-@options.ks(*PEER_KS)
-@options.preset("eco")
-@options.count("--seeds", 1, "Seeds for each variant.")
-def ablation(**chosen: Any) -> list[Case]:
-    """A preset without each of its refiners in turn."""
-    return suites.ablation(**chosen)
-
-
-@main.command()
-@options.suite
-@options.count("--repetitions", 21, "Runs of each command.")
-def startup(repetitions: int) -> list[Case]:
-    """A whole node_separator process on a tiny graph, against importing numpy and click."""
-    return suites.startup(repetitions)
-
-
-@main.command()
-@options.suite
-@options.graphs("table", "tuning", "other")
-@options.count("--seeds", 1, "Seeds for every tool.")
-def ordering(**chosen: Any) -> list[Case]:
-    """node_ordering against ndmetis, Scotch's gord and, on small graphs, KaHIP."""
-    return suites.ordering(**chosen)
-
-
-@main.command()
-@options.graphs(*SETS)
-@options.instances
+@_list(click.STRING, "--graphs", default=",".join(SETS), help="Names or sets.")
+@click.option("--instances", type=FOLDER, default=DOWNLOADS, help="The folder to fill.")
 @click.option("--mirror", default=SUITESPARSE, help="The URL above <group>/<name>.tar.gz; file:// works too.")
-def instances(graphs: Names, instances: Path, mirror: str) -> None:
+def instances(graphs: list[str], instances: Path, mirror: str) -> None:
     """Download the graphs that are missing, and check every node count."""
-    names = [name for word in graphs for name in (manifest() if word == "all" else members(word) or [word])]
+    names = expanded(graphs)
     if unknown := [name for name in names if name not in manifest()]:
         raise click.UsageError(f"Not in instances/manifest.csv: {', '.join(unknown)}.")
     failures = 0
@@ -170,25 +169,6 @@ def instances(graphs: Names, instances: Path, mirror: str) -> None:
             click.echo(f"{name}: {error}", err=True)
     if failures:
         raise click.ClickException(f"{failures} of {len(names)} graphs are missing or wrong.")
-
-
-@main.command()
-@options.results_file()
-@click.option("--page", "path", type=options.FILE, default=page.PAGE, help="Plots go to images/ beside it.")
-@click.option("--machine", help="Part of the machine's description.  [default: that of the last run]")
-def report(path: Path, machine: str | None, **chosen: Path) -> None:
-    """Rewrite the page's generated sections and plots from the results file."""
-    if not chosen["results"].exists():
-        raise click.ClickException(f"There is no {chosen['results']}. Run a suite first.")
-    runs = results.load(chosen["results"])
-    machines = [run.machine for run in runs if (machine or "") in run.machine]
-    if machine and not machines:
-        raise click.ClickException(f"No run was made on a machine like '{machine}'.")
-    try:
-        page.rewrite(path, list(results.latest(runs, machines[-1]).values()) if machines else [])
-    except OSError as error:
-        raise click.ClickException(str(error)) from None
-    click.echo(f"Rewrote {path}.")
 
 
 if __name__ == "__main__":

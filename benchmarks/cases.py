@@ -8,22 +8,15 @@ SEQUENTIAL = (*PRESETS, "paper", "simple")
 # distributed_separator's algorithms, from the paper's best to its worst.
 ALGORITHMS = ("advevo", "advreps", "simpleevo", "simplereps")
 KAHIP = ("kahip-fast", "kahip-eco", "kahip-strong")
-PEERS = ("metis", "scotch", *KAHIP)
-OUR_PARTITIONER, KAFFPA = "edges", "kaffpa"
-# A preset without one of its refiners.
+PEERS = ("metis", "scotch", *KAHIP, "mtkahypar")
+# A preset without one of its refiners or moves.
 ABLATION = "ablation"
-# A whole node_separator process on a tiny graph, and the imports that it is compared with.
-STARTUP, IMPORTS = "startup", "imports"
-# node_ordering, with the preset of each name, and its peers.
-ORDERING_PRESETS = {f"order-{preset}": preset for preset in PRESETS}
-ORDERING_PEERS = NDMETIS, GORD, KAHIP_ORDERING = "ndmetis", "gord", "kahip-ordering"
+# node_ordering with each preset, and its peer.
+ORDERINGS = tuple(f"order-{preset}" for preset in PRESETS)
+NDMETIS = "ndmetis"
+OURS = (*SEQUENTIAL, *ALGORITHMS, ABLATION, *ORDERINGS)
 
 PAPER_IMBALANCE = 3.0
-PAPER_KS = (2, 4, 8, 16, 32, 64)
-PEER_KS = (2, 8, 64)
-LARGE_KS = (16, 64)
-# The --min_block_size of the constrained runs, in percent.
-LEVEL_BLOCKS = 40.0
 
 
 @dataclass(frozen=True)
@@ -38,11 +31,16 @@ class Case:
     min_block_size: float = 0  # percent
     threads: int = 1
     preset: str = ""  # where the tool's name is not the preset
-    without: str = ""  # the refiner that an ablation leaves out
-    # The rest is for distributed_separator. Copies are independent jobs that run at the same time.
+    without: str = ""  # the part that an ablation leaves out
     ranks: int = 1
     time_limit: float = 0
-    copies: int = 1
+    copies: int = 1  # independent jobs whose counts were added up; only older files have more than one
+    objective: str = "fill"  # of an ordering
+    alone: bool = False  # no other job may run, although this one takes a single core
+
+    @property
+    def needs_the_machine(self) -> bool:
+        return self.alone or self.threads * self.ranks > 1
 
     def settings(self) -> list[str]:
         """The seed and whatever differs from its default, as name=value."""

@@ -1,20 +1,21 @@
-"""Choose graphs by name, and hand each tool the form that it reads."""
+"""Find graphs by name, and keep their parsed form."""
 
+import hashlib
+import lzma
+import os
 import re
-import subprocess
-from functools import cached_property
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
-import click
 import numpy as np
 
 from instances.generators import FAMILIES, generate
 from instances.manifest import SETS, manifest, members
-from instances.metis_file import Csr, from_edges, read_metis, write_metis
+from instances.metis_file import Csr, read_metis
 
 WEIGHTED = "+weights"
 LARGEST_WEIGHT = 20
-TINY = "tiny"
 
 
 def generated(name: str) -> tuple[str, int] | None:
@@ -23,84 +24,62 @@ def generated(name: str) -> tuple[str, int] | None:
     return (match[1], int(float(match[2]))) if match else None
 
 
-def select(words: tuple[str, ...], folder: Path) -> list[str]:
-    """Resolve graph names, set names and `all`. A set's missing graphs are skipped with a note."""
-    on_disk = sorted(path.stem for path in folder.glob("*.graph"))
-    remedy = "Run `make instances`, or name a folder with INSTANCES= or --instances."
-    names = []
-    for word in words:
-        base = word.removesuffix(WEIGHTED)
-        if base == "all":
-            found = on_disk
-        elif base in SETS:
-            found = [name for name in members(base) if name in on_disk]
-            if missing := [name for name in members(base) if name not in on_disk]:
-                click.echo(f"Skipping what is not in {folder}: {', '.join(missing)}.", err=True)
-        elif base in on_disk or generated(base):
-            found = [base]
-        else:
-            raise click.ClickException(f"There is no {base}.graph in {folder}. {remedy}")
-        names += [name + word[len(base) :] for name in found]
-    if not names:
-        raise click.ClickException(f"None of the graphs is in {folder}. {remedy}")
-    return list(dict.fromkeys(names))
+def expanded(words: Iterable[str]) -> tuple[str, ...]:
+    """Graph names, with each set's name replaced by its members."""
+    return tuple(
+        dict.fromkeys(name for word in words for name in (members(word) if word in SETS else [word]))
+    )
 
 
-class Workspace:
-    """One graph in a scratch folder. Each form is made when first asked for, outside every timer."""
+@dataclass(frozen=True)
+class Store:
+    folders: Sequence[Path]
+    cache: Path
 
-    def __init__(self, name: str, folder: Path, scratch: Path) -> None:
-        self.name = name
-        self.scratch = scratch
-        self._base = name.removesuffix(WEIGHTED)
-        self._file = folder / f"{self._base}.graph"
+    def _file(self, name: str) -> Path | None:
+        base = name.removesuffix(WEIGHTED)
+        paths = (folder / f"{base}{suffix}" for folder in self.folders for suffix in (".graph", ".graph.xz"))
+        return next(filter(Path.exists, paths), None)
 
-    @cached_property
-    def graph(self) -> Csr:
-        if self._base == TINY:
-            graph = from_edges(5, np.arange(4), np.arange(1, 5))
-        elif recipe := generated(self._base):
-            graph = generate(*recipe).graph
-        else:
-            graph = self._read()
-        if self.name != self._base:
+    def __contains__(self, name: str) -> bool:
+        return bool(self._file(name) or generated(name.removesuffix(WEIGHTED)))
+
+    def _parsed(self, name: str) -> Path:
+        """Named after the content that it comes from, so that a changed file or generator is read again."""
+        source = self._file(name) or Path(generate.__code__.co_filename)
+        digest = hashlib.sha256(source.read_bytes()).hexdigest()[:12]
+        return self.cache / f"{name.removesuffix(WEIGHTED)}.{digest}.npz"
+
+    def prepare(self, name: str) -> None:
+        """Parse or generate the graph, unless that was done before. Raise ValueError on a faulty file."""
+        if (parsed := self._parsed(name)).exists():
+            return
+        base, file = name.removesuffix(WEIGHTED), self._file(name)
+        recipe = None if file else generated(base)
+        graph = generate(*recipe).graph if recipe else _read(base, Path(file or name))
+        self.cache.mkdir(parents=True, exist_ok=True)
+        partial = parsed.with_suffix(f".{os.getpid()}.npz")
+        np.savez(partial, *graph)
+        partial.replace(parsed)
+
+    def load(self, name: str) -> Csr:
+        with np.load(self._parsed(name)) as stored:
+            graph = Csr(*stored.values())
+        if name.endswith(WEIGHTED):
             weights = np.random.default_rng(0).integers(1, LARGEST_WEIGHT, graph.n, endpoint=True)
-            graph = graph._replace(weights=weights)
+            return graph._replace(weights=weights)
         return graph
 
-    def _read(self) -> Csr:
-        try:
-            graph = read_metis(self._file)
-        except (OSError, ValueError, OverflowError) as error:
-            raise click.ClickException(f"{self._file}: {error}. graphchecker --repair may mend it.") from None
-        listed = manifest().get(self._base)
-        if listed and listed.nodes != graph.n:
-            raise click.ClickException(
-                f"{self._file} has {graph.n} nodes, but the manifest's {listed.name} has {listed.nodes}. "
-                "Rename it, or it would be compared with another graph's published results."
-            )
-        return graph
 
-    @cached_property
-    def metis_file(self) -> Path:
-        if self.name == self._base != TINY and not generated(self.name):
-            return self._file.resolve()
-        path = self.scratch / "input.graph"
-        write_metis(path, self.graph)
-        return path
-
-    @cached_property
-    def scotch_file(self) -> Path:
-        path = self.scratch / "input.grf"
-        subprocess.run(["gcv", "-ic", self.metis_file, path], check=True, capture_output=True)
-        return path
-
-    @cached_property
-    def arrays_file(self) -> Path:
-        """32-bit arrays, as the peers' libraries take them."""
-        if max(self.graph.weights.sum(), 2 * self.graph.m) >= 2**31:
-            raise ValueError("the graph does not fit the library's 32-bit integers")
-        path = self.scratch / "input.npz"
-        xadj, adjncy, weights = (array.astype(np.int32) for array in self.graph)
-        np.savez(path, xadj, adjncy, weights)
-        return path
+def _read(name: str, file: Path) -> Csr:
+    try:
+        graph = read_metis(file)
+    except (ValueError, OverflowError, EOFError, lzma.LZMAError) as error:
+        raise ValueError(f"{file}: {error}. graphchecker --repair may mend it.") from None
+    listed = manifest().get(name)
+    if listed and listed.nodes != graph.n:
+        raise ValueError(
+            f"{file} has {graph.n} nodes, but the manifest's {name} has {listed.nodes}. "
+            "Rename it, or it would be compared with another graph's results."
+        )
+    return graph

@@ -8,13 +8,20 @@ import subprocess
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+# What can change a measurement. Docs, tests, reports and results cannot.
+MEASURED = ("kahipy", "setup.py", "benchmarks/checker.py", "benchmarks/tools")
+DIRTY = "+"
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def machine() -> str:
     """Runs are compared only when this is equal, so it holds nothing that an update would change."""
     cpuinfo = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", cpuinfo.read_text()) if cpuinfo.exists() else None
-    return f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores"
+    return f"{model[1] if model else platform.machine()}, {cores()} cores"
 
 
 def system() -> str:
@@ -22,27 +29,23 @@ def system() -> str:
     return f"{gibibytes:.0f} GiB, {platform.system()}, Python {platform.python_version()}"
 
 
-def commit() -> str:
-    """The checkout's commit, with a plus if the package differs from it."""
+def commit(root: Path = ROOT) -> str:
+    """The last commit to the measured code. Uncommitted changes add a plus and their digest."""
+
+    def git(*words: str) -> bytes:
+        command = ["git", *words, "--", *MEASURED]
+        return subprocess.run(command, cwd=root, capture_output=True, check=True).stdout
+
     try:
-        head, changes = (
-            subprocess.run(["git", *words], cwd=ROOT, capture_output=True, text=True, check=True).stdout
-            for words in (
-                ["rev-parse", "--short=10", "HEAD"],
-                ["status", "--porcelain", "kahipy", "setup.py"],
-            )
-        )
+        last = git("log", "-1", "--format=%H").decode()[:10] or "unknown"
+        changes = git("status", "--porcelain") + git("diff", "HEAD")
     except (OSError, subprocess.CalledProcessError):
         return "unknown"
-    return head.strip() + ("+" if changes else "")
+    return last + (DIRTY + hashlib.sha256(changes).hexdigest()[:4] if changes else "")
 
 
-def source_digest() -> str:
-    """Changes with the package's code, but not with a commit that touches only docs or results."""
-    sources = sorted(path for path in (ROOT / "kahipy").rglob("*") if path.suffix in (".py", ".pyx", ".pxd"))
-    return hashlib.sha256(b"".join(path.read_bytes() for path in [*sources, ROOT / "setup.py"])).hexdigest()[
-        :10
-    ]
+def is_committed(name: str) -> bool:
+    return DIRTY not in name and name != "unknown"
 
 
 def stale_modules() -> list[Path]:

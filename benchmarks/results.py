@@ -1,7 +1,6 @@
-"""The results file: one JSON object per finished run, appended and never rewritten."""
+"""The results file: one JSON object per finished run."""
 
 import json
-import os
 from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 from typing import Any
@@ -25,26 +24,42 @@ class Run:
     status: str = OK
     detail: str = ""
     nodes: int = 0
-    weight: int = 0  # of the separator, or the edge cut
+    weight: int = 0  # of the separator
     lightest: int = 0
     heaviest: int = 0
     block_limit: int = 0
     factor_nonzeros: int = 0  # of an ordering
     operations: int = 0
+    height: int = 0
+    search_space: float = 0
     seconds: float = 0  # in the solver
-    process_seconds: float = 0
+    process_seconds: float = 0  # with loading and checking
     peak_bytes: int = 0
     islands: int = 0
     offspring: int = 0
     individuals: int = 0
     communication_seconds: float = 0
     trace: list[tuple[float, float]] = field(default_factory=list)  # seconds and weight of each new best
-    version: str = ""  # a peer's release, or a digest of kahipy's sources
+    version: str = ""  # of the tool
     commit: str = ""
     machine: str = ""
     system: str = ""
     date: str = ""
-    command: str = ""
+    command: str = ""  # only older files have it
+    cores: int = 0
+    jobs: int = 1  # that ran at once
+
+    @property
+    def origin(self) -> tuple[str, str]:
+        """Runs are compared only where this is equal."""
+        return self.commit, self.machine
+
+    def outcome(self) -> str:
+        size = self.factor_nonzeros or self.weight
+        return f"{size} in {self.seconds:.3g} s" if self.status == OK else f"{self.status} ({self.detail})"
+
+    def __str__(self) -> str:
+        return f"{self.case}: {self.outcome()}"
 
 
 def append(path: Path, run: Run) -> None:
@@ -56,8 +71,6 @@ def append(path: Path, run: Run) -> None:
         # A killed writer may have left half a line, which must not swallow this one.
         stream.seek(max(stream.tell() - 1, 0))
         stream.write((b"" if stream.read(1) in (b"", b"\n") else b"\n") + line.encode() + b"\n")
-        stream.flush()
-        os.fsync(stream.fileno())
 
 
 def load(path: Path) -> list[Run]:
@@ -86,6 +99,18 @@ def _parse(record: dict[str, Any]) -> Run:
     return Run(Case(**case), **run)
 
 
-def latest(runs: list[Run], machine: str) -> dict[Case, Run]:
-    """The last run of each case on one machine."""
-    return {run.case: run for run in runs if run.machine == machine}
+def latest(runs: list[Run]) -> list[Run]:
+    """The last run of each case, for each commit and machine."""
+    return list({(run.case, run.origin): run for run in runs}.values())
+
+
+def set_aside(path: Path, keep: tuple[str, str]) -> Path | None:
+    """Move the runs of other origins to the end of a file beside this one, and name it if there were any."""
+    if all(run.origin == keep for run in load(path)):
+        return None
+    archive, rest = path.with_suffix(f".earlier{path.suffix}"), path.with_name(f"{path.name}.partial")
+    rest.write_bytes(b"")
+    for run in load(path):
+        append(rest if run.origin == keep else archive, run)
+    rest.replace(path)
+    return archive

@@ -1,128 +1,136 @@
-"""The cases of each suite. Tools alternate within a graph, so that a slow spell of the machine hits all."""
+"""The cases of each suite, seeds included. They are fixed here, before any run."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import product
+from typing import Any
 
-from benchmarks.cases import (
-    ABLATION,
-    ALGORITHMS,
-    GORD,
-    IMPORTS,
-    KAFFPA,
-    KAHIP,
-    KAHIP_ORDERING,
-    LARGE_KS,
-    LEVEL_BLOCKS,
-    NDMETIS,
-    ORDERING_PRESETS,
-    OUR_PARTITIONER,
-    PEERS,
-    STARTUP,
-    Case,
-)
-from benchmarks.graphs import TINY, generated
+from benchmarks import provenance
+from benchmarks.cases import ABLATION, ALGORITHMS, NDMETIS, ORDERINGS, PRESETS, Case
+from benchmarks.graphs import expanded
 from instances.manifest import manifest, members
 
-Names = Sequence[str]
-Ks = Sequence[int]
+PAPER_KS, TABLE_KS, FIELD_KS, LARGE_KS = (2, 4, 8, 16, 32, 64), (2, 8, 64), (2, 16, 64), (16, 64)
+LEVEL_BLOCKS = 40.0  # --min_block_size of the runs that forbid tiny blocks
+CORE_SECONDS = 6  # of each of 16 ranks; one search gets ten times as long
+THREADED = [name for name in members("field") if manifest()[name].nodes >= 10**5]
+LARGE = ("NY", "COL", "mdual", "copter2", "pds-40", "cnr-2000")
+PACE = [name for name, instance in manifest().items() if instance.best_height]
+TABLE_SAMPLE = members("table")[1::4]
+SLOW_PEERS = ("kahip-fast", "mtkahypar")
 
-# KaHIP orders only graphs of up to SMALL_NODES, and two threads those of at least LARGE_NODES.
-SMALL_NODES, LARGE_NODES = 5000, 50_000
+
+@dataclass(frozen=True)
+class Grid:
+    """Every tool on every graph and k. Tools alternate, so that a slow spell of the machine hits all."""
+
+    tools: Sequence[str]
+    graphs: Sequence[str]
+    ks: Sequence[int] = (2,)
+    seeds: int = 1
+    fields: dict[str, Any] = field(default_factory=dict)  # of Case
+    once: Sequence[str] = ()  # the tools that get only the first seed
+
+    def cases(self) -> Iterator[Case]:
+        for graph, k, seed, tool in product(expanded(self.graphs), self.ks, range(self.seeds), self.tools):
+            case = Case(tool, graph, k, seed, **self.fields)
+            if tool == ABLATION:
+                yield from _ablations(case)
+            elif seed == 0 or tool not in self.once:
+                yield case
 
 
-def peers(
-    graphs: Names, ks: Ks, tools: Names, imbalance: float, seeds: int, peer_seeds: int, kahip_seeds: int
-) -> list[Case]:
-    counts = {
-        tool: kahip_seeds if tool in KAHIP else peer_seeds if tool in PEERS else seeds for tool in tools
+def _ablations(case: Case) -> Iterator[Case]:
+    """The whole preset, and the preset without each of its parts in turn."""
+    from benchmarks.tools.ablation import part_names
+
+    yield replace(case, tool=case.preset, preset="")
+    yield from (replace(case, without=name) for name in part_names(case.preset))
+
+
+def _presets(graphs: str, ks: Sequence[int]) -> Grid:
+    return Grid(("strong", "eco", "fast", "metis"), [graphs], ks, seeds=3, once=["strong"])
+
+
+def _evolution(graphs: Sequence[str], ks: Sequence[int], ranks: int, seconds: float, **more: float) -> Grid:
+    return Grid(
+        ["advevo"], graphs, ks, 1, {"preset": "strong", "ranks": ranks, "time_limit": seconds, **more}
+    )
+
+
+def _ranks(graphs: Sequence[str], ks: Sequence[int], cores: int) -> list[Grid]:
+    """More ranks than cores share them, and so get a longer limit."""
+    core_seconds = {16: CORE_SECONDS, 2: 5 * CORE_SECONDS, 1: 10 * CORE_SECONDS}
+    return [
+        _evolution(graphs, ks, ranks, seconds * max(ranks / cores, 1))
+        for ranks, seconds in core_seconds.items()
+    ]
+
+
+def _orderings(tools: Sequence[str]) -> list[Grid]:
+    return [
+        Grid([NDMETIS, *tools], ["field", "ordering"]),
+        Grid(tools[1:], PACE, fields={"objective": "height"}),
+        Grid(tools[1:], ["NY", "COL", *PACE], fields={"objective": "search_space"}),
+    ]
+
+
+def page(cores: int) -> dict[str, list[Grid]]:
+    """The sections of docs/benchmarks.md, in the order of running."""
+    return {
+        "field": [_presets("field", FIELD_KS)],
+        "table": [_presets("table", TABLE_KS)],
+        "orderings": _orderings(ORDERINGS[:2]),
+        "threads": [
+            Grid(["eco", "fast"], [graph], [64], 1, {"threads": count, "alone": True})
+            for graph, count in product(THREADED, (1, 2))
+        ],
+        "published": [
+            _evolution(TABLE_SAMPLE, (8, 64), 2, 6.0),
+            _evolution(TABLE_SAMPLE, [64], 2, 6.0, min_block_size=LEVEL_BLOCKS),
+        ],
+        "ranks": _ranks(["NY"], [64], cores),
+        "peers": [Grid(SLOW_PEERS, ["field"], FIELD_KS), Grid(SLOW_PEERS, ["table"], TABLE_KS)],
     }
-    return [
-        Case(tool, graph, k, seed, imbalance)
-        for graph, k, seed, tool in product(graphs, ks, range(max(counts.values())), tools)
-        if seed < counts[tool]
-    ]
 
 
-def cuts(graphs: Names, ks: Ks, seeds: int) -> list[Case]:
-    tools = (OUR_PARTITIONER, KAFFPA)
-    return [Case(tool, graph, k, seed) for graph, k, seed, tool in product(graphs, ks, range(seeds), tools)]
-
-
-def threads(graphs: Names, ks: Ks, seeds: int) -> list[Case]:
-    return [
-        Case("strong", graph, k, seed, threads=count)
-        for graph, k, seed, count in product(graphs, ks, range(seeds), (1, 2))
-    ]
-
-
-def ablation(graphs: Names, ks: Ks, preset: str, seeds: int) -> list[Case]:
-    """The whole preset, which the peers' suite runs too, and the preset without each refiner in turn."""
-    from benchmarks.tools.ablation import refiner_names
-
-    cases = []
-    for graph, k, seed in product(graphs, ks, range(seeds)):
-        cases.append(Case(preset, graph, k, seed))
-        cases += [
-            Case(ABLATION, graph, k, seed, preset=preset, without=name) for name in refiner_names(preset)
-        ]
-    return cases
-
-
-def startup(repetitions: int) -> list[Case]:
-    return [Case(tool, TINY, 2, seed) for seed, tool in product(range(repetitions), (IMPORTS, STARTUP))]
-
-
-def advevo(graphs: Names, ks: Ks, ranks: int, seconds: float, repetitions: int, preset: str) -> list[Case]:
-    """The runs that the next three suites vary. Equal cases are run once, whichever suite asks first."""
-    return [
-        Case("advevo", graph, k, seed, preset=preset, ranks=ranks, time_limit=seconds)
-        for graph, k, seed in product(graphs, ks, range(repetitions))
-    ]
-
-
-def paper(base: list[Case]) -> list[Case]:
-    """The four algorithms, after one sequential run whose time is the unit of the convergence plots."""
-    return [
-        each
-        for case in base
-        for each in (
-            Case(case.preset, case.graph, case.k, case.seed),
-            *(replace(case, tool=tool) for tool in ALGORITHMS),
+PAGE = page(provenance.cores())
+_ALL_TOOLS = (*PRESETS, "metis", "scotch", "mtkahypar", "kahip-fast", "kahip-strong")
+SUITES = {
+    "quick": [Grid((*PRESETS, "metis"), ["mesh2d-5000", "mesh3d-3000", "powerlaw-1000"], TABLE_KS)],
+    "peers": [
+        Grid(_ALL_TOOLS, graphs, ks, seeds=3, once=["scotch", "kahip-strong"])
+        for graphs, ks in ((["table"], TABLE_KS), (["field"], FIELD_KS))
+    ],
+    "tables": [
+        _evolution(["table"], PAPER_KS, 2, 30.0),
+        _evolution(["table"], LARGE_KS, 2, 30.0, min_block_size=LEVEL_BLOCKS),
+    ],
+    "evolution": [replace(_evolution(["field"], FIELD_KS, 2, 30.0), tools=ALGORITHMS[:2])],
+    "ranks": _ranks(LARGE, LARGE_KS, provenance.cores()),
+    # One sequential run is the unit of time in the convergence plots.
+    "paper": [
+        Grid(["paper"], ["table"], PAPER_KS),
+        Grid(ALGORITHMS, ["table"], PAPER_KS, 1, {"preset": "paper", "ranks": 2, "time_limit": 10.0}),
+    ],
+    "scale": [
+        Grid(
+            ["fast", "eco", "metis"],
+            [f"mesh{axes}d-1e{power}" for power in (5, 6, 7)],
+            (2, 64),
+            1,
+            {"alone": True},
         )
-    ]
+        for axes in (2, 3)
+    ],
+    "ordering": _orderings(ORDERINGS),
+    "ablation": [Grid([ABLATION], ["table"], TABLE_KS, fields={"preset": "eco"})],
+}
 
 
-def evolution(base: list[Case], scaling_graphs: Names) -> list[Case]:
-    cases = []
-    for case in base:
-        cases += [case, replace(case, tool="advreps")]
-        if case.graph in scaling_graphs:
-            cases += [replace(case, ranks=1), replace(case, ranks=1, copies=case.ranks)]
-    return cases
-
-
-def tables(base: list[Case]) -> list[Case]:
-    return base + [replace(case, min_block_size=LEVEL_BLOCKS) for case in base if case.k in LARGE_KS]
-
-
-def ordering(graphs: Names, seeds: int) -> list[Case]:
-    """Strong leaves out the tuning set, which would double the time of the suite."""
-    cases = []
-    for graph, seed in product(graphs, range(seeds)):
-        tools = [NDMETIS, *ORDERING_PRESETS, GORD]
-        if graph in members("tuning"):
-            tools.remove("order-strong")
-        nodes = _known_nodes(graph)
-        if nodes and nodes <= SMALL_NODES:
-            tools.append(KAHIP_ORDERING)
-        cases += [Case(tool, graph, 2, seed) for tool in tools]
-        if not nodes or nodes >= LARGE_NODES:
-            cases.append(Case("order-eco", graph, 2, seed, threads=2))
-    return cases
-
-
-def _known_nodes(graph: str) -> int | None:
-    if recipe := generated(graph):
-        return recipe[1]
-    return manifest()[graph].nodes if graph in manifest() else None
+def varied(grid: Grid, **choices: Any) -> Grid:
+    """With the choices that are not None. Only a grid that has a preset, ranks or a limit gets another."""
+    given = {name: value for name, value in choices.items() if value is not None}
+    own = {name: given.pop(name) for name in ("tools", "graphs", "ks", "seeds") if name in given}
+    fields = {name: value for name, value in given.items() if name in (*grid.fields, "imbalance", "threads")}
+    return replace(grid, **own, fields=grid.fields | fields)

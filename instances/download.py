@@ -26,6 +26,8 @@ def fetch(instance: Instance, folder: Path, mirror: str) -> bool:
     """Make sure that the folder holds the graph, and say whether it had to be downloaded."""
     path = folder / f"{instance.name}.graph"
     present = path.exists()
+    if not present and not instance.matrix:
+        raise DownloadError("no download is set up for it; instances/README.md says where it comes from")
     source = str(path) if present else f"{mirror.rstrip('/')}/{instance.matrix}.tar.gz"
     try:
         graph = read_metis(path) if present else _download(source, instance)

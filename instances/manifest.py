@@ -7,16 +7,17 @@ from typing import NamedTuple
 
 FOLDER = Path(__file__).parent
 DOWNLOADS = FOLDER / "graphs"
-SETS = ("table", "tuning", "rest", "other")
+SETS = ("table", "tuning", "rest", "other", "field", "scale", "ordering")
 
 
 class Instance(NamedTuple):
     name: str
     nodes: int
     archive: str
-    matrix: str  # group/name in the SuiteSparse Matrix Collection
+    matrix: str  # group/name in the SuiteSparse Matrix Collection, if it is there
     tuning: bool
     set: str
+    best_height: int = 0  # of an elimination tree in PACE 2020
 
 
 def _rows(name: str) -> list[dict[str, str]]:
@@ -28,7 +29,13 @@ def _rows(name: str) -> list[dict[str, str]]:
 def manifest() -> dict[str, Instance]:
     return {
         row["name"]: Instance(
-            row["name"], int(row["nodes"]), row["archive"], row["matrix"], row["tuning"] == "yes", row["set"]
+            row["name"],
+            int(row["nodes"]),
+            row["archive"],
+            row["matrix"],
+            row["tuning"] == "yes",
+            row["set"],
+            int(row["best_height"] or 0),
         )
         for row in _rows("manifest.csv")
     }
@@ -43,3 +50,9 @@ def members(*sets: str) -> list[str]:
 def published(column: str = "advevo_min") -> dict[tuple[str, int], float]:
     """One column of the published results, by graph and k."""
     return {(row["graph"], int(row["k"])): int(row[column]) for row in _rows("published_results.csv")}
+
+
+@cache
+def reference() -> dict[tuple[str, int], float]:
+    """The yardstick of the field set, by graph and k."""
+    return {(row["graph"], int(row["k"])): int(row["reference"]) for row in _rows("reference.csv")}

@@ -1,7 +1,8 @@
 """Plain CSR graphs and clean METIS files, in numpy alone so that the benchmarks owe nothing to kahipy."""
 
+import lzma
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TextIO
 
 import numpy as np
 from numpy.typing import NDArray
@@ -68,9 +69,17 @@ def write_metis(path: Path, graph: Csr) -> None:
     partial.replace(path)
 
 
+def _opened(path: Path) -> TextIO:
+    return (
+        lzma.open(path, "rt", encoding="utf-8-sig")
+        if path.suffix == ".xz"
+        else path.open(encoding="utf-8-sig")
+    )
+
+
 def read_metis(path: Path) -> Csr:
     """Read a well-formed file, skipping vertex sizes and edge weights. Raise ValueError on any other."""
-    with path.open(encoding="utf-8-sig") as stream:
+    with _opened(path) as stream:
         lines = (line for line in stream if not line.startswith("%"))
         header = next(lines, "").split()
         if len(header) < 2 or header[3:] not in ([], ["1"]):

@@ -16,14 +16,24 @@ def ratios(values: Mapping[Key, float], references: Mapping[Key, float]) -> dict
     return {key: value / references[key] for key, value in values.items() if references.get(key)}
 
 
-def mean_ratio(values: Mapping[Key, float], references: Mapping[Key, float]) -> float | None:
-    return mean(ratios(values, references).values())
-
-
 def mean(values: Iterable[float]) -> float | None:
     """The geometric mean, if there are values."""
     listed = list(values)
     return None if not listed else geometric_mean(listed) if all(listed) else 0.0
+
+
+def confidence_interval(values: Mapping[tuple[str, int], float]) -> tuple[float, float] | None:
+    """Student's 95 % interval around the geometric mean. The cases of one graph count as one observation."""
+    from scipy.special import stdtrit
+
+    centre, residuals = mean(values.values()), dict.fromkeys((graph for graph, _ in values), 0.0)
+    if not centre or (graphs := len(residuals)) < 2:
+        return None
+    for (graph, _), value in values.items():
+        residuals[graph] += math.log(value / centre)
+    error = math.sqrt(graphs / (graphs - 1) * sum(each**2 for each in residuals.values())) / len(values)
+    factor = math.exp(stdtrit(graphs - 1, 0.975) * error)
+    return centre / factor, centre * factor
 
 
 def smallest(columns: Iterable[Mapping[Key, float]]) -> dict[Key, float]:

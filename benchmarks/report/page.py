@@ -1,97 +1,73 @@
-"""Rewrite the marked sections of docs/benchmarks.md."""
+"""Write the generated part of docs/benchmarks.md, or a full report."""
 
 import re
-from collections import Counter
-from collections.abc import Callable
 from pathlib import Path
 
 import click
 
-from benchmarks.provenance import ROOT
-from benchmarks.report import ablation, distributed, markdown, ordering, paper, peers, targets
+from benchmarks import provenance, suites
+from benchmarks.cases import PEERS
+from benchmarks.report import details, markdown, ordering, paper, parallel, presets
 from benchmarks.report.plots import Plots
-from benchmarks.results import OK, Run
-from benchmarks.tools.registry import OURS
+from benchmarks.results import Run
 
-PAGE = ROOT / "docs" / "benchmarks.md"
-MARKED = re.compile(r"<!-- generated: ([\w-]+) -->\n(?:(?!<!-- generated).)*?<!-- end -->", re.DOTALL)
+PAGE = provenance.ROOT / "docs" / "benchmarks.md"
+GENERATED = re.compile(r"(?<=<!-- generated -->\n).*(?=<!-- end -->)", re.DOTALL)
+TITLE = "# Benchmark report"
+SECTIONS = (
+    presets.comparison,
+    presets.losses,
+    parallel.threads,
+    parallel.ranks,
+    parallel.distributed,
+    ordering.comparison,
+)
+FURTHER_SECTIONS = (paper.comparison, details.ablation, details.scale, details.every_run)
 
 
-def _setup(runs: list[Run], plots: Plots) -> str:
-    if not runs:
-        return ""
-    commits = Counter(run.commit for run in runs if run.case.tool in OURS)
-    dates = sorted({run.date for run in runs})
-    facts = [
-        ("Machine", f"{runs[0].machine}; {'; '.join(sorted({run.system for run in runs}))}"),
-        ("Dates", " to ".join(dict.fromkeys((dates[0], dates[-1])))),
-        ("kahipy", ", ".join(f"`{commit}` ({count} runs)" for commit, count in commits.most_common())),
-        ("Peers", ", ".join(sorted({run.version for run in runs if run.case.tool not in OURS}))),
+def write(path: Path, runs: list[Run]) -> None:
+    """A file with the page's markers keeps the text around them. A new one becomes a full report."""
+    if len(origins := {run.origin for run in runs}) > 1:
+        listed = "; ".join(sorted(f"{commit} on {machine}" for commit, machine in origins))
+        raise click.ClickException(f"The runs mix {listed}. Choose one with --commit or --machine.")
+    try:
+        old = path.read_text() if path.exists() else ""
+        if old and not GENERATED.search(old) and not old.startswith(TITLE):
+            raise click.ClickException(f"{path} is neither the page nor a report, so it is left as it is.")
+        text = _page(path, old, runs) if GENERATED.search(old) else _report(path, runs)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text)
+    except (OSError, UnicodeError) as error:
+        raise click.ClickException(str(error)) from None
+    click.echo(f"Wrote {path}.", err=True)
+
+
+def _page(path: Path, old: str, runs: list[Run]) -> str:
+    if path.resolve() == PAGE and not provenance.is_committed(runs[0].commit):
+        raise click.ClickException(f"The page names a commit, but these runs are of {runs[0].commit}.")
+    plots, done = Plots(path.parent / "images", "bench"), {run.case for run in runs}
+    sections = suites.page(runs[0].cores or provenance.cores())
+    planned = {name: [case for grid in grids for case in grid.cases()] for name, grids in sections.items()}
+    gaps = [
+        f"{name} ({gap} of {len(each)})" for name, each in planned.items() if (gap := len(set(each) - done))
     ]
-    return markdown.paragraphs(
-        "\n".join(f"- {name}: {text}" for name, text in facts if text),
-        "\n".join(
-            ["```sh", *dict.fromkeys(run.command for run in runs), "python -m benchmarks report", "```"]
-        ),
-    )
-
-
-def _faults(runs: list[Run], plots: Plots) -> str:
-    rows = [[run.case, run.status, run.detail.replace("|", "/")] for run in runs if run.status != OK]
-    if not rows:
-        return f"All {len(runs)} runs count." if runs else ""
-    table = markdown.table(["Run", "Status", "Reason"], rows, text_columns=3)
-    return markdown.folded(f"{len(rows)} of {len(runs)} runs do not count", table)
-
-
-SECTIONS: dict[str, Callable[[list[Run], Plots], str]] = {
-    "preset-targets": targets.presets,
-    "published-targets": targets.published_tables,
-    "evolution-targets": targets.evolution,
-    "further-targets": targets.further,
-    "baseline-targets": targets.baseline,
-    "table-set": peers.table_set,
-    "other-kinds": peers.other_kinds,
-    "further-settings": peers.further,
-    "scale": peers.scale,
-    "ablation": ablation.section,
-    "published": distributed.against_published,
-    "evolution": distributed.evolution,
-    "paper": paper.section,
-    "cuts": peers.cuts,
-    "ordering-targets": ordering.targets,
-    "ordering": ordering.comparison,
-    "faults": _faults,
-    "setup": _setup,
-}
-
-
-def rewrite(path: Path, runs: list[Run]) -> None:
-    """Replace each marked section, and the plots. A page that does not exist yet starts as a copy of ours."""
-    text = (path if path.exists() else PAGE).read_text(encoding="utf-8")
-    names = MARKED.findall(text)
-    if not names or len(names) != text.count("<!-- generated") or not set(names) <= set(SECTIONS):
-        raise click.ClickException(
-            f"{path}: each section needs `<!-- generated: NAME -->` and `<!-- end -->`, "
-            f"with NAME one of {', '.join(SECTIONS)}."
-        )
-    plots = Plots(path.parent / "images")
-
-    def section(match: re.Match[str]) -> str:
-        body = SECTIONS[match[1]](runs, plots) or "Not measured."
-        return markdown.paragraphs(f"<!-- generated: {match[1]} -->", body, "<!-- end -->")
-
-    text = MARKED.sub(section, text)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(path.name + ".partial")
-    partial.write_text(text, encoding="utf-8")
-    partial.replace(path)
+    note = f" Runs not made: {', '.join(gaps)}." if gaps else ""
+    text = markdown.paragraphs(_setup(runs) + note, *(section(runs, plots) for section in SECTIONS))
     plots.remove_stale()
+    return GENERATED.sub(lambda _: f"{text}\n", old)
 
 
-def summary(runs: list[Run]) -> str:
-    """The comparison with the peers as text, for a terminal."""
-    columns = peers.tool_columns(runs)
-    return markdown.paragraphs(
-        peers.overview(columns), "Weight @ solver seconds:", peers.per_instance(columns)
+def _report(path: Path, runs: list[Run]) -> str:
+    plots = Plots(path.parent / "images", path.stem)
+    sections = (section(runs, plots) for section in (*SECTIONS, *FURTHER_SECTIONS))
+    return markdown.paragraphs(TITLE, _setup(runs), *sections) + "\n"
+
+
+def _setup(runs: list[Run]) -> str:
+    peers = sorted({run.version for run in runs if run.case.tool in PEERS})
+    jobs = max(run.jobs for run in runs)
+    return (
+        f"Every figure is from commit `{runs[0].commit}`, on {runs[0].machine}, {runs[-1].system}. "
+        + (f"Peers: {', '.join(peers)}. " if peers else "")
+        + (f"One-core jobs ran {jobs} at once; the others ran alone." if jobs > 1 else "Each job ran alone.")
     )

@@ -10,13 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from benchmarks.report.arithmetic import Curve
+from benchmarks.report.columns import label
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
     from matplotlib.axes import Axes
     from matplotlib.axis import Axis
 
-PREFIX = "bench-"
 # Colours that colour-blind readers can tell apart, with a line style and a marker for each.
 STYLES = {
     "fast": ("#56b4e9", "-", "o"),
@@ -29,11 +29,15 @@ STYLES = {
     "kahip-fast": ("#f0c842", ":", "v"),
     "kahip-eco": ("#e69f00", ":", "<"),
     "kahip-strong": ("#d55e00", "--", "^"),
+    "mtkahypar": ("#882255", ":", "*"),
+    "1 rank": ("#e69f00", "--", ""),
+    "2 ranks": ("#0072b2", "-.", ""),
     "advevo": ("#000000", "-", "o"),
     "advreps": ("#0072b2", "--", "s"),
     "simpleevo": ("#d55e00", "-", "^"),
     "simplereps": ("#e69f00", "--", "v"),
 }
+OTHER_STYLE = ("#000000", "-", "o")
 PANELS_PER_ROW = 3
 # A profile that went further would squeeze the close contests into its left edge.
 LARGEST_FACTOR = 3.0
@@ -47,6 +51,7 @@ Panels = Mapping[str, Panel]
 @dataclass
 class Plots:
     folder: Path
+    prefix: str
     written: set[Path] = field(default_factory=set)
 
     def convergence(self, name: str, panels: Panels) -> str:
@@ -58,7 +63,10 @@ class Plots:
         return self._save(name, panels, _draw_profile, "weight / best weight", "share of cases")
 
     def quality_and_time(self, name: str, panels: Panels) -> str:
-        return self._save(name, panels, _draw_quality, "solver seconds", "weight / published weight")
+        return self._save(name, panels, _draw_quality, "time / METIS's", "weight / reference or published")
+
+    def progress(self, name: str, panels: Panels) -> str:
+        return self._save(name, panels, _draw_progress, "core-seconds per rank", "separator weight")
 
     def scaling(self, name: str, panels: Panels, quantity: str) -> str:
         return self._save(name, panels, _draw_growth, "nodes", quantity)
@@ -70,31 +78,31 @@ class Plots:
         if not panels:
             return ""
         rows, columns = math.ceil(len(panels) / PANELS_PER_ROW), min(len(panels), PANELS_PER_ROW)
-        figure = Figure(figsize=(3.6 * columns + 1.4, 3.2 * rows), layout="constrained")
+        figure = Figure(figsize=(4 * columns + 1.6, 3.2 * rows), layout="constrained")
         legend: dict[str, Artist] = {}
         for index, (title, panel) in enumerate(panels.items()):
             axes = figure.add_subplot(rows, columns, index + 1)
             draw(axes, panel)
             axes.set(title=title, xlabel=x, ylabel="" if index % columns else y)
             axes.grid(alpha=0.25)
-            legend |= {str(line.get_label()): line for line in axes.get_lines()}
-        tools = [tool for tool in STYLES if tool in legend]
-        figure.legend([legend[tool] for tool in tools], tools, loc="outside right center", frameon=False)
-        path = self.folder / f"{PREFIX}{name}.png"
+            legend |= {label(tool): line for tool, line in zip(panel, axes.get_lines(), strict=False)}
+        figure.legend(legend.values(), legend, loc="outside right center", frameon=False)
+        path = self.folder / f"{self.prefix}-{name}.png"
         self.folder.mkdir(parents=True, exist_ok=True)
         figure.savefig(path, dpi=100, metadata={"Software": None})
         self.written.add(path)
         return f"![{y} against {x}]({self.folder.name}/{path.name})"
 
     def remove_stale(self) -> None:
-        for path in set(self.folder.glob(f"{PREFIX}*.png")) - self.written:
+        for path in set(self.folder.glob(f"{self.prefix}-*.png")) - self.written:
             path.unlink()
 
 
 def _draw_steps(axes: "Axes", panel: Panel, end: float) -> None:
     for tool, curve in panel.items():
         xs, ys = zip(*curve, (max(end, curve[-1][0]), curve[-1][1]), strict=True)
-        axes.step(xs, ys, where="post", label=tool, color=STYLES[tool][0], linestyle=STYLES[tool][1])
+        colour, linestyle, _ = STYLES.get(tool, OTHER_STYLE)
+        axes.step(xs, ys, where="post", color=colour, linestyle=linestyle)
 
 
 def _draw_convergence(axes: "Axes", panel: Panel) -> None:
@@ -106,6 +114,16 @@ def _draw_convergence(axes: "Axes", panel: Panel) -> None:
     spread = max(max(finals) - min(finals), 0.02 * min(finals))
     highest = max(curve[0][1] for curve in panel.values())
     axes.set_ylim(min(finals) - 0.1 * spread, min(highest + 0.1 * spread, max(finals) + 2 * spread))
+
+
+def _draw_progress(axes: "Axes", panel: Panel) -> None:
+    _draw_steps(axes, panel, 0)
+    axes.set_xscale("log")
+    _label_logarithms(axes.xaxis)
+    lightest = min(curve[-1][1] for curve in panel.values())
+    axes.set_ylim(
+        0.98 * lightest, max(1.35 * lightest, *(1.02 * curve[-1][1] for curve in panel.values())) + 1
+    )
 
 
 def _draw_profile(axes: "Axes", panel: Panel) -> None:
@@ -127,7 +145,7 @@ def _unstretch(positions: ArrayLike) -> NDArray[np.float64]:
 def _draw_points(axes: "Axes", panel: Panel, linestyle: str) -> None:
     for tool, points in panel.items():
         colour, _, marker = STYLES[tool]
-        axes.plot(*zip(*points, strict=True), label=tool, color=colour, marker=marker, linestyle=linestyle)
+        axes.plot(*zip(*points, strict=True), color=colour, marker=marker, linestyle=linestyle)
     axes.set_xscale("log")
 
 

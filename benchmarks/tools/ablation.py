@@ -3,49 +3,64 @@
 from functools import partial
 from typing import Any
 
+from benchmarks.tools.base import Job
+from benchmarks.tools.ours import node_separator
+from instances.metis_file import Integers
 from kahipy._refinement.refiner import Refiner
-from kahipy._search.config import Move, SearchConfig
-from kahipy._search.presets import preset_named
+from kahipy._search import presets
 
 # Without these a result would be overweight, not merely heavier; CutFM belongs to the starts.
 INDISPENSABLE = ("Balancing", "Preprocessing", "CutFM")
-# A move that is nothing but this refiner goes with it.
-MOVES_OF = {"Annealing": "Anneal", "CoreCut": "CutCores"}
 
 
-def refiner_names(preset: str) -> list[str]:
+def separate(job: Job) -> Integers:
+    """The process ends with the run, so the reduced preset may take the place of the whole one."""
+    whole = presets.preset_named(job.case.preset)
+    reduced = without(whole, job.case.without)
+    for table in vars(presets).values():
+        if isinstance(table, dict) and table.get(job.case.preset) is whole:
+            table[job.case.preset] = reduced
+    if presets.preset_named(job.case.preset) is not reduced:
+        raise RuntimeError("the presets are not in a dictionary of kahipy._search.presets")
+    return node_separator(job)
+
+
+def part_names(preset: str) -> list[str]:
     """The refiners and moves that the preset could do without."""
-    names = dict.fromkeys(_names(preset_named(preset)))
-    return [name for name in names if name not in (*INDISPENSABLE, *MOVES_OF.values())]
+    return [name for name in dict.fromkeys(_names(presets.preset_named(preset))) if name not in INDISPENSABLE]
 
 
 def _kind(factory: Any) -> Any:
     return factory.func if isinstance(factory, partial) else factory
 
 
-def _is_refiner(part: Any) -> bool:
-    return isinstance(_kind(part), type) and issubclass(_kind(part), Refiner)
+def _refiner(part: Any) -> str | None:
+    return (
+        _kind(part).__name__ if isinstance(_kind(part), type) and issubclass(_kind(part), Refiner) else None
+    )
+
+
+def _move(part: Any) -> str | None:
+    return _kind(part.build).__name__ if isinstance(part, tuple) and hasattr(part, "build") else None
 
 
 def _names(part: Any) -> list[str]:
-    if _is_refiner(part):
-        return [_kind(part).__name__]
-    own = [_kind(part.build).__name__] if isinstance(part, Move) else []
     items = part.keywords.values() if isinstance(part, partial) else part if isinstance(part, tuple) else ()
-    return [*own, *(name for item in items for name in _names(item))]
+    return [*filter(None, (_refiner(part), _move(part))), *(name for item in items for name in _names(item))]
 
 
 def without(part: Any, name: str) -> Any:
     """A copy of a preset or of any part of one."""
-    if _is_refiner(part):
-        # An empty chain would end a cycle with an edge partition, so the idle base class stands in.
-        return Refiner if _kind(part).__name__ == name else part
+    if _refiner(part) == name:
+        return Refiner  # an empty chain would end a cycle with an edge partition, so the idle base stands in
     if isinstance(part, partial):
-        return partial(part.func, **{key: without(value, name) for key, value in part.keywords.items()})
-    if not isinstance(part, tuple):
-        return part
-    if isinstance(part, SearchConfig):
-        gone = MOVES_OF.get(name, name)
-        part = part._replace(moves=tuple(move for move in part.moves if _kind(move.build).__name__ != gone))
-    items = [without(item, name) for item in part]
-    return type(part)(*items) if hasattr(part, "_fields") else tuple(items)
+        return partial(
+            part.func, *part.args, **{key: without(each, name) for key, each in part.keywords.items()}
+        )
+    if hasattr(part, "_fields"):
+        return type(part)(*(without(item, name) for item in part))
+    return (
+        tuple(without(item, name) for item in part if _move(item) != name)
+        if isinstance(part, tuple)
+        else part
+    )

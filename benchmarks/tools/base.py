@@ -1,46 +1,67 @@
-"""What every adapter takes and gives."""
+"""What every adapter takes and gives. An adapter runs in a process of its own."""
 
+import resource
+import subprocess
+import sys
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
-from benchmarks import process
+import numpy as np
+
 from benchmarks.cases import Case
-from benchmarks.graphs import Workspace
 from benchmarks.results import Run
-from instances.metis_file import Integers
+from instances.metis_file import Csr, Integers, write_metis
+
+Answer = TypeVar("Answer")
 
 
 @dataclass(frozen=True)
 class Job:
-    """An adapter fills in the run's times and counts, and returns labels for the checker."""
+    """An adapter fills in the run's time and counts, and returns labels for the checker."""
 
     run: Run
-    workspace: Workspace
+    graph: Csr
+    scratch: Path
     mpirun: Sequence[str]
-    timeout: float | None  # seconds beyond the case's time limit
 
     @property
     def case(self) -> Case:
         return self.run.case
 
-    def file(self, name: str) -> Path:
-        """A scratch path with no earlier run's output in it."""
-        path = self.workspace.scratch / name
-        path.unlink(missing_ok=True)
+    def timed(self, call: Callable[..., Answer], *args: Any, **kwargs: Any) -> Answer:
+        """Add a call of the solver to the run's time."""
+        start = time.perf_counter()
+        answer = call(*args, **kwargs)
+        self.run.seconds += time.perf_counter() - start
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        self.run.peak_bytes = peak * (1 if sys.platform == "darwin" else 1024)
+        return answer
+
+    def metis_file(self) -> Path:
+        write_metis(path := self.scratch / "input.graph", self.graph)
         return path
 
-    def measure(self, *commands: process.Command) -> list[str]:
-        """Run the commands side by side, record their time and memory, and return their outputs."""
-        timeout = self.timeout and self.timeout + self.case.time_limit
-        finished = process.measure(commands, self.workspace.scratch, timeout)
-        self.run.process_seconds = round(max(each.seconds for each in finished), 6)
-        self.run.peak_bytes = max(each.peak_bytes for each in finished)
-        return [each.output for each in finished]
+
+def output_of(*command: object, **options: Any) -> str:
+    """Run a program. If it fails, raise an error with its last complaint."""
+    words = list(map(str, command))
+    done = subprocess.run(words, stdin=subprocess.DEVNULL, capture_output=True, text=True, **options)
+    if done.returncode:
+        raise RuntimeError([f"exit status {done.returncode}", *done.stderr.strip().splitlines()][-1])
+    return str(done.stdout)
+
+
+def narrowed(graph: Csr) -> Csr:
+    """32-bit arrays, as the peers' libraries take them."""
+    if max(graph.weights.sum(), 2 * graph.m) >= 2**31:
+        raise ValueError("the graph does not fit the library's 32-bit integers")
+    return Csr(*(np.ascontiguousarray(array, dtype=np.int32) for array in graph))
 
 
 class Tool(NamedTuple):
-    solve: Callable[[Job], Integers | None]  # None when there is nothing to judge
+    solve: Callable[[Job], Integers | None]  # None when there is no separator to judge
     version: Callable[[], str | None]  # None when it is not installed
     install: str

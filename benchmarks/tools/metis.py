@@ -1,19 +1,26 @@
-"""METIS_ComputeVertexSeparator through ctypes, applied recursively for k > 2."""
+"""METIS through ctypes: its separator, applied recursively for k > 2, and its ordering.
+
+Only the library's calls are timed: cutting out subgraphs in numpy is not METIS's cost.
+"""
 
 import ctypes
 import math
-import time
+from functools import cache
 
 import numpy as np
 
+from benchmarks.checker import block_limit
+from benchmarks.tools.base import Job, narrowed
+from benchmarks.tools.ours import count_ordering
 from instances.metis_file import Csr, Integers, induced
 
 LIBRARY_NAMES = ("libmetis.so.5", "libmetis.so", "libmetis.dylib")
 # From metis.h of release 5.1.
-OPTION_COUNT, OPTION_SEED, OPTION_UFACTOR, METIS_OK = 40, 8, 16, 1
+OPTION_COUNT, OPTION_SEED, OPTION_UFACTOR, METIS_OK, DEFAULT = 40, 8, 16, 1, -1
 METIS_SEPARATOR = 2
 
 
+@cache
 def load_library() -> ctypes.CDLL | None:
     """The library, if there is one with 32-bit indices."""
     for name in LIBRARY_NAMES:
@@ -28,65 +35,55 @@ def load_library() -> ctypes.CDLL | None:
     return None
 
 
-class RecursiveBisection:
-    """`seconds` counts the library's calls alone: cutting out subgraphs in numpy is not METIS's cost."""
+def _call(job: Job, name: str, graph: Csr, choices: dict[int, int], *outputs: Integers) -> None:
+    options = np.array([choices.get(index, DEFAULT) for index in range(OPTION_COUNT)], dtype=np.int32)
+    arrays = [np.array([graph.n], dtype=np.int32), *narrowed(graph), options, *outputs]
+    status = job.timed(getattr(load_library(), name), *(ctypes.c_void_p(each.ctypes.data) for each in arrays))
+    if status != METIS_OK:
+        raise RuntimeError(f"METIS returned {status}")
 
-    def __init__(self, seed: int) -> None:
-        library = load_library()
-        if library is None:
-            raise OSError("libmetis is not installed")
-        self._library = library
-        self._seed = seed
-        self.seconds = 0.0
 
-    def separate(self, graph: Csr, k: int, imbalance: float) -> Integers:
-        """Labels 0..k. The imbalance, a fraction, is spread evenly over the levels of the recursion."""
-        if k == 2:
-            return self._bisect(graph, imbalance)
-        return self._split(graph, k, math.floor((1 + imbalance) * math.ceil(graph.weights.sum() / k)))
+def order(job: Job) -> None:
+    """With the library's defaults; seed 0 stands for its own."""
+    permutation, inverse = np.empty((2, job.graph.n), dtype=np.int32)
+    graph = job.graph._replace(weights=np.ones(job.graph.n, dtype=np.int32))
+    _call(job, "METIS_NodeND", graph, {OPTION_SEED: job.case.seed or DEFAULT}, permutation, inverse)
+    count_ordering(job, permutation)
 
-    def _split(self, graph: Csr, k: int, limit: int) -> Integers:
-        total = int(graph.weights.sum())
-        if k == 1 or total == 0:
-            return np.zeros(graph.n, dtype=np.int32)
-        # Separators above this level have left room, which the levels below may use.
-        imbalance = (k * limit / total) ** (1 / math.ceil(math.log2(k))) - 1
-        few, many = k // 2, k - k // 2
-        sides = (
-            self._bisect(graph, imbalance)
-            if few == many
-            else self._bisect_unevenly(graph, total // k, imbalance)
-        )
-        labels = np.full(graph.n, k, dtype=np.int32)
-        for side, first, count in ((0, 0, few), (1, few, many)):
-            inner = self._split(induced(graph, sides == side), count, limit)
-            labels[sides == side] = np.where(inner == count, k, inner + first)
-        return labels
 
-    def _bisect_unevenly(self, graph: Csr, surplus: int, imbalance: float) -> Integers:
-        """Leave side 0 lighter by `surplus`. METIS knows only equal halves, so add a ballast node."""
-        xadj, weights = np.append(graph.xadj, graph.xadj[-1]), np.append(graph.weights, surplus)
-        sides = self._bisect(Csr(xadj, graph.adjncy, weights), imbalance)
-        return (np.array([1, 0, METIS_SEPARATOR])[sides] if sides[-1] == 1 else sides)[:-1]
+def separate(job: Job) -> Integers:
+    case, graph = job.case, job.graph
+    if case.k == 2:
+        return _bisect(job, graph, case.imbalance / 100)
+    return _split(job, graph, case.k, block_limit(int(graph.weights.sum()), case.k, case.imbalance))
 
-    def _bisect(self, graph: Csr, imbalance: float) -> Integers:
-        options = np.full(OPTION_COUNT, -1, dtype=np.int32)
-        options[OPTION_SEED] = self._seed
-        options[OPTION_UFACTOR] = max(1, math.floor(1000 * imbalance + 1e-6))
-        sides = np.empty(graph.n, dtype=np.int32)
-        count, size = np.array([graph.n], dtype=np.int32), np.zeros(1, dtype=np.int32)
-        arrays = [
-            count,
-            *(np.ascontiguousarray(array, dtype=np.int32) for array in graph),
-            options,
-            size,
-            sides,
-        ]
-        pointers = [ctypes.c_void_p(array.ctypes.data) for array in arrays]
-        call = self._library.METIS_ComputeVertexSeparator
-        start = time.perf_counter()
-        status = call(*pointers)
-        self.seconds += time.perf_counter() - start
-        if status != METIS_OK:
-            raise RuntimeError(f"METIS returned {status}")
-        return sides
+
+def _split(job: Job, graph: Csr, k: int, limit: int) -> Integers:
+    total = int(graph.weights.sum())
+    if k == 1 or total == 0:
+        return np.zeros(graph.n, dtype=np.int32)
+    # Separators above this level have left room, which is spread evenly over the levels below.
+    imbalance = (k * limit / total) ** (1 / math.ceil(math.log2(k))) - 1
+    few, many = k // 2, k - k // 2
+    sides = (
+        _bisect(job, graph, imbalance) if few == many else _bisect_unevenly(job, graph, total // k, imbalance)
+    )
+    labels = np.full(graph.n, k, dtype=np.int32)
+    for side, first, count in ((0, 0, few), (1, few, many)):
+        inner = _split(job, induced(graph, sides == side), count, limit)
+        labels[sides == side] = np.where(inner == count, k, inner + first)
+    return labels
+
+
+def _bisect_unevenly(job: Job, graph: Csr, surplus: int, imbalance: float) -> Integers:
+    """Leave side 0 lighter by `surplus`. METIS knows only equal halves, so add a ballast node."""
+    xadj, weights = np.append(graph.xadj, graph.xadj[-1]), np.append(graph.weights, surplus)
+    sides = _bisect(job, Csr(xadj, graph.adjncy, weights), imbalance)
+    return (np.array([1, 0, METIS_SEPARATOR])[sides] if sides[-1] == 1 else sides)[:-1]
+
+
+def _bisect(job: Job, graph: Csr, imbalance: float) -> Integers:
+    choices = {OPTION_SEED: job.case.seed, OPTION_UFACTOR: max(1, math.floor(1000 * imbalance + 1e-6))}
+    size, sides = np.zeros(1, dtype=np.int32), np.empty(graph.n, dtype=np.int32)
+    _call(job, "METIS_ComputeVertexSeparator", graph, choices, size, sides)
+    return sides

@@ -1,87 +1,73 @@
-"""kahipy's programs, started as their console scripts start them."""
+"""kahipy, through its public calls and its program for MPI."""
 
 import csv
 import json
 import sys
-from pathlib import Path
+import warnings
+from typing import Any
 
 import numpy as np
 
-from benchmarks.cases import STARTUP
+import kahipy
+from benchmarks.provenance import ROOT
 from benchmarks.report.arithmetic import running_minimum
-from benchmarks.tools.base import Job
+from benchmarks.tools.base import Job, output_of
 from instances.metis_file import Integers
 
 
-def program(name: str) -> list[str]:
-    """Without a launcher script, so that the interpreter is the one that the peers' workers use."""
-    return [sys.executable, "-c", f"from kahipy._cli.{name} import main; main()"]
+def _graph(job: Job) -> kahipy.Graph:
+    warnings.simplefilter("ignore", kahipy.KahipyWarning)  # the checker has the last word
+    return kahipy.Graph.from_csr(*job.graph)
 
 
 def node_separator(job: Job) -> Integers:
     case = job.case
-    output = job.file("separator")
-    choice = {
-        "simple": ["--algorithm=simple", "--preconfiguration=paper"],
-        STARTUP: [],
-    }.get(case.tool, [f"--preconfiguration={case.tool}"])
-    (summary,) = job.measure([*program("node_separator"), *_flags(job, case.seed, output), *choice])
-    job.run.seconds = json.loads(summary)["seconds"]
-    return _read_labels(output)
+    result = job.timed(
+        kahipy.node_separator,
+        _graph(job),
+        case.k,
+        imbalance=case.imbalance / 100,
+        min_block_size=case.min_block_size / 100,
+        preconfiguration="paper" if case.tool == "simple" else case.preset or case.tool,
+        algorithm="simple" if case.tool == "simple" else "adv",
+        seed=case.seed,
+        threads=case.threads,
+    )
+    return np.asarray(result.labels)
 
 
 def distributed_separator(job: Job) -> Integers:
-    """With several copies, the counts are sums and the separator is the first copy's."""
-    case, run = job.case, job.run
-    outputs = [job.file(f"separator{copy}") for copy in range(case.copies)]
-    logs = [job.file(f"log{copy}.csv") for copy in range(case.copies)]
-    launcher = [*job.mpirun, "-n", str(case.ranks)] if case.ranks > 1 else []
-    choice = [
-        f"--algorithm={case.tool}",
-        f"--preconfiguration={case.preset}",
-        f"--time_limit={case.time_limit}",
-    ]
-    commands = [
-        [
-            *launcher,
-            *program("distributed_separator"),
-            *_flags(job, case.seed + copy, output),
-            *choice,
-            f"--log={log}",
-        ]
-        for copy, (output, log) in enumerate(zip(outputs, logs, strict=True))
-    ]
-    summaries = [json.loads(summary) for summary in job.measure(*commands)]
-    run.seconds = max(summary["seconds"] for summary in summaries)
-    for name in ("islands", "offspring", "individuals", "communication_seconds"):
-        setattr(run, name, sum(summary[name] for summary in summaries))
-    if run.islands != case.ranks * case.copies:
-        raise ValueError(f"{run.islands} islands ran in place of {case.ranks * case.copies}")
-    with logs[0].open(newline="") as stream:
+    case, run, output, log = job.case, job.run, job.scratch / "separator", job.scratch / "log.csv"
+    launcher = [*job.mpirun, "-n", case.ranks] if case.ranks > 1 else []
+    program = [sys.executable, "-c", "from kahipy._cli.distributed_separator import main; main()"]
+    names = ("k", "imbalance", "min_block_size", "threads", "seed", "time_limit")
+    flags = [f"--{name}={getattr(case, name)}" for name in names]
+    flags += [f"--algorithm={case.tool}", f"--preconfiguration={case.preset or 'strong'}"]
+    flags += [f"--output_filename={output}", f"--log={log}", "--json"]
+    summary = json.loads(output_of(*launcher, *program, job.metis_file(), *flags, cwd=ROOT))
+    for name in ("seconds", "islands", "offspring", "individuals", "communication_seconds"):
+        setattr(run, name, summary[name])
+    if run.islands < case.ranks:
+        raise ValueError(f"{run.islands} islands ran on {case.ranks} ranks")
+    with log.open(newline="") as stream:
         events = [
-            (round(float(row["seconds"]), 4), int(row["separator_weight"])) for row in csv.DictReader(stream)
+            (round(float(row["seconds"]), 3), int(row["separator_weight"])) for row in csv.DictReader(stream)
         ]
-    run.trace = running_minimum(events)
-    return _read_labels(outputs[0])
+    run.trace = running_minimum([*events, (round(run.seconds, 3), summary["separator_weight"])])
+    return np.loadtxt(output, dtype=np.int32, ndmin=1)
 
 
-def imports(job: Job) -> None:
-    job.measure([sys.executable, "-c", "import numpy, click"])
-
-
-def _flags(job: Job, seed: int, output: Path) -> list[str]:
+def node_ordering(job: Job) -> None:
     case = job.case
-    return [
-        str(job.workspace.metis_file),
-        f"--k={case.k}",
-        f"--imbalance={case.imbalance}",
-        f"--min_block_size={case.min_block_size}",
-        f"--threads={case.threads}",
-        f"--seed={seed}",
-        f"--output_filename={output}",
-        "--json",
-    ]
+    options: dict[str, Any] = {"seed": case.seed, "threads": case.threads, "objective": case.objective}
+    preset = case.tool.removeprefix("order-")
+    count_ordering(
+        job, job.timed(kahipy.node_ordering, _graph(job), preconfiguration=preset, **options).permutation
+    )
 
 
-def _read_labels(path: Path) -> Integers:
-    return np.loadtxt(path, dtype=np.int32, ndmin=1)
+def count_ordering(job: Job, permutation: Integers) -> None:
+    """One counter for the orders of all tools. It refuses anything but a permutation."""
+    counts = kahipy.evaluate_ordering(_graph(job), permutation)  # type: ignore[attr-defined,unused-ignore]
+    for name in ("factor_nonzeros", "operations", "height", "search_space"):
+        setattr(job.run, name, getattr(counts, name))

@@ -1,12 +1,13 @@
 """Scotch's partitioning with overlap, whose overlap is a node separator."""
 
+import os
 import re
 import shutil
 import subprocess
 
 import numpy as np
 
-from benchmarks.tools.base import Job
+from benchmarks.tools.base import Job, output_of
 from instances.metis_file import Integers
 
 
@@ -20,11 +21,13 @@ def version() -> str | None:
     return f"Scotch {number[1] if number else '(unknown release)'}"
 
 
-def solve(job: Job) -> Integers:
-    """The program takes no seed, so further seeds only repeat the timing."""
-    case, mapping = job.case, job.file("mapping")
+def separate(job: Job) -> Integers:
+    """The program takes no seed."""
+    case, graph, mapping = job.case, job.scratch / "input.grf", job.scratch / "mapping"
+    output_of("gcv", "-ic", job.metis_file(), graph)
     flags = ["-o", f"-b{case.imbalance / 100}", "-vt"]
-    (log,) = job.measure(["scotch_gpart", str(case.k), job.workspace.scotch_file, mapping, *flags])
+    one_thread = os.environ | {"SCOTCH_PTHREAD_NUMBER": "1"}
+    log = output_of("scotch_gpart", case.k, graph, mapping, *flags, env=one_thread)
     timer = re.search(r"Mapping\s+(\S+)", log)
     if not timer:
         raise ValueError("scotch_gpart printed no mapping time")

@@ -1,4 +1,6 @@
+import numpy as np
 import pytest
+from scipy.stats import ttest_1samp
 
 from benchmarks.cases import ALGORITHMS
 from benchmarks.report import arithmetic
@@ -31,8 +33,16 @@ def test_a_missing_result_keeps_a_profile_below_one():
 
 
 def test_ratios_use_only_shared_cases():
-    assert arithmetic.mean_ratio({1: 8, 2: 1, 3: 99}, {1: 1, 2: 2, 4: 1}) == pytest.approx(2)
-    assert arithmetic.mean_ratio({1: 8}, {2: 8}) is None
+    assert arithmetic.ratios({1: 8, 2: 1, 3: 99}, {1: 1, 2: 2, 4: 1}) == {1: 8, 2: 0.5}
+
+
+def test_the_interval_is_students_and_a_graph_is_one_observation():
+    ratios = {"a": 1.0, "b": 1.1, "c": 1.5, "d": 0.9}
+    expected = np.exp(ttest_1samp(np.log(list(ratios.values())), 0).confidence_interval(0.95))
+    for ks in ([2], [2, 8, 64]):
+        cases = {(graph, k): ratio for graph, ratio in ratios.items() for k in ks}
+        assert arithmetic.confidence_interval(cases) == pytest.approx(expected)
+    assert arithmetic.confidence_interval({("a", 2): 1, ("a", 8): 2}) is None
 
 
 def test_the_papers_summary_follows_from_its_appendix():

@@ -3,7 +3,7 @@ import itertools
 import numpy as np
 import pytest
 
-from benchmarks.checker import Verdict, block_limit, judge_partition, judge_separator
+from benchmarks.checker import Verdict, block_limit, judge_separator
 from benchmarks.tools.packing import pack_components
 from instances.metis_file import from_edges
 
@@ -34,12 +34,6 @@ def test_a_valid_separator_is_weighed():
 )
 def test_each_fault_is_found(labels, minimum, status):
     assert judge_separator(PATH, np.array(labels), 2, 3, minimum).status == status
-
-
-def test_a_partition_is_judged_by_its_cut():
-    assert judge_partition(PATH, np.array([0, 0, 1, 1, 1, 0, 0]), 2, 0)[:3] == ("ok", "", 2)
-    assert judge_partition(PATH, np.array([0, 0, 1, 1, 0, 0, 0]), 2, 0).status == "overweight"
-    assert judge_partition(PATH, np.array([0, 0, 2, 1, 1, 0, 0]), 2, 0).status == "invalid"
 
 
 def star(leaves):

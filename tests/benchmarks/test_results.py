@@ -48,6 +48,6 @@ def test_another_file_or_a_later_format_is_refused(text, tmp_path):
         results.load(tmp_path / "r")
 
 
-def test_the_last_run_on_the_machine_wins():
+def test_the_last_run_of_each_origin_wins():
     runs = [RUN, Run(RUN.case, weight=17, machine="m"), Run(RUN.case, weight=1, machine="other")]
-    assert results.latest(runs, "m")[RUN.case].weight == 17
+    assert [run.weight for run in results.latest(runs)] == [17, 1]

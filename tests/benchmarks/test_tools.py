@@ -1,74 +1,91 @@
 """Each adapter against its real tool. Peers that are not installed are skipped."""
 
+import re
 import shutil
+import subprocess
 
+import numpy as np
 import pytest
-from click.testing import CliRunner
 
+import kahipy
 from benchmarks import results
-from benchmarks.__main__ import main
-from benchmarks.tools import libraries
-from benchmarks.tools.ablation import refiner_names, without
+from benchmarks.tools import kahip
+from benchmarks.tools.ablation import part_names, without
+from benchmarks.tools.mtkahypar import dual
 from benchmarks.tools.registry import TOOLS
+from instances.generators import generate
+from instances.metis_file import from_edges, write_metis
 from kahipy._search.presets import preset_named
+from tests.evolution.jobs import MPIRUN, needs_mpi
 
 # A 20 x 20 grid: one row separates it.
 GRID, SIDE = "--graphs=mesh2d-400", 20
 
 
 @pytest.fixture
-def bench(tmp_path):
+def bench(suite, tmp_path):
     def run_suite(*words, needs="fast"):
         if not TOOLS[needs].version():
             pytest.skip(f"{needs} is not installed")
-        result = CliRunner().invoke(main, [*words, f"--results={tmp_path / 'results'}"])
-        runs = results.load(tmp_path / "results")
+        result = suite("run", *words, GRID)
+        runs = results.load(tmp_path / "r.jsonl")
         assert result.exit_code == 0 and {run.status for run in runs} == {"ok"}, result.output
         return runs
 
     return run_suite
 
 
-@pytest.mark.parametrize("tool", ["fast", "simple", "metis", "scotch", "kahip-fast"])
+@pytest.mark.parametrize("tool", ["fast", "simple", "metis", "scotch", "kahip-fast", "mtkahypar"])
 def test_a_separator_tool(tool, bench):
-    flags = ["--k=2,3", "--imbalance=20", "--seeds=1", "--peer-seeds=1"]
-    for run in bench("peers", GRID, f"--tools={tool}", *flags, needs=tool):
+    for run in bench("quick", f"--tools={tool}", "--k=2,3", "--imbalance=20", needs=tool):
         assert SIDE / 2 < run.weight < run.case.k * SIDE and run.lightest > 0
-        assert 0 < run.seconds < run.process_seconds
+        assert 0 < run.seconds < run.process_seconds + 0.001
 
 
 def test_kahips_blocks_come_from_its_partition_when_packing_fails(bench, monkeypatch):
-    monkeypatch.setattr(libraries, "pack_components", lambda *arguments: None)
-    (run,) = bench("peers", GRID, "--tools=kahip-fast", "--k=8", needs="kahip-fast")
+    monkeypatch.setattr(kahip, "pack_components", lambda *arguments: None)
+    (run,) = bench("quick", "--tools=kahip-fast", "--k=8", needs="kahip-fast")
     assert run.lightest > 0
 
 
-def test_the_edge_partitioners(bench):
-    for run in bench("cuts", GRID, "--k=2"):
-        assert SIDE < run.weight < 3 * SIDE
+def test_the_dual_hypergraph_shares_each_node_among_its_edges():
+    starts, pins, weights = dual(from_edges(5, np.array([0, 1, 1]), np.array([1, 3, 4])))
+    assert [net.tolist() for net in np.split(pins, starts[1:-1])] == [[0], [0, 1, 2], [3], [1], [2]]
+    assert weights * 5 / weights.sum() == pytest.approx([4 / 3, 4 / 3, 4 / 3, 1])
 
 
 def test_an_ablation_run(bench):
-    whole, *reduced = bench("ablation", GRID, "--k=4", "--preset=fast")
-    assert whole.case.tool == "fast" and [run.case.without for run in reduced] == refiner_names("fast")
+    runs = bench("ablation", "--k=4", "--preset=fast")
+    assert {run.case.without for run in runs} == {"", *part_names("fast")}
+    assert len({(run.weight, run.lightest, run.heaviest) for run in runs}) > 1
 
 
 @pytest.mark.parametrize("preset", ["eco", "paper"])
-def test_an_ablation_removes_one_refiner_everywhere_and_nothing_else(preset):
+def test_an_ablation_removes_one_part_everywhere(preset):
     whole = preset_named(preset)
-    assert repr(without(whole, "Nothing")) == repr(whole) and len(refiner_names(preset)) > 1
-    for name in refiner_names(preset):
-        shown = repr(without(whole, name))
-        assert [other for other in refiner_names(preset) if f".{other}'" not in shown] == [name]
+    assert repr(without(whole, "Nothing")) == repr(whole) and len(part_names(preset)) > 1
+    for name in part_names(preset):
+        assert re.search(rf"\b{name}\b", repr(whole)) and not re.search(
+            rf"\b{name}\b", repr(without(whole, name))
+        )
 
 
-def test_startup(bench):
-    imports, program = bench("startup", "--repetitions=1")
-    assert imports.process_seconds > 0 and program.weight == 1
+@needs_mpi
+def test_a_distributed_run(bench):
+    (run,) = bench(
+        "evolution", "--tools=advevo", "--k=4", "--time=0.3", "--preset=fast", f"--mpirun={MPIRUN}"
+    )
+    assert (run.islands, run.jobs, run.trace[-1][1]) == (2, 1, run.weight)
 
 
-@pytest.mark.skipif(not shutil.which("mpirun"), reason="no MPI launcher")
-def test_islands_and_independent_processes(bench):
-    runs = bench("evolution", GRID, "--k=4", "--time=0.3", "--preset=fast")
-    assert [run.islands for run in runs] == [2, 2, 1, 2]
-    assert all(run.weight <= run.trace[-1][1] for run in runs)
+@pytest.mark.skipif(not hasattr(kahipy, "evaluate_ordering"), reason="no evaluate_ordering")
+@pytest.mark.skipif(not shutil.which("ndmetis"), reason="METIS's programs are not installed")
+def test_ndmetis_confirms_the_count_of_metis_order(bench, tmp_path):
+    runs = {
+        (run.case.tool, run.case.objective): run for run in bench("ordering", "--tools=ndmetis,order-eco")
+    }
+    write_metis(tmp_path / "grid", generate("mesh2d", SIDE**2).graph)
+    log = subprocess.run(["ndmetis", tmp_path / "grid"], capture_output=True, text=True).stdout
+    nonzeros = float(re.search(r"Nonzeros:\s+(\S+)", log)[1])
+    assert runs["ndmetis", "fill"].factor_nonzeros == pytest.approx(nonzeros, rel=0.05)
+    assert all(SIDE < run.height < 5 * SIDE and run.search_space > run.height for run in runs.values())

@@ -8,7 +8,7 @@ from click.testing import CliRunner
 
 from benchmarks.__main__ import main
 from instances.download import DownloadError, fetch
-from instances.manifest import Instance, manifest, members, published
+from instances.manifest import FOLDER, Instance, manifest, members, published, reference
 from instances.metis_file import read_metis
 
 PATH = Instance("path", 3, "SuiteSparse", "Group/stored", False, "rest")
@@ -73,3 +73,14 @@ def test_the_manifest_and_the_published_results_agree():
     evaluated = {name for name in members("table", "rest") if not manifest()[name].tuning} - {"c-73"}
     assert set(published()) == {(name, 2**power) for name in evaluated for power in range(1, 7)}
     assert (len(members("table")), len(members("table", "tuning", "rest")), len(published())) == (16, 39, 192)
+
+
+def test_every_field_case_has_a_reference_and_every_graph_a_source():
+    assert set(reference()) == {(name, k) for name in members("field") for k in (2, 16, 64)}
+    sources = (FOLDER / "README.md").read_text()
+    assert [name for name in members("field", "scale", "ordering") if name not in sources] == []
+
+
+def test_a_graph_outside_the_collection_is_not_asked_for(tmp_path):
+    with pytest.raises(DownloadError, match=r"README\.md says where"):
+        fetch(manifest()["NY"], tmp_path, tmp_path.as_uri())
