@@ -1,6 +1,5 @@
 """What more cores and more time buy: threads, ranks, and distributed_separator against the yardsticks."""
 
-import math
 from dataclasses import replace
 
 from benchmarks.cases import ALGORITHMS, PRESETS
@@ -29,13 +28,16 @@ def threads(runs: list[Run], plots: Plots) -> str:
 def _per_core(run: Run) -> Curve:
     """The best weight against the processor time of one rank, up to the end of the run."""
     share = min(run.cores / run.case.ranks, 1) if run.cores else 1
-    return [(max(time, 1e-3) * share, weight) for time, weight in [*run.trace, (run.seconds, run.weight)]]
+    return [
+        (max(time, 1e-3) * share, weight)
+        for time, weight in [*run.trace, (max(run.seconds, run.case.time_limit), run.weight)]
+    ]
 
 
 def _weight_at(run: Run, core_seconds: float) -> object:
     curve = _per_core(run)
     reached = [weight for time, weight in curve if time <= core_seconds]
-    return int(min(reached)) if reached and core_seconds <= math.ceil(curve[-1][0]) else markdown.MISSING
+    return int(min(reached)) if reached and core_seconds <= curve[-1][0] else markdown.MISSING
 
 
 def ranks(runs: list[Run], plots: Plots) -> str:

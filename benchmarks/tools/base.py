@@ -61,7 +61,10 @@ def narrowed(graph: Csr) -> Csr:
     return Csr(*(np.ascontiguousarray(array, dtype=np.int32) for array in graph))
 
 
+Solve = Callable[[Job], Integers | None]  # None when there is no separator to judge
+
+
 class Tool(NamedTuple):
-    solve: Callable[[Job], Integers | None]  # None when there is no separator to judge
+    solve: Solve
     version: Callable[[], str | None]  # None when it is not installed
     install: str

@@ -1,17 +1,32 @@
 """Every tool by name."""
 
-from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from importlib import metadata
 
 import kahipy
 from benchmarks import cases
+from benchmarks.results import Run
 from benchmarks.tools import ablation, kahip, metis, mtkahypar, ours, scotch
-from benchmarks.tools.base import Job, Tool
+from benchmarks.tools.base import Job, Solve, Tool
+from instances.generators import generate
 from instances.metis_file import Integers
 
+WARM_UP_NODES = 400
 
-def _package(name: str, solve: Callable[[Job], Integers]) -> Tool:
+
+def _warmed(solve: Solve, quick_tool: str, quick_solve: Solve | None = None) -> Solve:
+    """A fresh process pages the code in during its first call, which doubles the time on a small graph."""
+
+    def solve_warm(job: Job) -> Integers | None:
+        run = Run(cases.Case(quick_tool, "", min(job.case.k, 4), 0))
+        (quick_solve or solve)(replace(job, run=run, graph=generate("mesh2d", WARM_UP_NODES).graph))
+        return solve(job)
+
+    return solve_warm
+
+
+def _package(name: str, solve: Solve) -> Tool:
     def version() -> str | None:
         try:
             return f"{name} {metadata.version(name)}"
@@ -29,12 +44,12 @@ _metis = partial(
 )
 
 TOOLS = {
-    **dict.fromkeys(cases.SEQUENTIAL, _ours(ours.node_separator)),
+    **dict.fromkeys(cases.SEQUENTIAL, _ours(_warmed(ours.node_separator, "fast"))),
     **dict.fromkeys(cases.ALGORITHMS, _ours(ours.distributed_separator)),
-    **dict.fromkeys(cases.ORDERINGS, _ours(ours.node_ordering)),
-    cases.ABLATION: _ours(ablation.separate),
-    "metis": _metis(metis.separate),
-    cases.NDMETIS: _metis(metis.order),
+    **dict.fromkeys(cases.ORDERINGS, _ours(_warmed(ours.node_ordering, "order-fast"))),
+    cases.ABLATION: _ours(_warmed(ablation.separate, "fast", ours.node_separator)),
+    "metis": _metis(_warmed(metis.separate, "metis")),
+    cases.NDMETIS: _metis(_warmed(metis.order, cases.NDMETIS)),
     "scotch": Tool(scotch.separate, scotch.version, "sudo apt-get install scotch"),
     **dict.fromkeys(cases.KAHIP, _package("chszlablib", kahip.separate)),
     "mtkahypar": _package("mtkahypar", mtkahypar.separate),
