@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import threading
 import time
 from collections.abc import Callable
 from functools import partial
@@ -67,6 +68,7 @@ def run_islands(
     def run_island(number: int) -> None:
         if number != 0 and journal.stop.reached():  # island 0 owes an answer however late it is
             return
+        threading.current_thread().name = f"island {number}"
         try:
             island = Island(number, problem, schedule, new_search, mailboxes, journal)
             island.run()

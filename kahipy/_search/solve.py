@@ -32,11 +32,14 @@ def solve(
     algorithm: str = "adv",
     threads: int = 1,
     on_improvement: Callable[[int], None] | None = None,
+    on_best: Callable[[Callable[[], Labels]], None] | None = None,
 ) -> Labels | None:
     """Run the preset, and with a deadline go on until then. None if a stop is requested before any answer."""
     seeds = [seed + (thread << 40) for thread in range(threads)]
     searches = [new_search(problem, preset, own_seed, stop, algorithm) for own_seed in seeds]
     leader, record = searches[0], _Record(problem, stop, on_improvement)
+    if on_best:
+        record.on_best = lambda best: on_best(partial(leader.labels, best))
     if problem.start is not None:
         record.offer(leader.adopt())
     elif math.isfinite(stop.deadline):
@@ -62,12 +65,15 @@ class _Record:
         self._stop = stop
         self._on_improvement = on_improvement
         self.best: Individual | None = None
+        self.on_best: Callable[[Individual], None] | None = None
 
     def offer(self, individual: Individual | None) -> None:
         if individual is None or (self.best is not None and individual.cost > self.best.cost):
             return
         is_news = self.best is None or individual.weight != self.best.weight
         self.best = individual
+        if is_news and self.on_best:
+            self.on_best(individual)
         if is_news and self._on_improvement:
             self._on_improvement(individual.weight)
 
