@@ -1,0 +1,48 @@
+cimport cython
+
+from kahipy._core.separator cimport Cost, Limits
+from kahipy._core.typedefs cimport block_t, node_t, weight_t
+from kahipy._core.workspace cimport Workspace
+from kahipy._hypergraph.coarsening cimport Coarsener
+from kahipy._hypergraph.fm cimport NetFM
+from kahipy._hypergraph.hypergraph cimport Hypergraph
+
+cdef enum:
+    MAX_DEPTH = 64  # levels
+
+
+cdef struct Span:
+    # Some consecutive blocks.
+    block_t first
+    block_t count
+
+
+@cython.final
+cdef class Partitioner:
+    cdef Workspace workspace
+    cdef Coarsener coarsener
+    cdef NetFM fm
+    cdef Limits sides  # of the bisection at hand
+    cdef block_t[::1] place
+    cdef int split_tries  # multilevel bisections per split, each for another share of the blocks
+    cdef int growing_tries  # on the coarsest level of a bisection
+
+    # Label the hypergraph by recursive bisection and k-way FM.
+    cdef int partition(self, Hypergraph hypergraph, Limits limits, Cost* cost) except -1 nogil
+    cdef int _split(self, Hypergraph hypergraph, Limits limits, Span span) except -1 nogil
+    cdef block_t _best_bisection(self, Hypergraph hypergraph, Limits limits, Span span) except -1 nogil
+    cdef void _set_sides(self, weight_t weight, Limits limits, Span left, Span right) noexcept nogil
+    cdef int _bisect(self, Hypergraph hypergraph, int depth) except -1 nogil
+    cdef void _grow(self, Hypergraph hypergraph) noexcept nogil
+
+
+cdef inline void copy_labels(block_t[::1] source, block_t[::1] target, node_t n) noexcept nogil:
+    cdef node_t v
+    for v in range(n):
+        target[v] = source[v]
+
+
+cdef inline void project_labels(Hypergraph fine) noexcept nogil:
+    cdef node_t v
+    for v in range(fine.n):
+        fine.labels[v] = fine.coarser.labels[fine.image[v]]

@@ -1,0 +1,132 @@
+"""Recursive multilevel bisection of a hypergraph."""
+
+cimport cython
+from libc.math cimport ceil, log2, sqrt
+
+from kahipy._core.separator cimport cheaper
+from kahipy._core.typedefs cimport NONE
+
+import numpy as np
+
+from kahipy._core.dtypes import BLOCK
+
+cdef enum:
+    COARSEST_VERTICES = 50
+
+cdef double HEAVIEST_CLUSTER = 4.0 / COARSEST_VERTICES  # of the mass
+cdef double LEAST_SHARE = 0.3  # of the blocks, for the smaller side of a split
+
+
+@cython.final
+cdef class Partitioner:
+    def __init__(self, Workspace workspace not None, Coarsener coarsener not None, NetFM fm not None):
+        self.workspace = workspace
+        self.coarsener = coarsener
+        self.fm = fm
+        self.sides = Limits(2)
+        self.place = np.empty(2, BLOCK)
+        self.split_tries = self.growing_tries = 1
+
+    cdef int partition(self, Hypergraph hypergraph, Limits limits, Cost* cost) except -1 nogil:
+        cdef block_t blocks = limits.k
+        while blocks > 1 and limits.target[blocks - 1] == 0:
+            blocks -= 1
+        self._split(hypergraph, limits, Span(0, blocks))
+        cost[0] = self.fm.refine(hypergraph, limits, False)
+        return 0
+
+    cdef int _split(self, Hypergraph hypergraph, Limits limits, Span span) except -1 nogil:
+        cdef node_t v
+        cdef block_t side, left
+        cdef Span half
+        if span.count == 1 or hypergraph.n < 2 or self.workspace.stopped():
+            for v in range(hypergraph.n):
+                hypergraph.labels[v] = span.first
+            return 0
+        left = self._best_bisection(hypergraph, limits, span)
+        for v in range(hypergraph.n):
+            hypergraph.best_sides[v] = span.first + left * hypergraph.labels[v]
+        for side in range(2):
+            half = Span(span.first + left, span.count - left) if side else Span(span.first, left)
+            if half.count > 1:
+                self.place[side], self.place[1 - side] = 0, NONE
+                self.coarsener.extract(hypergraph, self.place)
+                self._split(hypergraph.part, limits, half)
+                for v in range(hypergraph.part.n):
+                    hypergraph.best_sides[hypergraph.part.origin[v]] = hypergraph.part.labels[v]
+        copy_labels(hypergraph.best_sides, hypergraph.labels, hypergraph.n)
+        return 0
+
+    cdef block_t _best_bisection(self, Hypergraph hypergraph, Limits limits, Span span) except -1 nogil:
+        """Label the sides, and return how many blocks the first one gets. Rivers seldom cut in half."""
+        cdef block_t left, best_left = 0, least = max(<block_t>(span.count * LEAST_SHARE + 0.5), 1)
+        cdef double score, best_score = 0
+        cdef int attempt
+        for attempt in range(self.split_tries):
+            left = least + self.workspace.rng.below(span.count - 2 * least + 1)
+            if attempt == 0 and span.count > 5:
+                left = span.count // 2
+            self._set_sides(
+                hypergraph.total_weight, limits, Span(span.first, left), Span(span.first + left, span.count - left)
+            )
+            self._bisect(hypergraph, 0)
+            # In a planar graph, j blocks need a separator in proportion to j - sqrt(j).
+            score = (self.fm.cost.weight + self.fm.cost.overload + self.fm.cost.shortfall) / (
+                sqrt(left) + sqrt(span.count - left) - sqrt(span.count)
+            )
+            if attempt == 0 or score < best_score:
+                best_left, best_score = left, score
+                copy_labels(hypergraph.labels, hypergraph.zones, hypergraph.n)
+        copy_labels(hypergraph.zones, hypergraph.labels, hypergraph.n)
+        return best_left
+
+    cdef void _set_sides(self, weight_t weight, Limits limits, Span left, Span right) noexcept nogil:
+        cdef double capacity[2]
+        cdef double minimum[2]
+        cdef double share
+        cdef block_t block, side
+        cdef Span span
+        for side in range(2):
+            span = right if side else left
+            capacity[side] = minimum[side] = 0
+            for block in range(span.first, span.first + span.count):
+                capacity[side] += limits.target[block]
+                minimum[side] += limits.minimum[block]
+            # The separator that is still to be cut from the side needs no room in a block.
+            capacity[side] *= 1 + (limits.stretch - 1) * (1 - 1 / sqrt(span.count)) / (1 - 1 / sqrt(limits.k))
+        for side in range(2):
+            span = right if side else left
+            share = weight * capacity[side] / max(capacity[0] + capacity[1], 1e-9)
+            self.sides.minimum[side] = <weight_t>min(minimum[side], 0.9 * share if span.count > 1 else weight)
+            if span.count == 1:
+                self.sides.maximum[side] = limits.maximum[span.first]
+            else:
+                share += max(capacity[side] - share, 0) / sqrt(1 + ceil(log2(span.count)))
+                self.sides.maximum[side] = <weight_t>min(ceil(share), weight)
+
+    cdef int _bisect(self, Hypergraph hypergraph, int depth) except -1 nogil:
+        cdef weight_t heaviest = <weight_t>(HEAVIEST_CLUSTER * hypergraph.total_mass) + 1
+        if hypergraph.n > COARSEST_VERTICES and depth < MAX_DEPTH and self.coarsener.coarsen(hypergraph, heaviest):
+            self._bisect(hypergraph.coarser, depth + 1)
+            project_labels(hypergraph)
+        else:
+            self._grow(hypergraph)
+        self.fm.refine(hypergraph, self.sides, False)
+        return 0
+
+    cdef void _grow(self, Hypergraph hypergraph) noexcept nogil:
+        """One side begins as a single vertex, and FM fills it from the overloaded other."""
+        cdef node_t v
+        cdef block_t side
+        cdef Cost cost, best
+        cdef int attempt
+        for attempt in range(self.growing_tries):
+            side = self.workspace.rng.below(2)
+            for v in range(hypergraph.n):
+                hypergraph.labels[v] = 1 - side
+            hypergraph.labels[self.workspace.rng.below(hypergraph.n)] = side
+            cost = self.fm.refine(hypergraph, self.sides, attempt % 3 == 1)
+            if attempt == 0 or cheaper(cost, best):
+                best = cost
+                copy_labels(hypergraph.labels, hypergraph.best_sides, hypergraph.n)
+        copy_labels(hypergraph.best_sides, hypergraph.labels, hypergraph.n)
