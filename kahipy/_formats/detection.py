@@ -5,48 +5,90 @@ from itertools import islice
 from kahipy._errors import InputError
 from kahipy._files.findings import AMBIGUOUS, Findings
 from kahipy._files.source import Source, with_plain_blanks
-from kahipy._files.text import content_lines, counts_in
-from kahipy._formats import metis
+from kahipy._files.text import Line, content_lines, counts_in
+from kahipy._formats import marks, metis
 from kahipy._formats.metis_header import header_counts
 
-METIS_SUFFIXES = (".graph", ".metis", ".chaco")
 EDGE_LIST_SUFFIXES = (".csv", ".tsv", ".edges", ".edgelist", ".el", ".snap", ".ncol")
-# The starts of files that would otherwise pass for lists of oddly named nodes.
-UNSUPPORTED = {
-    "XML or HTML": (b"<?xml", b"<graphml", b"<gexf", b"<!doctype", b"<html"),
-    "JSON": (b"{", b"[{", b"[[", b"[\n"),
-    "GML": (b"graph [", b"graph\n[", b'creator "'),
-    "DOT": (b"graph {", b"graph g {", b"digraph ", b"strict graph", b"strict digraph"),
-    "Pajek": (b"*vertices", b"*network"),
-    "a Git LFS pointer": (b"version https://git-lfs",),
+SUFFIXES = {
+    "metis": ".graph .metis .chaco",
+    "mtx": ".mtx",
+    "lgl": ".lgl",
+    "hb": ".hb .rb .rua .rsa .rra .pua .psa .pra .cua .csa .cha .rza .rse .pse",
+    "graphml": ".graphml",
+    "gexf": ".gexf",
+    "gml": ".gml",
 }
 SAMPLE_LINES = 1000
-START_BYTES = 4096
 
 
-def detect_format(source: Source, findings: Findings) -> str:
+def detect_format(source: Source, findings: Findings, is_table: bool = False) -> str:
+    """`is_table` says that the user has chosen columns."""
     if source.is_npz:
         return "npz"
     text = source.data
-    start = with_plain_blanks(text[:START_BYTES]).lstrip().lower()
-    if any(line.lstrip(b"% ").startswith(b"matrixmarket matrix") for line in _spaced_lines(start)):
+    if format := _by_mark(text):
+        return format
+    start = marks.opening(text)
+    foreign = marks.marked(start, marks.FOREIGN_MARKS)
+    if (is_table or source.suffix in EDGE_LIST_SUFFIXES) and foreign != "XML or HTML":
+        return "edgelist"
+    if marks.mesh_kind(text, source.suffix):
+        return "mesh"
+    if foreign := foreign or marks.named(source.suffix, marks.FOREIGN_SUFFIXES):
+        raise findings.fatal(
+            1,
+            f"this looks like {foreign}, which is not supported",
+            "Convert the graph to an edge list, or pass it in Python. If it is one, use --format=edgelist.",
+        )
+    if format := marks.named(source.suffix, SUFFIXES):
+        return format
+    text = with_plain_blanks(text)
+    if marks.is_lgl(text):
+        return "lgl"
+    if source.suffix == ".grf" and next(content_lines(text), Line(0, 0, 0, b"")).text.split()[:1] == [b"0"]:
+        return "scotch"
+    if _is_metis_mesh(text, source.suffix, findings):
+        return "mesh"
+    return _metis_or_edge_list(text, source, findings)
+
+
+def _by_mark(text: bytes) -> str | None:
+    top = with_plain_blanks(text[: marks.START_BYTES])
+    if any(line.lstrip(b"% ").startswith(b"matrixmarket matrix") for line in _spaced_lines(top.lower())):
         return "mtx"
+    if marks.harwell_boeing_header(top):
+        return "hb"
     if _has_problem_line(text):
         return "dimacs"
-    if source.suffix in EDGE_LIST_SUFFIXES and not start.startswith(UNSUPPORTED["XML or HTML"]):
-        return "edgelist"
-    for name, starts in UNSUPPORTED.items():
-        if start.startswith(starts):
+    if marks.is_scotch(top):
+        return "scotch"
+    if marks.mesh_kind(text, ""):
+        return "mesh"
+    return marks.marked(with_plain_blanks(marks.opening(text)), marks.NETWORK_MARKS)
+
+
+def _is_metis_mesh(text: bytes, suffix: str, findings: Findings) -> bool:
+    """A count above rows of ids. Under another name, that could as well be a list of weighted edges."""
+    rows = [line.text.split(maxsplit=SAMPLE_LINES) for line in islice(content_lines(text), SAMPLE_LINES)]
+    if len(rows) < 2 or not (header := counts_in(rows[0])) or len(header) > 2:
+        return False
+    # The second number is small: a type, or the weights per element. That of a graph counts its edges.
+    if len(header) == 2 and (header[1] > 4 or min(map(len, rows[1:])) < 3):
+        return False
+    if suffix == ".mesh":
+        return len(header) == 1 or not _is_sound_metis(Source(text, suffix))
+    if len(header) == 1 and len(rows) > 2 and all(len(row) > 2 and counts_in(row) for row in rows[1:]):
+        from kahipy._formats.column_values import Values
+
+        cells = [[word.decode() for word in row] for row in rows[1:]]
+        if Values(cells, min(map(len, cells)), partial=False).look_like_elements():
             raise findings.fatal(
-                1,
-                f"this looks like {name}, which is not supported",
-                "Convert the graph to an edge list, or load it with networkx and pass it in Python.",
+                0,
+                "the file makes sense both as a METIS mesh and as an edge list with further columns",
+                "Choose with --format=mesh or --format=edgelist.",
             )
-    if source.suffix in METIS_SUFFIXES:
-        return "metis"
-    if source.suffix == ".mtx":
-        return "mtx"
-    return _metis_or_edge_list(with_plain_blanks(text), source, findings)
+    return False
 
 
 def _spaced_lines(start: bytes) -> list[bytes]:
@@ -79,7 +121,8 @@ def _metis_or_edge_list(text: bytes, source: Source, findings: Findings) -> str:
         )
     if 2 * sum(bool(row) and _is_number(row[0]) for row in rows[1:]) <= len(rows) - 1:
         return "edgelist"
-    if len(rows) > 2 * counts[0] + 1 and max(widths) <= 3:  # far more lines than a METIS header allows
+    # Far more lines than a METIS header allows.
+    if not counts[0] or (len(rows) > 2 * counts[0] + 1 and max(widths) <= 3):
         return "edgelist"
     if len({len(row) for row in rows[1:]}) > 1 or len(rows[1]) not in (2, 3):
         return "metis"

@@ -1,5 +1,7 @@
 """DIMACS and PACE files: a line "p kind nodes edges", then one edge per line."""
 
+from itertools import islice, takewhile
+
 import numpy as np
 
 from kahipy._files.findings import HARMLESS, Findings, quoted
@@ -22,6 +24,8 @@ def read(source: Source, findings: Findings) -> Graph:
     text = with_plain_blanks(source.data)
     header, kind, n, m = _problem_line(text, findings)
     findings.check_announced_nodes(header.number, n)
+    if kind == BIPARTITE_KIND:
+        header = _after_ordering(text, header, n)
     weights = np.ones(n + 1, dtype=np.int64)
     node_lines = weights if kind in KINDS_WITH_NODE_WEIGHTS else None
     parsed = PairLines(text, header, n, lettered=True, node_weights=node_lines)
@@ -36,6 +40,19 @@ def read(source: Source, findings: Findings) -> Graph:
     else:
         pairs.note_line_count(header, m, found, "edges", findings)
     return Graph(arrays._replace(node_weights=weights))
+
+
+def _after_ordering(text: bytes, header: Line, n: int) -> Line:
+    """A fourth count is the cutwidth of an ordering, which then has a line for each node before the edges."""
+    if len(header.text.split()) < 6:
+        return header
+    below = (line for line in content_lines(text, COMMENTS) if line.number > header.number)
+    ordering = list(islice(takewhile(lambda line: line.text.strip().isdigit(), below), n))
+    return (
+        header._replace(end=ordering[-1].end, number=ordering[-1].number)
+        if len(ordering) == n > 0
+        else header
+    )
 
 
 def _problem_line(text: bytes, findings: Findings) -> tuple[Line, bytes, int, int]:

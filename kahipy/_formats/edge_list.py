@@ -1,51 +1,104 @@
 """Edge lists as SNAP, networkx and spreadsheets write them: two ids or names on each line."""
 
+import re
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
+from kahipy._core.dtypes import NODE, NodeIds
 from kahipy._files.findings import AMBIGUOUS, FATAL, HARMLESS, Findings, quoted
 from kahipy._files.source import Source, with_plain_blanks
 from kahipy._files.text import counts_in
 from kahipy._formats import pairs
 from kahipy._formats.node_names import number_nodes
 from kahipy._formats.odd_names import odd_names
+from kahipy._formats.options import ColumnChoice
+from kahipy._formats.ragged_rows import note_ragged_rows
+from kahipy._formats.table_columns import given_layout, guessed_layout
 from kahipy._formats.table_layout import MISSING_VALUES, Layout, find_layout
 from kahipy._formats.table_lines import SPREADSHEET_ERRORS, TableLines
-from kahipy._formats.table_sample import BLANKS, ID, Sample, is_adjacency_matrix, take_sample
+from kahipy._formats.table_sample import (
+    BLANKS,
+    ID,
+    NUMBER,
+    Sample,
+    is_adjacency_matrix,
+    take_sample,
+    with_quoted_tuples,
+)
 from kahipy._graph import Graph
 
+KONECT = re.compile(rb"\s*%[ \t]*(bip|sym|asym)[ \t]*(?:\n|[ \t][a-z]+[ \t]*\n)")
 
-def read(source: Source, findings: Findings) -> Graph:
-    sample = take_sample(source.data)
-    if is_adjacency_matrix(sample.content):
-        raise findings.fatal(
-            sample.content[0].line,
-            "this looks like an adjacency matrix, not like a list of edges",
-            "Write one edge on each line under the header 'from to', or use the Matrix Market format.",
-        )
-    layout = find_layout(sample, findings)
-    text = with_plain_blanks(source.data) if sample.delimiter == BLANKS else source.data
+
+def read(source: Source, findings: Findings, columns: ColumnChoice | None = None) -> Graph:
+    text = with_quoted_tuples(source.data)
+    sample = take_sample(text)
+    if sample.delimiter == BLANKS:
+        text = with_plain_blanks(text)
+    is_konect = (kind := KONECT.match(text)) is not None
+    if columns is not None:
+        layout = given_layout(text, sample, columns, findings)
+    elif is_konect:
+        layout = find_layout(sample, findings)
+    else:
+        _refuse_other_shapes(sample, findings)
+        layout = guessed_layout(text, sample, findings)
     table = _read_table(text, sample.delimiter, layout)
-    if not source.format_given and layout.header is None and _starts_with_counts(table, layout):
+    may_count = not (source.format_given or is_konect) and layout.header is None and layout.columns == (0, 1)
+    if may_count and columns is None and _starts_with_counts(table, layout):
         cause = "the line could be the numbers of nodes and edges, or with --format=edgelist an edge"
         findings.add(AMBIGUOUS, layout.first.line, cause, "skip it")
         below = text.index(b"\n", layout.first.offset) + 1
         layout = layout._replace(first=layout.first._replace(offset=below, line=layout.first.line + 1))
         table = _read_table(text, sample.delimiter, layout)
-    _note_bad_rows(text, table, sample, layout, findings)
+    _note_bad_rows(text, table, sample, layout, columns is not None, findings)
     is_edge = ~(_repeats_header(table, layout) | _lacks_value(table, findings))
     edges = slice(None) if is_edge.all() else is_edge
     lines, keys = table.lines[edges], table.ends[edges].ravel()
     all_keys = np.concatenate([keys, table.lone_keys]) if table.lone_keys else keys
     nodes, names = number_nodes(all_keys, [name.decode().strip() for name in table.names])
     tails, heads = nodes[0 : len(keys) : 2].copy(), nodes[1 : len(keys) : 2].copy()
+    if kind is not None and kind[1] == b"bip":
+        return _bipartite(tails, heads, names, lines, findings)
     graph = Graph(pairs.join_and_note(len(names), tails, heads, lines, findings), names)
     if len(lines) and isinstance(names[0], str):
         for v, cause, remedy in odd_names(names, source.guessed_encoding, table.comments["line"]):
             line = lines[np.argmax((tails == v) | (heads == v))]
             findings.add(HARMLESS, line, cause.format(quoted(names[v])), remedy)
         _note_possible_header(graph, layout, findings)
+    elif layout.header is None and len(lines):
+        _note_possible_numbered_header(graph, layout, sample, findings)
     return graph
+
+
+def _refuse_other_shapes(sample: Sample, findings: Findings) -> None:
+    content = sample.content
+    if is_adjacency_matrix(content):
+        raise findings.fatal(
+            content[0].line,
+            "this looks like an adjacency matrix, not like a list of edges",
+            "Write one edge on each line under the header 'from to', or use the Matrix Market format.",
+        )
+    if sample.delimiter == BLANKS and content and all(row.fields[-1].endswith("}") for row in content):
+        for row in content:
+            if "{}" in row.fields[3:] and not NUMBER.fullmatch(row.fields[2]):
+                cause = "the line has more than two words before its braces, so the names hold blanks"
+                raise findings.fatal(row.line, cause, "Write the file with a tab as its delimiter.")
+
+
+def _bipartite(
+    tails: NodeIds, heads: NodeIds, names: Sequence[Any], lines: NDArray[np.int64], findings: Findings
+) -> Graph:
+    """Each column has its own ids. The nodes of the left one come first."""
+    (left, left_ranks), (right, right_ranks) = (
+        np.unique(ends, return_inverse=True) for ends in (tails, heads)
+    )
+    sided = (*(f"L{names[v]}" for v in left.tolist()), *(f"R{names[v]}" for v in right.tolist()))
+    tails, heads = left_ranks.astype(NODE), (right_ranks + len(left)).astype(NODE)
+    return Graph(pairs.join_and_note(len(sided), tails, heads, lines, findings), sided)
 
 
 def _read_table(text: bytes, delimiter: str, layout: Layout) -> TableLines:
@@ -55,7 +108,7 @@ def _read_table(text: bytes, delimiter: str, layout: Layout) -> TableLines:
 
 
 def _note_bad_rows(
-    text: bytes, table: TableLines, sample: Sample, layout: Layout, findings: Findings
+    text: bytes, table: TableLines, sample: Sample, layout: Layout, chosen: bool, findings: Findings
 ) -> None:
     if not len(table.lines):
         remedy = "Separate the two ends of an edge by blanks, a tab, a comma or a semicolon."
@@ -66,12 +119,15 @@ def _note_bad_rows(
         (AMBIGUOUS, table.half_edges, "the line names only one node", "add such nodes without an edge"),
     )
     findings.raise_first(FATAL)
+    if table.lone_keys and table.ends.min() >= 0 and min(table.lone_keys) < 0:
+        cause = "a line holds one word among lines of ids, as if the file had sections"
+        raise findings.fatal(table.half_edges["line"], cause, "Keep only the edges, or name the --format.")
     # Under a header, the delimiters alone say which field is which.
-    if layout.header is None or sample.delimiter == BLANKS or table.fullest > len(layout.header.fields):
-        cause = "the lines differ in their number of fields, as in an adjacency list or with unquoted names"
-        findings.add_tallies(
-            text, (AMBIGUOUS, table.ragged_rows, cause, "read only two nodes from each line")
-        )
+    is_loose = (
+        layout.header is None or sample.delimiter == BLANKS or table.fullest > len(layout.header.fields)
+    )
+    if is_loose and table.ragged_rows["times"]:
+        note_ragged_rows(table.ragged_rows, sample, layout, chosen, findings)
 
 
 def _repeats_header(table: TableLines, layout: Layout) -> NDArray[np.bool_]:
@@ -112,8 +168,15 @@ def _starts_with_counts(table: TableLines, layout: Layout) -> bool:
 
 
 def _note_possible_header(graph: Graph, layout: Layout, findings: Findings) -> None:
-    """Named nodes are numbered as they appear, so the first edge joins nodes 0 and 1."""
+    """For a first edge that joins nodes 0 and 1, as it does where names are numbered as they appear."""
     if layout.header is None and graph.m > 1 and graph._arrays.xadj[2] == 2 and graph._arrays.adjncy[0] == 1:
         first, second = (quoted(layout.first.field(column)) for column in layout.columns)
         cause = f"{first} and {second} occur on no other line, but are taken as the ends of an edge"
         findings.add(HARMLESS, layout.first.line, cause, "If this is a header, start the line with #.")
+
+
+def _note_possible_numbered_header(graph: Graph, layout: Layout, sample: Sample, findings: Findings) -> None:
+    """A data frame without column names has the header 0,1."""
+    fields = layout.first.fields
+    if sample.delimiter != BLANKS and fields == [str(column) for column in range(len(fields))]:
+        _note_possible_header(graph, layout, findings)

@@ -1,4 +1,4 @@
-"""Matrix Market files. The graph is the pattern of A + A^T without its diagonal."""
+"""Matrix Market files."""
 
 from typing import NamedTuple
 
@@ -11,8 +11,7 @@ from kahipy._files.text import Line, content_lines, counts_in, lines_of
 from kahipy._formats import pairs
 from kahipy._formats.pair_lines import PairLines
 from kahipy._graph import Graph
-from kahipy._graph.edges import join_pairs
-from kahipy._graph.sparse import not_square
+from kahipy._graph.sparse import Entries, Shape, graph_from_entries, not_square
 
 VALUES_PER_ENTRY = {"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}
 SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
@@ -24,19 +23,24 @@ class Banner(NamedTuple):
     symmetry: str
 
 
-def read(source: Source, findings: Findings) -> Graph:
+def read(source: Source, findings: Findings, pattern: str | None = None) -> Graph:
     text = with_plain_blanks(source.data)
     size_line = next(content_lines(text), None)
     if size_line is None:
         raise findings.fatal(0, "the file has only comments", "It needs the line 'rows columns entries'.")
     banner = _banner(text[: size_line.start], findings)
-    n, entries = _size(size_line, banner, findings)
+    shape, announced = _size(size_line, banner, pattern, findings)
     if banner.dense:
-        return _read_dense(text, size_line, n, banner, findings)
-    parsed = PairLines(text, size_line, n, banner.values)
-    first_id = pairs.first_id(text, parsed, n, findings)
-    pairs.note_line_count(size_line, entries, len(parsed.tails), "entries", findings)
-    return Graph(join_pairs(n, parsed.tails - first_id, parsed.heads - first_id).arrays)
+        rows, columns = _dense_entries(text, size_line, shape, banner, findings)
+    else:
+        parsed = PairLines(text, size_line, max(shape), banner.values)
+        first_id = pairs.first_id(text, parsed, max(shape), findings)
+        pairs.note_line_count(size_line, announced, len(parsed.tails), "entries", findings)
+        rows, columns = parsed.tails - first_id, parsed.heads - first_id
+        if shape[0] != shape[1] and (outside := (rows >= shape[0]) | (columns >= shape[1])).any():
+            cause = f"the entry lies outside the matrix of {shape[0]} x {shape[1]}"
+            raise findings.fatal(parsed.lines[outside.argmax()], cause, "Check the header.")
+    return graph_from_entries(shape, rows, columns, pattern, banner.symmetry != "general", 1)
 
 
 def _banner(comments: bytes, findings: Findings) -> Banner:
@@ -62,7 +66,7 @@ def _banner(comments: bytes, findings: Findings) -> Banner:
     return Banner(False, 0, "general")
 
 
-def _size(line: Line, banner: Banner, findings: Findings) -> tuple[int, int]:
+def _size(line: Line, banner: Banner, pattern: str | None, findings: Findings) -> tuple[Shape, int]:
     expected = "rows columns" if banner.dense else "rows columns entries"
     counts = counts_in(line.text.partition(b"%")[0].split(maxsplit=3))
     if len(counts) != len(expected.split()):
@@ -71,25 +75,28 @@ def _size(line: Line, banner: Banner, findings: Findings) -> tuple[int, int]:
             f"expected '{expected}', not {quoted(line.text)}",
             "Start a comment with %. If this is no Matrix Market file, name its format with --format.",
         )
-    if counts[0] != counts[1]:
+    if counts[0] != counts[1] and banner.symmetry != "general" and pattern is not None:
+        raise findings.fatal(line.number, f"a {banner.symmetry} matrix must be square", "Check the banner.")
+    if counts[0] != counts[1] and pattern is None:
         raise findings.fatal(line.number, not_square(tuple(counts[:2])))
-    findings.check_announced_nodes(line.number, counts[0])
-    return counts[0], counts[-1]
+    findings.check_announced_nodes(line.number, max(counts[:2]))
+    return (counts[0], counts[1]), counts[-1]
 
 
-def _read_dense(text: bytes, size_line: Line, n: int, banner: Banner, findings: Findings) -> Graph:
+def _dense_entries(text: bytes, size_line: Line, shape: Shape, banner: Banner, findings: Findings) -> Entries:
     """An array stores every position, so here only its nonzeros are edges."""
     nonzero, not_numbers = nonzero_words(text, size_line.end, size_line.number + 1)
     if not_numbers["times"]:
         raise findings.fatal(not_numbers["line"], "a value is not a number", "Write decimals with a point.")
     # Columns follow each other; those of a symmetric array start on the diagonal, or just below it.
+    n, width = shape
     gap = int(banner.symmetry == "skew-symmetric")
-    expected = banner.values * (n * n if banner.symmetry == "general" else (n - gap) * (n - gap + 1) // 2)
+    expected = banner.values * (n * width if banner.symmetry == "general" else (n - gap) * (n - gap + 1) // 2)
     if len(nonzero) != expected:
         cause = f"this array needs {expected} numbers, but the file has {len(nonzero)}"
         raise findings.fatal(size_line.number, cause, "It was cut short, or its header is wrong.")
     positions = np.flatnonzero(nonzero) // banner.values
-    first_rows = np.zeros(n, dtype=np.int64) if banner.symmetry == "general" else np.arange(n) + gap
+    first_rows = np.zeros(width, dtype=np.int64) if banner.symmetry == "general" else np.arange(n) + gap
     ends = np.cumsum(n - first_rows)
     columns = np.searchsorted(ends, positions, side="right")
-    return Graph(join_pairs(n, n - (ends[columns] - positions), columns).arrays)
+    return n - (ends[columns] - positions), columns

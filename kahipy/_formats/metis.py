@@ -43,6 +43,11 @@ def read(source: Source, findings: Findings) -> Graph:
     _note_bad_words(body, header, findings)
     words_are_sound = findings.worst < FATAL
     _note_node_count(body, header, findings)
+    if not body.symmetric or findings.worst == FATAL:
+        from kahipy._formats.metis_lookalikes import refuse_lookalikes
+
+        one_way = body.lists.one_way["times"] if findings.worst < FATAL else 0
+        refuse_lookalikes(text, header, len(body.adjncy), one_way, findings)
     _note_bad_arcs(body, words_are_sound, findings)
     findings.raise_first(FATAL)
     _note_edge_count(body, header, findings)

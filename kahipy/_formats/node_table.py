@@ -14,7 +14,7 @@ from kahipy._formats.table_lines import TableLines
 from kahipy._formats.table_sample import BLANKS, DELIMITERS, HEADING_ROWS, SAMPLE_ROWS, Row
 from kahipy._graph import Graph
 
-NAME_HEADINGS = ("name", "node", "vertex", "id", "node_id", "node id", "nodeid")
+NAME_HEADINGS = ("name", "node", "vertex", "id", "node_id", "node id", "nodeid", "bus", "osmid")
 
 
 class NodeTable:
@@ -42,8 +42,11 @@ class NodeTable:
             ]
         self.rows = [row for row in rows if row.fields]
 
-    def keep_headed_columns(self, *headings: tuple[str, ...]) -> None:
-        """If a header has the first of these columns, cut the rows below it to a name, if any, and them."""
+    def keep_headed_columns(self, *headings: tuple[str, ...]) -> bool | None:
+        """If a header has the first of these columns, cut the rows below it to a name, if any, and them.
+
+        Tell whether the rows then start with a name; None without such a header.
+        """
         for index, row in enumerate(self.rows[:HEADING_ROWS]):
             words = [field.strip().lower() for field in row.fields]
             name, *values = (
@@ -51,12 +54,14 @@ class NodeTable:
             )
             if values[0] and self.node_named(row.fields[0]) is None:
                 columns = [column for found in values for column in found]
-                columns = (name or [0] * (0 not in columns)) + columns
+                name = name or [0] * (0 not in columns)
+                columns = name + columns
                 self.rows = [
                     below._replace(fields=[below.field(column) for column in columns])
                     for below in self.rows[index + 1 :]
                 ]
-                return
+                return bool(name)
+        return None
 
     def node_named(self, name: str) -> int | None:
         """Also by a spelling that a spreadsheet or an editor has made of the name."""

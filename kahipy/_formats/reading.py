@@ -1,31 +1,48 @@
 """From a path to a graph."""
 
+import codecs
 import importlib
+import os
+import stat
+from contextlib import suppress
+from typing import NamedTuple
 
 from kahipy._errors import ArgumentError
 from kahipy._files.findings import FOREIGN, Findings
+from kahipy._files.magic import is_packed
 from kahipy._files.source import Path, display_name, load
 from kahipy._formats.detection import detect_format
+from kahipy._formats.marks import START_BYTES, mesh_kind
 from kahipy._formats.options import Columns, ReadOptions
 from kahipy._graph import Graph
 
-# The name that --format takes, the module, and what messages call it.
+
+class Format(NamedTuple):
+    reader: str  # a module of this package and its function, loaded on first use
+    description: str
+    option: str | None = None  # the field of ReadOptions that the reader takes
+    synonyms: str = ""
+
+
+# By the name that --format takes.
 FORMATS = {
-    "metis": ("metis", "a METIS file"),
-    "mtx": ("matrix_market", "a Matrix Market file"),
-    "edgelist": ("edge_list", "an edge list"),
-    "dimacs": ("dimacs", "a DIMACS or PACE file"),
-    "npz": ("npz", "a scipy .npz file"),
+    "metis": Format("metis.read", "a METIS file"),
+    "mtx": Format("matrix_market.read", "a Matrix Market file", "pattern", "matrixmarket"),
+    "edgelist": Format("edge_list.read", "an edge list", "columns", "edges snap csv tsv konect"),
+    "dimacs": Format("dimacs.read", "a DIMACS or PACE file", None, "pace gr"),
+    "npz": Format("npz.read", "a scipy .npz file", "pattern"),
+    "hb": Format(
+        "harwell_boeing.read", "a Harwell-Boeing file", "pattern", "rb harwellboeing rutherfordboeing"
+    ),
+    "scotch": Format("scotch.read", "a Scotch graph", None, "grf"),
+    "mesh": Format("meshes.read", "a mesh", None, "metismesh meshio gmsh vtk abaqus medit"),
+    "graphml": Format("networks.read_graphml", "a GraphML file"),
+    "gexf": Format("networks.read_gexf", "a GEXF file"),
+    "gml": Format("networks.read_gml", "a GML file"),
+    "pajek": Format("pajek.read", "a Pajek file", None, "net"),
+    "lgl": Format("lgl.read", "an LGL file"),
 }
-SYNONYMS = {
-    "matrixmarket": "mtx",
-    "edges": "edgelist",
-    "snap": "edgelist",
-    "csv": "edgelist",
-    "tsv": "edgelist",
-    "pace": "dimacs",
-    "gr": "dimacs",
-}
+BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 
 
 def read_graph(
@@ -42,8 +59,9 @@ def read_graph(
     ----------
     path : str or path-like
         "-" stands for standard input.
-    format : {"metis", "mtx", "edgelist", "dimacs", "npz"}, optional
-        By default the content and the name decide.
+    format : str, optional
+        "metis", "mtx", "edgelist", "dimacs", "npz", "hb", "scotch", "mesh", "graphml", "gexf", "gml",
+        "pajek" or "lgl". By default the content and the name decide.
     repair : bool
         Apply the obvious remedy to an ambiguous fault, such as an edge that only one end lists,
         and count the changes in a warning.
@@ -76,25 +94,51 @@ def read_file(path: Path, options: ReadOptions) -> Graph:
 
 def examine(path: Path, options: ReadOptions, findings: Findings) -> Graph:
     """The graph with every remedy applied. Only a fault without one raises; the rest is in `findings`."""
-    format = None if options.format is None else _format_named(options.format)
+    name = None if options.format is None else _format_named(options.format)
     with findings.naming_the_file():
-        source = load(path, findings)._replace(format_given=format is not None)
+        if name in (None, "mesh") and (kind := _plain_mesh_kind(path)):
+            from kahipy._formats.meshes import read_path
+
+            _announce(FORMATS["mesh"], options, findings)
+            return read_path(os.fsdecode(path), kind, findings)
+        source = load(path, findings)._replace(format_given=name is not None)
         if not source.data or source.data.isspace():
             raise findings.fatal(0, "the file is empty")
-        format = format or detect_format(source, findings)
-        module, description = FORMATS[format]
-        if source.is_npz != (format == "npz"):
-            raise findings.fatal(0, f"this is not {description}", "Leave out --format.")
-        options.only(None, description)
-        if format != "metis":
-            findings.defects = [defect for defect in findings.defects if defect.severity != FOREIGN]
-            findings.add(FOREIGN, 0, f"this is {description}, and KaHIP reads only METIS files")
-        graph: Graph = importlib.import_module(f"kahipy._formats.{module}").read(source, findings)
+        name = name or detect_format(source, findings, is_table=options.columns is not None)
+        format = FORMATS[name]
+        if source.is_npz != (name == "npz"):
+            raise findings.fatal(0, f"this is not {format.description}", "Leave out --format.")
+        keywords = _announce(format, options, findings)
+        module, function = format.reader.split(".")
+        reader = getattr(importlib.import_module(f"{__package__}.{module}"), function)
+        graph: Graph = reader(source, findings, **keywords)
     return graph
+
+
+def _announce(format: Format, options: ReadOptions, findings: Findings) -> dict[str, object]:
+    """Note the format, and give the keywords for its reader."""
+    if format is not FORMATS["metis"]:
+        findings.defects = [defect for defect in findings.defects if defect.severity != FOREIGN]
+        findings.add(FOREIGN, 0, f"this is {format.description}, and KaHIP reads only METIS files")
+    return options.only(format.option, format.description)
+
+
+def _plain_mesh_kind(path: Path) -> str | None:
+    """meshio opens such a file itself: it may be binary, or refer to others beside it."""
+    name = os.fsdecode(path)
+    with suppress(OSError):  # `load` explains it
+        if name != "-" and stat.S_ISREG(os.stat(name).st_mode):
+            with open(name, "rb") as file:
+                start = os.pread(file.fileno(), START_BYTES, 0)
+            is_plain = start[:1].strip() and not start.startswith(BYTE_ORDER_MARKS) and not is_packed(start)
+            suffix = os.path.splitext(name)[1].lower()
+            return mesh_kind(start, suffix) if is_plain else None
+    return None
 
 
 def _format_named(name: str) -> str:
     plain = str(name).lower().replace("_", "").replace("-", "")
-    if (format := SYNONYMS.get(plain, plain)) not in FORMATS:
-        raise ArgumentError(f"format must be one of {', '.join(FORMATS)}, not {name!r}.")
-    return format
+    for known, format in FORMATS.items():
+        if plain == known or plain in format.synonyms.split():
+            return known
+    raise ArgumentError(f"format must be one of {', '.join(FORMATS)}, not {name!r}.")

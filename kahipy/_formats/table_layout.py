@@ -4,11 +4,14 @@ import re
 from typing import NamedTuple
 
 from kahipy._files.findings import HARMLESS, Findings, quoted
+from kahipy._formats.column_choice import ID_WORDS
+from kahipy._formats.column_names import MOST_COLUMNS
 from kahipy._formats.table_sample import BLANKS, HEADING_ROWS, ID, NUMBER, Row, Sample, named_columns
 
 Columns = tuple[int, int]
 
-COUNTER_WORDS = ("", "id", "index", "no", "nr", "row", "edge", "edgeid", "edge_id", "edge id", "unnamed: 0")
+COUNTER_WORDS = ("id", "index", "no", "nr", "row", "edge", "edgeid", "edge_id", "edge id")
+USUAL_HEADINGS = (*ID_WORDS, "weight", "type", "kind", "label", "length", "relation")
 MISSING_VALUES = ("na", "n/a", "nan", "null", "none", "inf")
 
 
@@ -16,9 +19,11 @@ class Layout(NamedTuple):
     first: Row  # of the edges
     columns: Columns
     header: Row | None
+    default: Columns  # the first two, after any row numbers
 
 
-def find_layout(sample: Sample, findings: Findings) -> Layout:
+def find_layout(sample: Sample, findings: Findings, given: Columns | None = None) -> Layout:
+    """The columns are a first guess, from the header alone."""
     content = sample.content
     if not content or (len(content) == 1 and content[0].field(0).lower() in ("from", "source")):
         raise findings.fatal(0, "the file lists no edges", "An edge list has two nodes on each line.")
@@ -27,15 +32,33 @@ def find_layout(sample: Sample, findings: Findings) -> Layout:
         columns = _header_columns(row, below)
         if columns and not any(_is_edge(above, columns, below) for above in content[:index]):
             return _below_named_header(row, columns, below, findings)
-    return _without_named_header(sample, findings)
+    return _without_named_header(sample, findings, given)
 
 
 def _header_columns(row: Row, below: list[Row]) -> Columns | None:
     """Words like "from" and "to" make a header, unless they, or others like node1, turn up as nodes."""
     if (columns := named_columns(row)) is None:
         return None
-    names = _names([other for other in below if other.fields != row.fields], columns)
+    others = [other for other in below if other.fields != row.fields]
+    if _has_other_headings(row, others, columns):
+        return columns
+    if min(columns) >= 2 and _is_edge(row, (0, 1), others):
+        return None
+    names = _names(others, columns)
     return None if set(map(_pattern, _names([row], columns))) & set(map(_pattern, names)) else columns
+
+
+def _has_other_headings(row: Row, below: list[Row], columns: Columns) -> bool:
+    """Whether another field is a word above numbers, or a usual heading that is no value of the table."""
+    others = [column for column in range(min(row.width, MOST_COLUMNS)) if column not in columns]
+    return bool(below) and any(
+        _is_word(word := row.field(column))
+        and (
+            all(NUMBER.fullmatch(other.field(column)) for other in below)
+            or (word.lower() in USUAL_HEADINGS and not any(word in other.fields for other in below))
+        )
+        for column in others
+    )
 
 
 def _pattern(name: str) -> str:
@@ -58,41 +81,52 @@ def _is_edge(row: Row, columns: Columns, below: list[Row]) -> bool:
 
 def _below_named_header(header: Row, columns: Columns, data: list[Row], findings: Findings) -> Layout:
     word = header.field(columns[0]).lower()
-    could_be_node = re.fullmatch(r"(?!node|vertex|id|name|v1).+[1a]", word)
+    could_be_node = re.fullmatch(r"(?!node|vertex|id|name|v1|bus).+[01a]", word)
     if could_be_node and header.width == 2 and not ID.fullmatch(data[0].field(0)):
         cause = f"the line that starts with {quoted(header.field(0))} is taken as a header"
         findings.add(HARMLESS, header.line, cause, "If it is an edge, put the header 'from to' above it.")
-    if min(columns) >= 2 and not word.startswith(("source", "src")):  # "start" and "end" may be times
-        first, second = (quoted(header.field(column)) for column in columns)
-        cause = f"the columns {first} and {second} are taken as the ends of the edges"
-        findings.add(HARMLESS, header.line, cause, "To choose others, name them 'source' and 'target'.")
     if len(data) > 2 and all(_is_word_above_ids(data[0], data[1:], column) for column in columns):
         cause = "the line has words above columns of numbers, and is taken as part of the header"
         findings.add(HARMLESS, data[0].line, cause)
         data = data[1:]
     # R writes row numbers without a heading above them.
     if all(row.width == header.width + 1 for row in data) and data[0].field(0) == "1" and _counts_up(data, 0):
-        return Layout(data[0], (columns[0] + 1, columns[1] + 1), None)
-    return Layout(data[0], columns, header)
+        header = header._replace(fields=["", *header.fields])
+        columns = (columns[0] + 1, columns[1] + 1)
+    return Layout(data[0], columns, header, _after_row_numbers(header, data, _used_columns(data)))
 
 
 def _is_word_above_ids(row: Row, below: list[Row], column: int) -> bool:
     return not ID.fullmatch(row.field(column)) and all(ID.fullmatch(other.field(column)) for other in below)
 
 
-def _without_named_header(sample: Sample, findings: Findings) -> Layout:
+def _without_named_header(sample: Sample, findings: Findings, given: Columns | None) -> Layout:
     content = sample.content
-    used = sorted({i for row in content[-HEADING_ROWS:] for i, field in enumerate(row.fields) if field})
-    columns = (used[0], used[1] if len(used) > 1 else used[0] + 1)
+    used = _used_columns(content)
+    columns = given or (used[0], used[1])
     above = [row for row in sample.rows if row.line < content[0].line and row.is_comment]
     if above and sample.delimiter != BLANKS and above[-1].field(0) == "#":  # heads a column of row numbers
-        return Layout(content[0], named_columns(above[-1]) or columns, None)
+        return Layout(content[0], named_columns(above[-1]) or columns, None, columns)
     start, header = _heading(sample, columns, findings)
-    data = content[start:]
-    numbered_rows = header and header.field(used[0]).lower() in COUNTER_WORDS and _counts_up(data, used[0])
-    if numbered_rows and len(used) > 2:
-        columns = (used[1], used[2])
-    return Layout(data[0], columns, header)
+    columns = _after_row_numbers(header, content[start:], used)
+    return Layout(content[start], columns, header, columns)
+
+
+def _used_columns(rows: list[Row]) -> list[int]:
+    """At least two."""
+    used = sorted({i for row in rows[-HEADING_ROWS:] for i, field in enumerate(row.fields) if field})
+    return used if len(used) > 1 else [used[0], used[0] + 1]
+
+
+def _after_row_numbers(header: Row | None, data: list[Row], used: list[int]) -> Columns:
+    """pandas and R put no word above their index, which has gaps once rows were dropped."""
+    while header and len(used) > 2:
+        word = header.field(used[0]).lower()
+        is_index = word == "" or word.startswith("unnamed: ")
+        if not is_index and not (word in COUNTER_WORDS and _counts_up(data, used[0])):
+            break
+        used = used[1:]
+    return used[0], used[1]
 
 
 def _counts_up(rows: list[Row], column: int) -> bool:
@@ -107,6 +141,8 @@ def _heading(sample: Sample, columns: Columns, findings: Findings) -> tuple[int,
     for index, row in enumerate(content[:-1][:HEADING_ROWS]):
         below = content[index + 1 :]
         alike_above = [other for other in content[:index] if other.width == row.width > 1]
+        if _numbers_the_columns(row, below, columns):
+            return index + 1, row
         if _is_edge(row, columns, below) or _names([row], columns) & _names(alike_above, columns):
             break
         if _heads_columns(row, content[:index], below, columns):
@@ -121,11 +157,28 @@ def _heading(sample: Sample, columns: Columns, findings: Findings) -> tuple[int,
     return len(titles), None
 
 
+def _numbers_the_columns(row: Row, below: list[Row], columns: Columns) -> bool:
+    """The header 0,1,2 of a data frame without column names, where it cannot be an edge like the rest."""
+    numbers = [str(column) for column in range(row.width)]
+    if row.width < 2 or any(len(other.fields) != row.width for other in below):
+        return False
+    if row.fields == ["", *numbers[:-1]]:
+        return row.width > 2 and all(other.field(0) for other in below)
+    if row.fields != numbers or len(below) < 2:
+        return False
+    return not any(map(NUMBER.fullmatch, _names(below, columns)))
+
+
 def _heads_columns(row: Row, above: list[Row], below: list[Row], columns: Columns) -> bool:
     """Whether the row has words above columns of numbers, or a gap above the row numbers of pandas."""
-    if not row.field(0) and row.width == below[0].width > 2 and _counts_up(below, 0):
+    if not row.field(0) and row.width == len(below[0].fields) > 2 and all(other.field(0) for other in below):
         return True
-    candidates = range(min(row.width, 100))
+    is_new = not any(set(row.fields) & set(other.fields) - {""} for other in above + below)
+    fields = row.fields[: row.width]
+    is_worded = all(map(_is_word, fields)) and any(field.lower() in USUAL_HEADINGS for field in fields)
+    if is_new and is_worded and row.width == below[0].width > 2:
+        return True
+    candidates = range(min(row.width, MOST_COLUMNS))
     numeric = {i for i in candidates if all(NUMBER.fullmatch(other.field(i)) for other in below)}
     worded = {i for i in numeric if _is_word(row.field(i))}
     if any(NUMBER.fullmatch(other.field(i)) for other in above for i in worded if other.width == row.width):

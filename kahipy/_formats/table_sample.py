@@ -2,29 +2,26 @@
 
 import re
 from collections import Counter
-from itertools import islice, pairwise
+from itertools import islice
 from typing import NamedTuple
 
 from kahipy._files.source import with_plain_blanks
 from kahipy._files.text import content_lines, lines_of
+from kahipy._formats.column_names import named_pairs
 from kahipy._formats.table_lines import TableLines
 
 BLANKS = " "
 # Of two that fit equally well, the earlier is less likely to be part of a name or a number.
 DELIMITERS = ("\t", ";", ",", "|", BLANKS)
 SAMPLE_ROWS = 1000
+TUPLE_BYTES = 2**16
 # Titles and a header stand within this many rows.
 HEADING_ROWS = 10
 NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?")
 ID = re.compile(r"[+-]?\d+(\.\d*)?([eE][+-]?\d+)?")
 EXCEL_HINT = re.compile(rb'"?sep=([\t;,| ])"?[\t;,| ]*\n')
-# Column names for the two ends, in lower case and without punctuation, "node", "vertex", "id" or "name".
-TAIL_WORDS = ("source", "src", "from", "start", "origin", "tail", "parent", "sender", "first", "left", "von")
-HEAD_WORDS = (
-    *("target", "tgt", "trg", "dst", "dest", "destination", "to", "end", "sink", "head", "child"),
-    *("receiver", "recipient", "second", "right", "nach"),
-)
-LETTER_PAIRS = (("u", "v"), ("i", "j"), ("row", "col"), ("row", "column"))
+# A name as Python prints a tuple, up to two levels deep. networkx writes the nodes of a grid so.
+TUPLE = rb'\((?=[^"\n]{0,200}, )(?:[^()"\n]|\([^()"\n]{0,200}\)){1,200}\)'
 
 
 class Row(NamedTuple):
@@ -60,6 +57,14 @@ def take_sample(text: bytes) -> Sample:
     return max((_split(text, delimiter, skipped_lines) for delimiter in DELIMITERS), key=_fitness)
 
 
+def with_quoted_tuples(text: bytes) -> bytes:
+    """(0, 1) is one name, although it holds two delimiters."""
+    start = text[:TUPLE_BYTES]
+    if b"(" not in start or not re.search(rb"(?m)^ *" + TUPLE + rb"[\t;,| \n]", start):
+        return text
+    return re.sub(rb"(?<![^\t;,| \n])" + TUPLE + rb"(?=[\t;,| \n])", rb'"\g<0>"', text)
+
+
 def is_adjacency_matrix(rows: list[Row]) -> bool:
     """Whether the rows are a square of numbers: all 0 or 1, symmetric, or named alike on two sides."""
     if len(rows) < 3 or rows[-1].width < 3 or named_columns(rows[0]):
@@ -76,19 +81,7 @@ def is_adjacency_matrix(rows: list[Row]) -> bool:
 
 def named_columns(row: Row) -> tuple[int, int] | None:
     """The columns of the two ends, if the row reads like a header that names them."""
-    words = [re.sub(r"[\W_]|node|vertex|id(?![a-z])|name", "", field.lower()) for field in row.fields[:100]]
-    tails = [column for column, word in enumerate(words) if word in TAIL_WORDS]
-    heads = [column for column, word in enumerate(words) if word in HEAD_WORDS]
-    if "source" in words and "target" in words:
-        return words.index("source"), words.index("target")
-    named = [(tails[0], heads[0])] if tails and heads else []
-    for column, (first, second) in enumerate(pairwise(words)):
-        numbered = first[:-1] == second[:-1] and (first[-1:], second[-1:]) in (("1", "2"), ("a", "b"))
-        if (first, second) in LETTER_PAIRS or (
-            numbered and re.match(r"[^\W\d]{2}|[vV]1", row.fields[column])
-        ):
-            named.append((column, column + 1))
-    return min(named, key=min, default=None)
+    return next((pair.columns for pair in named_pairs(row.fields) if pair.makes_header), None)
 
 
 def _split(text: bytes, delimiter: str, skipped_lines: int) -> Sample:

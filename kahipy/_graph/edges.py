@@ -1,5 +1,6 @@
 """Building adjacency arrays from edges, and looking at them edge by edge."""
 
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,6 +25,12 @@ def join_pairs(n: int, tails: NDArray[Any], heads: NDArray[Any]) -> Joined:
     tails, heads = (np.ascontiguousarray(ids, dtype=NODE) for ids in (tails, heads))
     xadj, adjncy, duplicates = adjacency.lists_of_pairs(n, tails, heads)
     return Joined(Arrays(xadj, adjncy, np.ones(n, dtype=np.int64)), duplicates)
+
+
+def graph_of_named_edges(names: Sequence[Any], edges: Iterable[tuple[Any, Any]]) -> Graph:
+    ids = {name: v for v, name in enumerate(names)}
+    ends = np.fromiter((ids[end] for edge in edges for end in edge), dtype=NODE)
+    return Graph(join_pairs(len(names), ends[0::2], ends[1::2]).arrays, names)
 
 
 def arc_tails(xadj: NDArray[np.int64]) -> NodeIds:

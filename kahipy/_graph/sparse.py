@@ -1,4 +1,4 @@
-"""The graph of a sparse matrix A: the pattern of A + A^T without its diagonal.
+"""The graph of a sparse matrix A: the pattern of A + A^T without its diagonal, or of A A^T or A^T A.
 
 This works on the arrays of scipy's layouts, so an .npz file needs no scipy, and damaged index arrays
 never reach code that trusts them.
@@ -17,71 +17,106 @@ from kahipy._graph.edges import arc_tails, join_pairs
 from kahipy._graph.graph import Graph
 
 Part = Callable[[str], Any]  # gives one of the matrix's arrays by its name in scipy
+Shape = tuple[int, int]
 Entries = tuple[NDArray[Any], NDArray[Any]]
 
 
-def graph_from_matrix(matrix: Any) -> Graph:
+def graph_from_matrix(matrix: Any, pattern: str | None = None) -> Graph:
     if matrix.format not in LAYOUTS:
-        square_size(matrix.shape)
+        checked_shape(matrix.shape, pattern)
         matrix = matrix.tocoo()
-    return graph_from_parts(matrix.format, matrix.shape, lambda name: getattr(matrix, name))
+    return graph_from_parts(matrix.format, matrix.shape, lambda name: getattr(matrix, name), pattern)
 
 
-def graph_from_parts(layout: str, shape: tuple[int, ...], part: Part) -> Graph:
-    n = square_size(shape)
-    check_size(n, 0)
-    rows, columns = LAYOUTS[layout](part, n)
+def graph_from_parts(layout: str, shape: tuple[int, ...], part: Part, pattern: str | None) -> Graph:
+    shape = checked_shape(shape, pattern)
+    check_size(max(shape), 0)
+    rows, columns = LAYOUTS[layout](part, shape)
     if len(rows) != len(columns):
         raise InputError(f"the matrix has {len(rows)} row indices and {len(columns)} column indices.")
-    check_ids("the matrix", rows, n)
-    check_ids("the matrix", columns, n)
-    return Graph(join_pairs(n, rows, columns).arrays)
+    check_ids("the matrix", rows, shape[0])
+    check_ids("the matrix", columns, shape[1])
+    return graph_from_entries(shape, rows, columns, pattern)
 
 
-def square_size(shape: tuple[int, ...]) -> int:
-    if len(shape) != 2 or shape[0] != shape[1] or shape[0] < 0:
+def graph_from_entries(
+    shape: Shape,
+    rows: NDArray[Any],
+    columns: NDArray[Any],
+    pattern: str | None,
+    is_triangle: bool = False,
+    first_id: int = 0,
+) -> Graph:
+    """Indices from 0. A symmetric matrix may be a triangle. Messages count from `first_id`."""
+    if pattern is None:
+        return Graph(join_pairs(shape[0], rows, columns).arrays)
+    from kahipy._graph.cliques import join_cliques
+
+    if is_triangle:
+        rows, columns = np.concatenate([rows, columns]), np.concatenate([columns, rows])
+    if pattern == "ata":
+        shape, rows, columns = shape[::-1], columns, rows
+    starts = np.append(0, np.cumsum(np.bincount(columns.astype(np.intp), minlength=shape[1])))
+    members = rows[np.argsort(columns, kind="stable")]
+    return Graph(join_cliques(shape[0], starts, members, "column" if pattern == "aat" else "row", first_id))
+
+
+def checked_shape(shape: tuple[int, ...], pattern: str | None) -> Shape:
+    if len(shape) != 2 or min(shape) < 0:
+        raise InputError(f"a matrix has rows and columns, not the shape {shape}.")
+    if shape[0] != shape[1] and pattern is None:
         raise InputError(not_square(shape))
-    return int(shape[0])
+    return int(shape[0]), int(shape[1])
 
 
 def not_square(shape: tuple[int, ...]) -> str:
     return (
-        f"the matrix is {' x '.join(map(str, shape))}, but only a square matrix is a graph. "
-        "For a rectangular A, use the pattern of A A^T or of [[0, A], [A^T, 0]]."
+        f"the matrix is {' x '.join(map(str, shape))}, but only a square matrix is a graph. For a "
+        "rectangular A, --pattern=aat gives the graph of its rows, and --pattern=ata that of its columns "
+        "(pattern= in Python)."
     )
 
 
-def _coordinates(part: Part, n: int) -> Entries:
+def _coordinates(part: Part, shape: Shape) -> Entries:
     return vector("row", part("row")), vector("col", part("col"))
 
 
-def _compressed(part: Part, n: int) -> Entries:
-    """By rows or by columns: the transpose has the same graph."""
+def _compressed(part: Part, shape: Shape) -> Entries:
     indices, indptr = vector("indices", part("indices")), vector("indptr", part("indptr"))
     indices = indices[: indptr[-1] if len(indptr) else 0]
     return arc_tails(checked_offsets("indptr", indptr, len(indices))), indices
 
 
-def _blocks(part: Part, n: int) -> Entries:
-    if len(shape := part("data").shape) != 3:
-        raise InputError(f"the blocks of a BSR matrix must have three dimensions, not shape {shape}.")
-    block_rows, block_columns = _compressed(part, n)
-    check_ids("the matrix", block_columns, n)
-    check_size(n, max(len(block_rows), 1) * shape[1] * shape[2])
-    inner_rows, inner_columns = np.indices(shape[1:]).reshape(2, -1)
-    rows = block_rows.astype(np.int64)[:, None] * shape[1] + inner_rows
-    return rows.ravel(), (block_columns.astype(np.int64)[:, None] * shape[2] + inner_columns).ravel()
+def _compressed_columns(part: Part, shape: Shape) -> Entries:
+    return _compressed(part, shape)[::-1]
 
 
-def _diagonals(part: Part, n: int) -> Entries:
+def _blocks(part: Part, shape: Shape) -> Entries:
+    if len(blocks := part("data").shape) != 3:
+        raise InputError(f"the blocks of a BSR matrix must have three dimensions, not shape {blocks}.")
+    block_rows, block_columns = _compressed(part, shape)
+    check_ids("the matrix", block_columns, shape[1])
+    check_size(max(shape), max(len(block_rows), 1) * blocks[1] * blocks[2])
+    inner_rows, inner_columns = np.indices(blocks[1:]).reshape(2, -1)
+    rows = block_rows.astype(np.int64)[:, None] * blocks[1] + inner_rows
+    return rows.ravel(), (block_columns.astype(np.int64)[:, None] * blocks[2] + inner_columns).ravel()
+
+
+def _diagonals(part: Part, shape: Shape) -> Entries:
     """This layout pads its diagonals with zeros, so here, as in scipy, a zero is no entry."""
     data, offsets = part("data"), vector("offsets", part("offsets")).astype(np.int64)
     if data.ndim != 2 or len(data) != len(offsets):
         raise InputError(f"a DIA matrix with {len(offsets)} offsets cannot have data of shape {data.shape}.")
-    diagonals, columns = np.nonzero(data[:, :n])
+    diagonals, columns = np.nonzero(data[:, : shape[1]])
     rows = columns - offsets[diagonals]
-    inside = (rows >= 0) & (rows < n)
+    inside = (rows >= 0) & (rows < shape[0])
     return rows[inside], columns[inside]
 
 
-LAYOUTS = {"coo": _coordinates, "csr": _compressed, "csc": _compressed, "bsr": _blocks, "dia": _diagonals}
+LAYOUTS = {
+    "coo": _coordinates,
+    "csr": _compressed,
+    "csc": _compressed_columns,
+    "bsr": _blocks,
+    "dia": _diagonals,
+}

@@ -123,7 +123,7 @@ def test_whatever_networkx_writes():
         ("wer,wen\nAnn,Bob\nBob,Cy\n", 3, ":1: 'wer' and 'wen' occur on no other line"),
         ("gene1,gene2\nAnn,Bob\nBob,Cy\n", 2, "taken as a header"),
         ("Street links\n\nAnn Bob\nBob Cy\n", 2, "'Street links' is taken as a title"),
-        ("who,whom,start,end\na,b,1,2\nb,c,1,3\n", 2, "'start' and 'end' are taken as the ends"),
+        ("who,whom,start,end\na,b,1,2\nb,c,1,3\n", 2, "'who' and 'whom' are taken.*'start' and 'end' do not"),
         ("Eve\nAnn Bob\nBob Cy\n", 2, "'Eve' is taken as a title"),
         ("from,to\n-,-\n1,2\n2,3\n", 2, ":2: .*part of the header"),
         ("1 2\n2 3\n3 1O\n", 3, ":3: '1O' stands among numbers"),

@@ -92,7 +92,6 @@ def test_content_beats_a_misleading_name():
         (b" \n\n", "empty"),
         (b"<!DOCTYPE html>\n<title>Not found</title>\n", "HTML"),
         (b'{"nodes": [], "links": []}', "JSON"),
-        (b"graph [\n node [ id 1 ]\n]\n", "GML"),
         (b"digraph G {\n a -> b\n}\n", "DOT"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -1,0 +1,130 @@
+"""Data frames of pandas and polars with an edge in each row."""
+
+import numbers
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kahipy._errors import ArgumentError, InputError
+from kahipy._files.findings import counted
+from kahipy._formats.column_choice import choose_columns
+from kahipy._formats.column_names import MOST_COLUMNS, Pair, named_pairs
+from kahipy._formats.column_values import Values
+from kahipy._formats.given_columns import by_name, by_position, no_such_columns
+from kahipy._formats.options import ColumnChoice
+from kahipy._graph import Graph
+from kahipy._graph.edges import graph_of_named_edges, join_pairs
+from kahipy._warn import warn
+
+# A long frame is judged by stretches from all over it, since it may be sorted.
+STRETCHES, STRETCH_ROWS = 16, 256
+
+
+def from_frame(frame: Any, columns: ColumnChoice | None = None) -> Graph:
+    """Integers are nodes in ascending order, and other names in order of appearance, as in a file."""
+    series = _series(frame, columns)
+    names = ["" if column.name is None else str(column.name) for column in series]
+    if len(series) < 2:
+        raise InputError(f"a frame of edges needs two columns, and this has {len(series)}.")
+    if columns is None:
+        _refuse_matrix(frame)
+        chosen: Pair | None = _guessed(series, names) if len(series) > 2 else (0, 1)
+    else:
+        chosen = by_name(columns, names) or by_position(columns)
+    if chosen is None or chosen[1] >= len(series):
+        assert columns is not None
+        raise ArgumentError(no_such_columns(columns, names, len(series)))
+    tails, heads = (_ends(series[column], names[column]) for column in chosen)
+    if isinstance(tails, np.ndarray) and isinstance(heads, np.ndarray):
+        ids, nodes = np.unique(np.concatenate([tails, heads]), return_inverse=True)
+        return Graph(
+            join_pairs(len(ids), nodes[: len(tails)], nodes[len(tails) :]).arrays, tuple(ids.tolist())
+        )
+    edges = list(
+        zip(*(ends if isinstance(ends, list) else ends.tolist() for ends in (tails, heads)), strict=True)
+    )
+    return graph_of_named_edges(_distinct(edges), edges)
+
+
+def _series(frame: Any, columns: ColumnChoice | None) -> list[Any]:
+    """The columns. Named levels of an index follow them; OSMnx keeps the ends there."""
+    if not hasattr(frame, "index"):
+        return list(frame.get_columns())
+    series = [frame.iloc[:, column] for column in range(frame.shape[1])]
+    levels = [frame.index.get_level_values(i).to_series() for i, name in enumerate(frame.index.names) if name]
+    if columns is None and named_pairs([str(level.name) for level in levels]):
+        return levels + series
+    unseen = [level for level in levels if level.name not in frame.columns]
+    return series + unseen if columns is not None else series
+
+
+def _refuse_matrix(frame: Any) -> None:
+    """pandas' own labels 0, 1, 2 are alike on both sides of any square frame."""
+    rows, width = frame.shape
+    if rows == width > 2 and hasattr(frame, "index") and list(frame.index) == list(frame.columns):
+        raise InputError(
+            "the frame looks like an adjacency matrix, not like a list of edges. Pass "
+            "scipy.sparse.csr_array(frame), or name the two columns of the ends with columns=."
+        )
+
+
+def _guessed(series: list[Any], names: list[str]) -> Pair:
+    rows = len(series[0])
+    partial = rows > STRETCHES * STRETCH_ROWS
+    starts = range(0, rows, rows // STRETCHES) if partial else [0]
+    length = STRETCH_ROWS if partial else rows
+    cells = [
+        [
+            "" if _is_missing(value) else str(value)[:100]
+            for start in starts
+            for value in getattr(column, "iloc", column)[start : start + length].to_list()
+        ]
+        for column in series[:MOST_COLUMNS]
+    ]
+    # An index that went through a CSV file comes back under these names.
+    first = next(
+        (i for i, name in enumerate(names[:-2]) if name and not name.startswith("Unnamed: ")), len(names) - 2
+    )
+    values = Values(list(zip(*cells, strict=True)), len(cells), partial)
+    choice = choose_columns(names, values, (first, first + 1) if first + 1 < len(cells) else (0, 1))
+    if choice.doubt:
+        first_name, second_name = (series[column].name for column in choice.rival or choice.columns)
+        warn(f"{choice.doubt}. Name the two columns, as in columns=({first_name!r}, {second_name!r}).")
+    return choice.columns
+
+
+def _is_missing(value: Any) -> bool:
+    return value is None or (isinstance(value, float) and value != value) or repr(value) in ("<NA>", "NaT")
+
+
+def _ends(column: Any, name: str) -> NDArray[np.int64] | list[Any]:
+    """Integers as an array, also where a gap that was dropped has made them floats."""
+    array = column.to_numpy()
+    is_numeric = array.ndim == 1 and array.dtype.kind in "if"
+    if is_numeric and (array.dtype.kind == "i" or np.all((array == np.floor(array)) & (abs(array) < 2**53))):
+        return np.asarray(array, dtype=np.int64)
+    values: list[Any] = column.to_list()
+    if missing := [row for row, value in enumerate(values) if _is_missing(value)]:
+        raise InputError(
+            f"the column {name!r} has no value in {counted(len(missing), 'row')}, first at position "
+            f"{missing[0]}. Drop the rows that lack an end."
+        )
+    return values
+
+
+def _distinct(edges: list[tuple[Any, Any]]) -> Sequence[Any]:
+    try:
+        names = tuple(dict.fromkeys(end for edge in edges for end in edge))
+    except TypeError as error:
+        raise InputError(f"the ends of an edge must be numbers, strings or tuples: {error}.") from None
+    if all(isinstance(name, numbers.Integral) for name in names):
+        return tuple(sorted(names))
+    spelled = {name for name in names if isinstance(name, str)}
+    for name in names:
+        if isinstance(name, numbers.Real) and f"{name}".removesuffix(".0") in spelled:
+            raise InputError(
+                f"the node {name} occurs as a number and as a string. Give both columns one type."
+            )
+    return names
