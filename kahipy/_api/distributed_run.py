@@ -77,7 +77,7 @@ class Watcher:
         self._journal = journal
         self._progress = job.progress
         self._announced: Answer | None = None
-        self._checkpoint = None
+        self._checkpoint: Checkpoint[Answer] | None = None
         if (path := job.output) is not None:
             self._checkpoint = Checkpoint(
                 path, lambda best: _verified(problem, best, 0.0).write(path, job.output_format)

@@ -1,7 +1,9 @@
 """`node_separator`, and the steps of it that the program of that name shares."""
 
+import math
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import nullcontext
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -9,18 +11,22 @@ from numpy.typing import ArrayLike
 
 from kahipy._adapters.objects import as_graph
 from kahipy._api import options
+from kahipy._api.checkpoint import Checkpoint
 from kahipy._api.progress import Progress, Relay, checked_progress
 from kahipy._api.result import SeparatorResult, check_output_format
 from kahipy._api.start import LabelSource, given_separator
 from kahipy._api.verify import verified_result, warn_of_small_blocks
 from kahipy._core.dtypes import Labels
 from kahipy._core.stop import Stop, now
+from kahipy._files.source import Path
 from kahipy._formats.options import Columns, ReadOptions
 from kahipy._graph import Graph
 from kahipy._search import Problem, solve
 from kahipy._search.presets import PRESET_NAMES, preset_named
 
 ALGORITHMS = ("adv", "simple")
+# A single run that is over by then writes its file once.
+SHORT_RUN_SECONDS = 1.0
 
 
 class Settings(NamedTuple):
@@ -103,7 +109,8 @@ def node_separator(
     format, repair, columns, pattern
         As in `read_graph`. `columns` also serves a data frame, and `pattern` a sparse matrix.
     output_filename : path, optional
-        Also write the result here. A path that cannot be written is reported before the search.
+        Also write the result here. A path that cannot be written is reported before the search. During a
+        long search the file holds a recent best separator, and after an exception the best so far.
     output_format : str
         "default", "csv" or "epart", as in `SeparatorResult.write`.
     progress : callable, optional
@@ -151,10 +158,7 @@ def node_separator(
     graph = as_graph(graph, ReadOptions.checked(format, repair, columns, pattern), node_weight)
     check_output_format(output_format, graph)
     start = starting_labels(graph, settings.k, input_separator)
-    result = separate(graph, start, settings, Stop(), progress)
-    if output_filename is not None:
-        result.write(output_filename, output_format)
-    return result
+    return separate(graph, start, settings, Stop(), progress, output_filename, output_format)
 
 
 def starting_labels(graph: Graph, k: int, source: LabelSource | None) -> Labels | None:
@@ -164,28 +168,46 @@ def starting_labels(graph: Graph, k: int, source: LabelSource | None) -> Labels 
 
 
 def separate(
-    graph: Graph, start: Labels | None, settings: Settings, stop: Stop, progress: Progress | None
+    graph: Graph,
+    start: Labels | None,
+    settings: Settings,
+    stop: Stop,
+    progress: Progress | None,
+    output: Path | None = None,
+    output_format: str = "default",
 ) -> SeparatorResult:
-    """Search and verify. After a requested stop: the best so far, or KeyboardInterrupt if there is none."""
+    """Search, verify and write. After a requested stop: the best so far, or else KeyboardInterrupt."""
     started = now()
     stop.deadline = started + settings.time_limit
     relay = None if progress is None else Relay(progress, stop, started)
     problem = Problem(graph, settings.k, settings.imbalance, settings.min_block_size, start)
-    labels = solve(
-        problem,
-        preset_named(settings.preconfiguration),
-        settings.seed,
-        stop,
-        algorithm=settings.algorithm,
-        threads=settings.threads,
-        on_improvement=relay,
-    )
-    seconds = now() - started
-    stop.raise_pending()
-    if relay is not None:
-        relay.raise_pending()
-    if labels is None:
-        raise KeyboardInterrupt
-    result = verified_result(graph, labels, settings.k, problem.block_limit, seconds)
+
+    def verified(labels: Labels, seconds: float = 0.0) -> SeparatorResult:
+        return verified_result(graph, labels, settings.k, problem.block_limit, seconds)
+
+    checkpoint: Checkpoint[Callable[[], Labels]] | None = None
+    if output is not None:
+        delay = SHORT_RUN_SECONDS if math.isinf(settings.time_limit) else 0.0
+        checkpoint = Checkpoint(output, lambda best: verified(best()).write(output, output_format), delay)
+    with nullcontext() if checkpoint is None else checkpoint.rescuing():
+        labels = solve(
+            problem,
+            preset_named(settings.preconfiguration),
+            settings.seed,
+            stop,
+            algorithm=settings.algorithm,
+            threads=settings.threads,
+            on_improvement=relay,
+            on_best=None if checkpoint is None else checkpoint.update,
+        )
+        seconds = now() - started
+        stop.raise_pending()
+        if relay is not None:
+            relay.raise_pending()
+        if labels is None:
+            raise KeyboardInterrupt
+        result = verified(labels, seconds)
+    if output is not None:
+        result.write(output, output_format)
     warn_of_small_blocks(result, problem.block_minimum)
     return result

@@ -1,22 +1,24 @@
 """What makes a click command one of our programs: prefixes, messages, exit codes and signals."""
 
 import atexit
+import errno
 import functools
 import gc
 import os
 import signal
+import stat
 import sys
-import threading
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from typing import Any, NoReturn
 
 import click
 
 from kahipy._cli.prefixes import flag_meant
+from kahipy._cli.signals import handling_signals
 from kahipy._core.stop import Stop
 from kahipy._errors import ArgumentError, KahipyError, KahipyWarning
+from kahipy._files.source import printable
 from kahipy._version import VERSION
 
 EXIT_FAILURE = 1
@@ -68,7 +70,8 @@ class Program(click.Command):
             warn_once = functools.cache(lambda message: self.report(f"warning: {message}"))
             warnings.showwarning = lambda message, *_, **__: warn_once(str(message))
             try:
-                status = super().main(*args, **{**kwargs, "standalone_mode": False})
+                with handling_signals(signal.default_int_handler):
+                    status = super().main(*args, **{**kwargs, "standalone_mode": False})
             except (click.UsageError, ArgumentError) as error:
                 self.fail(f"{_explain(error)}\nTry '{self.name} --help'.", EXIT_USAGE)
             except (click.ClickException, KahipyError, OSError, MemoryError) as error:
@@ -79,7 +82,7 @@ class Program(click.Command):
 
     def report(self, line: str) -> None:
         """Every warning and error passes through here. On a terminal it replaces the progress line."""
-        say(ERASE_LINE + line if on_terminal() else line, err=True)
+        say(line, err=True, prefix=ERASE_LINE if on_terminal() else "")
 
     def fail(self, message: str, status: int) -> NoReturn:
         self.report(f"error: {message}")
@@ -90,7 +93,7 @@ def _explain(error: Exception) -> str:
     if isinstance(error, click.ClickException):
         return error.format_message()
     if isinstance(error, MemoryError):
-        return "out of memory."
+        return str(error) if isinstance(error, KahipyError) else "out of memory."
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
     return str(error)
@@ -101,31 +104,25 @@ def on_terminal() -> bool:
     return sys.stderr is not None and sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
 
 
-def say(line: str, *, err: bool = False) -> None:
-    """Print a line. A reader that has gone, as `head` does, must not cost the user the output file."""
+def say(line: str, *, err: bool = False, prefix: str = "") -> None:
+    """Print a line, with its control characters spelled out; those of the prefix reach the terminal.
+
+    A reader that has gone, as `head` or a closed terminal does, must not cost the user the output file.
+    """
     try:
-        click.echo(line, err=err)
+        click.echo(prefix + printable(line, keep="\n\t"), err=err)
     except UnicodeEncodeError:
-        say(line.encode("ascii", "backslashreplace").decode(), err=err)
+        say(line.encode("ascii", "backslashreplace").decode(), err=err, prefix=prefix)
     except OSError as error:
         # What is still buffered would fail again, and noisily, when the interpreter exits.
+        descriptor = (sys.stderr if err else sys.stdout).fileno()
+        hung_up = error.errno == errno.EIO and stat.S_ISCHR(os.fstat(descriptor).st_mode)
         with open(os.devnull, "w") as nowhere:
-            os.dup2(nowhere.fileno(), (sys.stderr if err else sys.stdout).fileno())
-        if not err and not isinstance(error, BrokenPipeError):
+            os.dup2(nowhere.fileno(), descriptor)
+        if not (err or hung_up or isinstance(error, BrokenPipeError)):
             raise OSError(error.errno, error.strerror, "standard output") from None
 
 
-@contextmanager
-def stop_on_signals(stop: Stop) -> Iterator[None]:
-    """Within this block SIGINT and SIGTERM request the stop, and raise nothing."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    previous = {
-        number: signal.signal(number, lambda *_: stop.request()) for number in (signal.SIGINT, signal.SIGTERM)
-    }
-    try:
-        yield
-    finally:
-        for number, handler in previous.items():
-            signal.signal(number, handler)
+def stop_on_signals(stop: Stop) -> AbstractContextManager[None]:
+    """Within this block the signals request the stop, and raise nothing."""
+    return handling_signals(lambda *_: stop.request())

@@ -51,7 +51,8 @@ def main(
     """Find a small set of nodes whose removal splits the graph in FILE into k balanced blocks.
 
     FILE may be - for standard input. The output file has a line for each node: its block from 0 to
-    k-1, or k for a separator node. Ctrl-C writes the best separator so far.
+    k-1, or k for a separator node. A long search keeps a recent best separator in the file, and
+    Ctrl-C writes the best so far.
     """
     settings = Settings.checked(**search_options)
     path = options.output_path(output_filename, settings.k)
@@ -69,16 +70,13 @@ def main(
         if prints_summary:
             summary.print_lines(summary.opening_lines(graph, io_seconds, settings.imbalance))
         with _progress(quiet, settings.time_limit) as progress:
-            result = separate(graph, start, settings, stop, progress)
-        interrupted = stop.requested
-        result.write(path, output_format)
-
-    if interrupted:
-        warn("interrupted: this is the best separator so far.")
-    if as_json:
-        say(summary.json_line(result, path, seed=settings.seed, interrupted=interrupted))
-    if prints_summary:
-        summary.print_lines(summary.closing_lines(result, path))
+            result = separate(graph, start, settings, stop, progress, path, output_format)
+        if interrupted := stop.requested:
+            warn("interrupted: this is the best separator so far.")
+        if as_json:
+            say(summary.json_line(result, path, seed=settings.seed, interrupted=interrupted))
+        if prints_summary:
+            summary.print_lines(summary.closing_lines(result, path))
 
 
 def _progress(quiet: bool, time_limit: float) -> AbstractContextManager[Progress | None]:

@@ -1,6 +1,7 @@
 """One line on a terminal that shows how a search is going."""
 
 import math
+import os
 import sys
 import threading
 from types import TracebackType
@@ -9,7 +10,8 @@ from kahipy._cli.common import ERASE_LINE
 from kahipy._core.stop import now
 
 REDRAW_SECONDS = 0.2
-BAR_WIDTH = 24
+BAR_WIDTH, NARROWEST_BAR = 24, 5
+USUAL_COLUMNS = 80
 
 
 class ProgressLine:
@@ -42,13 +44,15 @@ class ProgressLine:
         best = "searching" if self._weight is None else f"best separator weight {self._weight}"
         if math.isinf(self._time_limit):
             return f"{seconds:.1f} s  {best}"
-        filled = int(BAR_WIDTH * min(seconds / self._time_limit, 1))
-        return f"[{'#' * filled:-<{BAR_WIDTH}}] {seconds:.1f} of {self._time_limit:g} s  {best}"
+        return _with_bar(seconds / self._time_limit, f"{seconds:.1f} of {self._time_limit:g} s  {best}")
 
     def _paint(self) -> None:
         try:
             while not self._done.wait(REDRAW_SECONDS):
-                print(ERASE_LINE + self.text(now() - self._started), end="", file=sys.stderr, flush=True)
+                line = self.text(now() - self._started)
+                if len(line) > _room():
+                    line = line.replace("best separator weight", "best")[: _room()]
+                print(ERASE_LINE + line, end="", file=sys.stderr, flush=True)
             print(ERASE_LINE, end="", file=sys.stderr, flush=True)
         except OSError:
             pass  # The terminal has gone, and the search goes on without it.
@@ -59,4 +63,21 @@ class PercentLine(ProgressLine):
 
     def text(self, seconds: float) -> str:
         percent = self._weight or 0
-        return f"[{'#' * (BAR_WIDTH * percent // 100):-<{BAR_WIDTH}}] {seconds:.1f} s  {percent} %"
+        return _with_bar(percent / 100, f"{seconds:.1f} s  {percent} %")
+
+
+def _with_bar(done: float, words: str) -> str:
+    """The bar gives way to the words in a narrow terminal."""
+    width = min(BAR_WIDTH, _room() - len(words) - len("[] "))
+    if width < NARROWEST_BAR:
+        return words
+    return f"[{'#' * int(width * min(done, 1)):-<{width}}] {words}"
+
+
+def _room() -> int:
+    """A line that reaches the last column may wrap, and then each redraw scrolls."""
+    try:
+        columns = os.get_terminal_size(sys.stderr.fileno()).columns
+    except (OSError, ValueError):
+        columns = 0
+    return (columns or USUAL_COLUMNS) - 1

@@ -6,6 +6,7 @@ from typing import Any
 from kahipy._api.result import SeparatorResult
 from kahipy._cli.common import say
 from kahipy._core.balance import average_block, balance
+from kahipy._files.source import printable
 from kahipy._graph import Graph
 
 # Blocks this many times lighter than the average are probably not what the user had in mind.
@@ -43,7 +44,7 @@ def closing_lines(result: SeparatorResult, path: str) -> list[str]:
 def written_lines(result: SeparatorResult, path: str) -> list[str]:
     """KaHIP's last line, then ours."""
     weights = result.block_weights
-    lines = [f"writing partition to {path} ...", f"separator weight {result.weight}"]
+    lines = [f"writing partition to {printable(path)} ...", f"separator weight {result.weight}"]
     if result.k <= MOST_BLOCKS_LISTED:
         lines.append("block weights " + " ".join(map(str, weights.tolist())))
     limit = "" if result.block_limit is None else f", limit {result.block_limit}"

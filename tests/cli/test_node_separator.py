@@ -10,8 +10,10 @@ from pathlib import Path
 import pytest
 
 import kahipy
+from kahipy._cli.common import ERASE_LINE
 from kahipy._cli.progress import ProgressLine
 from tests import oracle
+from tests.evolution.jobs import wait_until
 from tests.programs import TIMEOUT, call, command, run
 
 GRID = oracle.grid(10, 20)
@@ -246,3 +248,24 @@ def test_the_progress_line():
     limited = ProgressLine(time_limit=8)
     limited(1, 43)
     assert limited.text(2) == "[######------------------] 2.0 of 8 s  best separator weight 43"
+
+
+@pytest.mark.parametrize("columns", [50, 30, 10])
+def test_the_progress_line_fits_a_narrow_terminal(columns, monkeypatch, capsys):
+    monkeypatch.setattr(os, "get_terminal_size", lambda _: os.terminal_size((columns, 24)))
+    monkeypatch.setattr("sys.stderr.fileno", lambda: 2)
+    shown = []
+    with ProgressLine(time_limit=3600) as line:
+        line(1, 12345)
+        wait_until(lambda: shown.extend(capsys.readouterr().err.split(ERASE_LINE)) or any(shown))
+    assert max(map(len, shown)) < columns
+    assert columns < 30 or "12345" in "".join(shown)
+
+
+def test_control_characters_of_a_name_do_not_reach_the_terminal():
+    name = "a\x1b]0;title\x07\n\x9b"
+    GRID.write(name)
+    for args in ([name, f"--output={name}2"], [name, f"--output={name}"], ["grid", f"--output={name}/x"]):
+        done = call("node_separator", "--preconfiguration=fast", *args)
+        assert r"a\x1b]0;title\x07" in done.stdout + done.stderr
+        assert (done.stdout + done.stderr).replace("\n", "").isprintable()
