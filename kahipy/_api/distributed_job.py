@@ -47,12 +47,20 @@ class Job:
 
 
 def checked_search(
-    ranks: int, *, algorithm: Any, generations: Any, mh_enable_quickstart: Any, threads: Any, **shared: Any
+    ranks: int,
+    no_mpi: bool = False,
+    *,
+    algorithm: Any,
+    generations: Any,
+    mh_enable_quickstart: Any,
+    threads: Any,
+    **shared: Any,
 ) -> tuple[Settings, Schedule]:
     """`shared` holds the options that `node_separator` has too."""
     chosen = ALGORITHMS[options.checked_choice("algorithm", algorithm, list(ALGORITHMS))]
     if threads is None:
-        threads = 1 if ranks > 1 or find_launcher() else min(usable_cores(), options.MOST_THREADS)
+        is_launched = ranks > 1 or (not no_mpi and find_launcher() is not None)
+        threads = 1 if is_launched else min(usable_cores(), options.MOST_THREADS)
     settings = Settings.checked(algorithm=chosen.search, threads=threads, **shared)
     count = math.inf
     if generations is not None:

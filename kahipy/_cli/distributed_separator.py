@@ -35,6 +35,7 @@ SINGLE_RUN_HINT = (
 @options.time_limit
 @click.option("--generations", type=int, help="End after this many offspring per island.")
 @click.option("--threads", type=int, help="Islands per process.  [default: the usable cores; 1 under mpirun]")
+@click.option("--no_mpi", is_flag=True, help="Work alone, even where a launcher seems to have started this.")
 @options.preconfiguration
 @options.seed
 @options.output_filename
@@ -67,6 +68,7 @@ def main(
     output_format: str,
     log: str | None,
     mh_print_log: bool,
+    no_mpi: bool,
     quiet: bool,
     as_json: bool,
     **search_options: Any,
@@ -75,13 +77,13 @@ def main(
 
     Run it as it is to use the cores of this machine, or under mpirun or srun to use many machines.
     The output file always holds a recent best separator, and --input_separator resumes from it.
-    SIGINT and SIGTERM end the search early with the best so far.
+    SIGINT, SIGTERM and SIGHUP end the search early with the best so far.
     """
     is_root = transport.rank == 0
     journal = Journal(Stop())
     job = None
     with journal.catching():
-        settings, schedule = checked_search(transport.ranks, **search_options)
+        settings, schedule = checked_search(transport.ranks, no_mpi, **search_options)
         path = options.output_path(output_filename, settings.k)
         if is_root:
             if log is None and mh_print_log:

@@ -125,8 +125,11 @@ def abort_launch(status: int = 1) -> None:
 
             host, _, port = os.environ["PMI_PORT"].rpartition(":")
             with socket.create_connection((host, int(port)), ABORT_SECONDS) as link:
-                link.sendall(abort)
+                link.sendall(f"cmd=initack pmiid={os.environ['PMI_ID']}\n".encode())
                 link.recv(1)
+                link.sendall(abort)
+                while link.recv(1024):  # until Hydra, which has to act before this rank exits, hangs up
+                    pass
         elif stat.S_ISSOCK(os.fstat(connection := int(os.environ["PMI_FD"])).st_mode):
             os.write(connection, abort)
 

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import signal
+import sys
 from pathlib import Path
 
 import pytest
@@ -111,7 +112,7 @@ def test_a_log_on_a_full_disk_ends_the_run():
     assert jobs.errors(process) == ["error: cannot write the log /dev/full: No space left on device."]
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_a_signal_ends_the_run_with_the_best_and_threads_need_no_mpi(number):
     endless = command("distributed_separator", *BASICS, ENDLESS, "--threads=2")
     with jobs.started(endless, MPI4PY_LIBMPI="missing.so") as process:
@@ -121,6 +122,30 @@ def test_a_signal_ends_the_run_with_the_best_and_threads_need_no_mpi(number):
     assert job.returncode == 0
     assert f"separator size {weight_in()}\n" in job.stdout
     assert "warning: interrupted" in job.stderr
+
+
+STEP = {"SLURM_PROCID": "0", "SLURM_STEP_NUM_TASKS": "4"}
+
+
+@pytest.mark.parametrize(
+    ("variables", "flag", "status", "line"),
+    [
+        (STEP, "--help", 0, "Usage:"),
+        (STEP, "--k=0", 2, "error: Invalid value"),
+        (STEP, "--seed=1", 1, "add --no_mpi"),
+        (STEP, "--no_mpi", 0, f"islands {usable_cores()},"),
+        (STEP | {"SLURM_PROCID": "3"}, "--no", 0, "separator size"),
+        (STEP | {"SLURM_PTY_PORT": "1"}, "--seed=1", 0, f"islands {usable_cores()},"),
+    ],
+)
+def test_only_a_real_launch_with_sound_flags_needs_mpi(variables, flag, status, line, monkeypatch):
+    monkeypatch.setitem(sys.modules, "mpi4py", None)
+    monkeypatch.setattr(os, "isatty", lambda _: False)
+    for name, value in variables.items():
+        monkeypatch.setenv(name, value)
+    process = evolve(flag)
+    assert process.returncode == status
+    assert line in process.stdout + process.stderr
 
 
 def test_a_killed_run_resumes_from_its_output():

@@ -1,6 +1,8 @@
 """Real MPI jobs on this machine."""
 
 import json
+import os
+import shutil
 import signal
 from collections import Counter
 
@@ -13,6 +15,9 @@ from tests.programs import command
 
 pytestmark = jobs.needs_mpi
 GRID = oracle.grid(16, 16)
+IS_HYDRA = jobs.MPIRUN and shutil.which("hydra_pmi_proxy", path=os.path.dirname(jobs.MPIRUN))
+only_hydra = pytest.mark.skipif(not IS_HYDRA, reason="needs the mpirun of MPICH")
+OPEN_MPI = {"OMPI_COMM_WORLD_RANK": "0", "OMPI_COMM_WORLD_SIZE": "4"}
 ENDLESS = f"--generations={10**12}"
 
 
@@ -55,11 +60,34 @@ def test_a_job_gives_one_result_and_one_log(ranks, threads, arguments, output, t
     assert [row[0] for row in rows] == sorted(row[0] for row in rows)
 
 
+@only_hydra
 def test_rank_zero_alone_reads_and_prints(arguments, output):
     graph_file, *flags = arguments
     job = jobs.run(mpirun(2, *program("-", *flags, "--time_limit=0.2")), input=graph_file.read_text())
     assert job.returncode == 0, job.stderr
     assert job.stdout.count("graph has") == job.stdout.count(f"separator size {weight_in(output)}\n") == 1
+
+
+@pytest.mark.parametrize("launcher", [{"PMI_RANK": "0", "PMI_SIZE": "1", "MPI_LOCALNRANKS": "1"}, OPEN_MPI])
+def test_standard_input_that_mpirun_may_cut_short_is_refused(launcher, arguments, output):
+    job = jobs.run(program("-", *arguments[1:]), input="1 2\n" * 2**14, **launcher)
+    assert (job.returncode, output.exists()) == (2, False)
+    assert "Name a file" in job.stderr
+
+
+@only_hydra
+@pytest.mark.parametrize("flag", ["--json", "--k=0"])
+def test_a_launch_by_pmi_port_is_one_job(flag, arguments):
+    job = jobs.run([jobs.MPIRUN, "-pmi-port", *mpirun(2, *program(*arguments, flag))[1:]])
+    if flag == "--json":
+        assert json.loads(job.stdout)["islands"] == 2
+    else:
+        assert (job.returncode, len(jobs.errors(job))) == (2, 1)
+
+
+def test_help_is_printed_once():
+    job = jobs.run(mpirun(2, *program("--help")))
+    assert (job.returncode, job.stdout.count("Usage:")) == (0, 1)
 
 
 def test_the_python_call_on_communicators():
@@ -101,7 +129,8 @@ def test_a_signal_to_the_launcher_leaves_the_best(number, arguments, output):
         jobs.wait_until(output.exists)
         process.send_signal(number)
         job = jobs.finish(process)
-    assert f"separator size {weight_in(output)}\n" in job.stdout
+    summary = f"separator size {weight_in(output)}\n"
+    assert summary in job.stdout or not IS_HYDRA  # Open MPI 5 drops what is printed after a signal
     assert "Traceback" not in job.stderr
 
 
@@ -136,7 +165,7 @@ def test_a_library_missing_on_one_rank_does_not_leave_the_others_waiting(argumen
 @pytest.mark.parametrize(
     "variables",
     [
-        {"OMPI_COMM_WORLD_RANK": "0", "OMPI_COMM_WORLD_SIZE": "4"},
+        OPEN_MPI,
         {"SLURM_PROCID": "0", "SLURM_STEP_NUM_TASKS": "4"},
     ],
 )
