@@ -3,6 +3,7 @@
 import click
 import numpy as np
 
+from kahipy._api.options import check_output
 from kahipy._cli import options
 from kahipy._cli.common import EXIT_FAILURE, Program, say
 from kahipy._errors import InputError
@@ -30,6 +31,10 @@ def main(file: str, reading: ReadOptions, output_filename: str | None) -> int:
         check_writable(output_filename)
     findings = Findings(display_name(file), reading.repair)
     graph = _examined(file, reading, findings)
+    if graph is not None:
+        if output_filename is not None and not _is_plain_metis(findings):
+            check_output(output_filename, file)
+        _note_large_weights(graph, findings)
     lines = _defect_lines(findings, graph)
     usable = findings.worst < (FATAL if reading.repair else AMBIGUOUS)
     if graph is not None and usable:
@@ -51,15 +56,22 @@ def main(file: str, reading: ReadOptions, output_filename: str | None) -> int:
 
 def _examined(file: str, reading: ReadOptions, findings: Findings) -> Graph | None:
     try:
-        graph = examine(file, reading, findings)
+        return examine(file, reading, findings)
     except InputError:
         if not any(defect.line for defect in findings.defects if defect.severity > FOREIGN):
             raise  # nothing to list: the file is missing, empty or no text
         return None
+
+
+def _is_plain_metis(findings: Findings) -> bool:
+    """Only such a file may be cleaned in place: a table or an archive would lose all but its graph."""
+    return not any(defect.severity == FOREIGN and defect.line == 0 for defect in findings.defects)
+
+
+def _note_large_weights(graph: Graph, findings: Findings) -> None:
     for what, weights in (("node", graph._arrays.node_weights), ("edge", graph._edge_weights)):
         if weights is not None and exceeds_kahip(weights):
             findings.add(FOREIGN, 0, f"the {what} weights sum to 2^32 or more, which KaHIP cannot hold")
-    return graph
 
 
 def _defect_lines(findings: Findings, graph: Graph | None) -> list[str]:

@@ -1,3 +1,4 @@
+import gzip
 import shutil
 import subprocess
 from pathlib import Path
@@ -65,8 +66,17 @@ def test_several_fatal_kinds_are_listed():
 
 @pytest.mark.parametrize("name", PATH_FILES)
 def test_conversion(name):
-    assert call("graphchecker", save(PATH_FILES[name], name), "--repair", "--output", name).returncode == 0
-    assert Path(name).read_text() == "4 3\n2\n1 3\n2 4\n3\n"
+    assert call("graphchecker", save(PATH_FILES[name], name), "--repair", "--output=out").returncode == 0
+    assert Path("out").read_text() == "4 3\n2\n1 3\n2 4\n3\n"
+
+
+def test_only_a_plain_metis_file_is_cleaned_in_place():
+    files = {name: text.encode() for name, text in PATH_FILES.items()}
+    files["g.graph.gz"] = gzip.compress(files["g.graph"])
+    for name, content in files.items():
+        done = call("graphchecker", save(content, name), "--repair", f"--output=./{name}")
+        expected = (0, b"4 3\n2\n1 3\n2 4\n3\n") if name == "g.graph" else (2, content)
+        assert (done.returncode, Path(name).read_bytes()) == expected
 
 
 @pytest.mark.parametrize(
