@@ -68,6 +68,7 @@ def main(
         summary.print_lines(
             [
                 *summary.graph_lines(graph, io_seconds),
+                "reading input partition",
                 f"separatorsize {result._size}",
                 f"cut \t\t{cut}",
                 f"time spent for conversion {result.seconds:.6f}",

@@ -26,9 +26,10 @@ def test_blocks_keep_their_ids_and_kahips_lines_are_printed():
     labels = oracle.read_labels("tmpseparator3")
     assert (done.returncode, done.stderr, oracle.judge(GRID, labels, 3)[0]) == (0, "", 8)
     assert all(label in (block, 3) for label, block in zip(labels, STRIPES, strict=True))
-    assert re.sub(r"\d+\.\d+", "T", done.stdout).splitlines()[:7] == [
+    assert re.sub(r"\d+\.\d+", "T", done.stdout).splitlines()[:8] == [
         "io time: T",
         "graph has 48 nodes and 160 edges",
+        "reading input partition",
         "separatorsize 8",
         "cut \t\t8",
         "time spent for conversion T",
