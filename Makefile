@@ -11,13 +11,15 @@ PYTEST_FLAGS ?= --numprocesses=auto --maxprocesses=8 --dist=worksteal
 # The bounds-checked build lives in a copy of the checkout, so that it never replaces the fast modules.
 CHECKED_TREE := build/checked-tree
 CHECKED_SOURCES = $(filter-out build dist %.egg-info,$(wildcard *))
+WHEEL_PYTHON ?= $(BASE_PYTHON)
+WHEEL_TREE := build/wheel
 STUBBED_MODULES = $(subst /,.,$(basename $(shell find kahipy -name '*.pyi')))
 
 export PATH := $(VENV)/bin:$(PATH)
 
 .DEFAULT_GOAL := help
 .NOTPARALLEL:
-.PHONY: help build mpi example evolve test test-checked lint docs clean
+.PHONY: help build mpi example evolve test test-checked lint docs wheel clean
 
 help:
 	@echo "make example        build, and separate instances/mesh.graph"
@@ -26,6 +28,7 @@ help:
 	@echo "make test           run the tests"
 	@echo "make test-checked   run the tests on a build with bounds checks"
 	@echo "make lint           ruff, cython-lint, mypy, the layers and the stubs"
+	@echo "make wheel          a manylinux wheel in dist/, tried without a compiler"
 	@echo "make clean          remove what was compiled"
 	@echo "make docs           rewrite the output of the examples in README.md and docs/"
 	@echo "docs/benchmarks.md describes the benchmark targets."
@@ -75,6 +78,20 @@ lint: build .venv/installed-test .venv/installed-lint
 
 docs: build mpi .venv/installed-test
 	KAHIPY_REWRITE_DOCS=1 $(PYTHON) -m pytest tests/test_docs.py
+
+# Compiled from the sdist, so that a file which that lacks is missed. The example then runs in a new
+# environment, with no compiler on the path.
+wheel: .venv/installed-wheel
+	rm -rf $(WHEEL_TREE)
+	$(WHEEL_PYTHON) -m venv $(WHEEL_TREE)/venv
+	KAHIPY_COMPILE=0 $(PYTHON) -m build --sdist --outdir $(WHEEL_TREE) > $(WHEEL_TREE)/sdist.log
+	cd $(WHEEL_TREE) && KAHIPY_ABI3=1 KAHIPY_CHECKED=0 venv/bin/pip wheel --no-deps --no-cache-dir *.tar.gz
+	cd $(WHEEL_TREE) && auditwheel repair --strip --wheel-dir repaired *.whl
+	cd $(WHEEL_TREE) && export PATH="$$PWD/venv/bin" PYTHONPATH= \
+		&& pip install --quiet --disable-pip-version-check --only-binary :all: repaired/*.whl \
+		&& node_separator $(CURDIR)/instances/mesh.graph --k=8 --imbalance=3
+	mkdir -p dist
+	cp $(WHEEL_TREE)/*.tar.gz $(WHEEL_TREE)/repaired/*.whl dist
 
 clean:
 	rm -rf build dist
