@@ -61,7 +61,7 @@ def build_refiners(refiners: Refiners, workspace: Workspace) -> Refiner:
     if workspace.threads == 1 or not refiners:
         return _build_chain(refiners, workspace)
     chain: list[Refiner] = []
-    for is_local, run in groupby(refiners, lambda build: build(workspace).is_local):
+    for is_local, run in groupby(refiners, lambda build: build(workspace).reach > 0):
         if is_local:
             chain.append(Spread(workspace, partial(_build_chain, tuple(run))))
         else:

@@ -5,6 +5,7 @@ cimport cython
 from kahipy._core.separator cimport cheaper
 from kahipy._core.typedefs cimport weight_t
 from kahipy._refinement.cut_fm cimport cut_cost
+from kahipy._refinement.overdue cimport is_overdue
 
 cdef enum:
     MAX_DEPTH = 64
@@ -50,7 +51,7 @@ cdef class Cycle:
         cdef Cost cost, best
         if level.graph.n <= self.coarsest_nodes:
             tries *= self.initial_tries
-        if tries == 1:
+        if tries == 1 or is_overdue(self.workspace):
             return self._try(level, finer_nodes, depth)
         for attempt in range(tries):
             if attempt and (self.workspace.stopped() or best.overload + best.shortfall + best.weight == 0):

@@ -11,8 +11,10 @@ from kahipy._core.stop cimport now
 from kahipy._core.typedefs cimport arc_t, block_t, node_t, weight_t
 from kahipy._core.workspace cimport Workspace
 from kahipy._refinement.neighbourhood cimport pulled_weight
+from kahipy._refinement.overdue cimport is_overdue
 from kahipy._refinement.refiner cimport Refiner
 from kahipy._refinement.spread cimport refine_stretches, stretches_for
+from kahipy._refinement.stretches cimport Stretches
 
 from functools import partial
 
@@ -30,8 +32,13 @@ cdef double FROZEN = 0.0001  # the last rate
 cdef double COOLING_POWER = 3
 cdef double MELT = 0.3  # the first part of a run
 cdef double TIME_SHARE = 0.95  # of the time until the deadline; the refiners that follow get the rest
-cdef double STAGE_WORK = 3000  # per separator node: some ten times what dividing among threads costs
+cdef double STAGE_WORK = 2000  # per separator node: some ten times what dividing among threads costs
+cdef double FEWEST_STAGES = 3
 cdef double MOST_STAGES = 32
+# On thousands of tiny blocks, sweeps take most of a cycle's time and gain little over FM. They are left out
+# where they would make this many proposals, with fewer than this many separator nodes per block.
+cdef double LONG_RUN = 1e6
+cdef double SHORT_BORDER = 40
 
 
 cdef struct RunState:
@@ -59,7 +66,7 @@ cdef class Annealing(Refiner):
     that are accepted at a loss starts at `heat` and falls to almost nothing.
     """
 
-    is_local = True
+    reach = 8
 
     cdef double sweeps
     cdef double heat
@@ -77,11 +84,13 @@ cdef class Annealing(Refiner):
         self.wanders = wanders
 
     cdef int refine(self, Separator separator) except -1 nogil:
-        if separator.weight() == 0:
+        if separator.weight() == 0 or is_overdue(self.workspace):
+            return 0
+        if self.sweeps * separator.size() > LONG_RUN and separator.size() < SHORT_BORDER * separator.k:
             return 0
         self.run_state = RunState(0, FIRST_TEMPERATURE * separator.weight() / separator.size(), now(), self.wanders)
         self.best = separator.weight()
-        if self.allowance and stretches_for(self.workspace, separator, self.allowance) > 1:
+        if self.allowance and self.workspace.threads > 1:
             self._cool_in_stages(separator)
         self._cool(separator, 1)
         separator.rollback()
@@ -90,7 +99,7 @@ cdef class Annealing(Refiner):
     cdef void _cool(self, Separator separator, double end) noexcept nogil:
         """Go on until the progress has reached `end`."""
         cdef RunState* state = &self.run_state
-        cdef double proposals = self.allowance / WORK_PER_PROPOSAL if self.allowance else self._proposals(separator)
+        cdef double proposals = self.allowance / WORK_PER_PROPOSAL if self.allowance else self.sweeps * separator.size()
         cdef int64_t losses, start = self.workspace.work, batch = <int64_t>min(BATCH, proposals / 100 + 1)
         cdef double rate, begin = state.progress, pace = min(0.15, 2 / sqrt(proposals / batch + 1))
         cdef double first = pow(self.heat, 1 / COOLING_POWER), last = pow(FROZEN, 1 / COOLING_POWER)
@@ -106,9 +115,6 @@ cdef class Annealing(Refiner):
             else:
                 self._advance(separator, state.progress + batch / proposals)
 
-    cdef double _proposals(self, Separator separator) noexcept nogil:
-        return self.sweeps * separator.size()
-
     cdef void _advance(self, Separator separator, double progress) noexcept nogil:
         """A run with an allowance is at least as far as the part that has passed of the time that there was."""
         cdef RunState* state = &self.run_state
@@ -123,14 +129,20 @@ cdef class Annealing(Refiner):
 
     cdef int _cool_in_stages(self, Separator separator) except -1 with gil:
         """Each stage anneals all stretches of a new division, so that no rim stays in place for long."""
-        cdef int stage, stages = <int>min(max(self.allowance / (STAGE_WORK * separator.size()), 1), MOST_STAGES)
+        cdef double effort = <double>self.allowance / separator.size()
+        cdef int stage, stages = <int>min(max(effort / STAGE_WORK, FEWEST_STAGES), MOST_STAGES)
+        cdef Stretches stretches = Stretches(self.workspace)
         cdef int64_t start = self.workspace.work
         cdef Stage done
+        if effort < STAGE_WORK or stretches_for(self.workspace, separator, separator.size(), effort / stages) == 1:
+            return 0
         for stage in range(1, stages + 1):
             if self.workspace.stopped() or separator.weight() == 0:
                 break
+            with nogil:
+                stretches.survey(separator, None)
             build = partial(Stage, self, stage / <double>stages)
-            finished = refine_stretches(self.workspace, separator, self.allowance / stages, build)
+            finished = refine_stretches(stretches, separator, effort / stages, self.reach, build)
             if not finished:
                 break
             self.run_state.temperature = 0

@@ -2,6 +2,7 @@
 
 from kahipy._core.typedefs cimport NONE, arc_t
 from kahipy._core.workspace cimport Workspace
+from kahipy._refinement.overdue cimport is_overdue
 
 import numpy as np
 
@@ -71,7 +72,7 @@ cdef class CutFM(Refiner):
                 break
             self._drain(partition, True)
         for _ in range(self.rounds):
-            if self.workspace.stopped() or not self._improve(partition):
+            if self.workspace.stopped() or not self._improve(partition) or is_overdue(self.workspace):
                 break
         return 0
 

@@ -9,6 +9,7 @@ from kahipy._core.separator cimport Separator
 from kahipy._core.typedefs cimport NONE, arc_t, block_t, node_t, weight_t
 from kahipy._core.workspace cimport Workspace
 from kahipy._refinement.growth cimport Growth
+from kahipy._refinement.overdue cimport is_overdue
 
 import numpy as np
 
@@ -20,7 +21,7 @@ cdef double HOPELESS_LOSS = 0.1
 
 @cython.final
 cdef class KwayFM(Growth):
-    is_local = True
+    reach = 12
 
     cdef int rounds
     cdef int patience  # fruitless moves per pass, at most; short borders get fewer
@@ -49,7 +50,7 @@ cdef class KwayFM(Growth):
         for _ in range(self.rounds):
             before = separator.weight()
             self._round(separator)
-            if separator.weight() == before:
+            if separator.weight() == before or is_overdue(self.workspace):
                 break
         return 0
 

@@ -92,6 +92,10 @@ cdef class PathShifting(Growth):
                     if need(separator, neighbour, filling) < min(least_need, 0):
                         helper, least_need = neighbour, need(separator, neighbour, filling)
                 half = self.next_half[half]
+        if helper == NONE and least_need == 0:
+            # No block in reach can help any other, so later searches of this round need not come here.
+            for head in range(tail):
+                self.first_half[self.workspace.block_order[head]] = NONE
         return helper
 
     cdef void _shift_path(self, Separator separator, block_t needy, block_t helper, bint filling) noexcept nogil:

@@ -4,7 +4,9 @@
 cdef class Refiner:
     """On its own, the refiner that does nothing."""
 
-    is_local = False  # True: it may be given an Excerpt in place of the whole separator
+    # A local refiner may be given an Excerpt in place of the whole separator. It needs a band of about
+    # this many nodes per separator node. 0: it is not local.
+    reach = 0
 
     def __init__(self, Workspace workspace not None):
         self.workspace = workspace

@@ -4,21 +4,19 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from kahipy._core.separator cimport Cost, cheaper
-from kahipy._core.typedefs cimport node_t
 from kahipy._refinement.excerpt cimport Excerpt
 from kahipy._refinement.refiner cimport Refiner
-from kahipy._refinement.stretches cimport MOST_STRETCHES, Stretches
+from kahipy._refinement.stretches cimport MOST_STRETCHES
 
 from functools import partial
 
 from kahipy._parallel.scratch import ScratchGraphs
 
 cdef int64_t LEAST_WORK = 500_000  # for one thread: some ten times what it costs to hand it a task
-cdef int64_t LEAST_NODES = 64  # of the separator, in one stretch
-# The band has this many nodes per separator node, or more while copying it stays a small part of the work.
-cdef double LEAST_BAND = 8
-cdef double WORK_PER_COPIED_ARC = 30
-cdef double LEAST_WORK_PER_COPIED_ARC = 8  # below this, dividing takes about what the threads would save
+cdef int64_t LEAST_NODES = 128  # of the separator, in one stretch
+cdef double LEAST_SEAM = 0.005  # of the separator, to be worth a second round
+cdef double WORK_PER_COPIED_ARC = 30  # a band grows beyond the refiners' reach while this holds
+cdef double LEAST_WORK_PER_COPIED_ARC = 5  # below this, dividing takes about what the threads would save
 cdef double FIRST_EFFORT = 2000  # work per separator node, until some has been measured
 
 
@@ -27,11 +25,8 @@ cdef inline double arcs_per_node(Separator separator) noexcept nogil:
     return 2 + <double>separator.graph.arcs() / separator.graph.n
 
 
-cdef int stretches_for(Workspace workspace, Separator separator, double work) noexcept nogil:
-    cdef int count = min(workspace.shares(<int64_t>work, LEAST_WORK), workspace.shares(separator.size(), LEAST_NODES))
-    cdef double band = min(LEAST_BAND * separator.size(), separator.graph.n)
-    if count == 1 or work < LEAST_WORK_PER_COPIED_ARC * band * arcs_per_node(separator):
-        return 1
+cdef int stretches_for(Workspace workspace, Separator separator, node_t nodes, double effort) noexcept nogil:
+    cdef int count = min(workspace.shares(<int64_t>(effort * nodes), LEAST_WORK), workspace.shares(nodes, LEAST_NODES))
     # Every excerpt has a node for each block.
     return max(min(count, MOST_STRETCHES, separator.graph.n // separator.k), 1)
 
@@ -54,16 +49,19 @@ cdef Excerpt excerpt_for(Workspace workspace, Stretches stretches, int stretch):
     return excerpt
 
 
-cdef list refine_stretches(Workspace workspace, Separator separator, double work, object build):
-    cdef Stretches stretches = Stretches(workspace)
+cdef list refine_stretches(Stretches stretches, Separator separator, double effort, double reach, object build):
+    cdef Workspace workspace = stretches.workspace
     cdef Excerpt excerpt
     cdef Cost before = separator.cost(), after
-    cdef int stretch, count = stretches_for(workspace, separator, work)
-    cdef double band = max(LEAST_BAND * separator.size(), work / WORK_PER_COPIED_ARC / arcs_per_node(separator))
+    cdef int stretch, count = stretches_for(workspace, separator, stretches.wanted, effort)
+    cdef bint is_divided
+    reach = max(reach, effort / WORK_PER_COPIED_ARC / arcs_per_node(separator))
     with nogil:
-        while count > 1 and not stretches.divide(separator, count, <int64_t>band):
+        is_divided = stretches.divide(separator, count, reach)
+        while not is_divided and count >= 8:
             count //= 4
-    if count < 2:
+            is_divided = stretches.divide(separator, count, reach)
+    if not is_divided:
         return []
     excerpts, refiners, tasks = [], [], []
     for stretch in range(count):
@@ -90,13 +88,18 @@ cdef class Spread(Refiner):
     """
 
     cdef object build
+    cdef double band  # nodes per separator node
     cdef Refiner on_whole
     cdef double effort  # work per separator node, as last measured
 
     def __init__(self, Workspace workspace not None, build):
+        cdef Refiner refiner
         super().__init__(workspace)
-        self.build = build
-        self.on_whole = build(workspace)
+        self.build = lambda helper, share: build(helper)
+        self.on_whole = refiner = build(workspace)
+        while refiner is not None:
+            self.band = max(self.band, refiner.reach)
+            refiner = refiner.successor
         self.effort = FIRST_EFFORT
 
     cdef int refine(self, Separator separator) except -1 nogil:
@@ -104,15 +107,33 @@ cdef class Spread(Refiner):
         cdef node_t size = separator.size()
         if size == 0 or self.workspace.stopped():
             return 0
-        if stretches_for(self.workspace, separator, self.effort * size) == 1 or not self._spread(separator):
+        if not self._pays(separator) or not self._spread(separator):
+            start = self.workspace.work
             self.on_whole.run(separator)
-        self.effort = <double>(self.workspace.work - start) / size
+            self.effort = <double>(self.workspace.work - start) / size
         return 0
 
-    cdef int _spread(self, Separator separator) except -1 with gil:
-        build = self.build
-        refiners = refine_stretches(
-            self.workspace, separator, self.effort * separator.size(), lambda helper, _: build(helper)
+    cdef bint _pays(self, Separator separator) noexcept nogil:
+        cdef double copied = min(self.band * separator.size(), separator.graph.n) * arcs_per_node(separator)
+        return (
+            stretches_for(self.workspace, separator, separator.size(), self.effort) > 1
+            and self.effort * separator.size() >= LEAST_WORK_PER_COPIED_ARC * copied
         )
+
+    cdef int _spread(self, Separator separator) except -1 with gil:
+        """Refine the stretches, then the seams between them. False if the separator does not divide."""
+        cdef Stretches stretches = Stretches(self.workspace), seams = Stretches(self.workspace)
+        cdef int64_t start = self.workspace.work
+        cdef node_t size
+        with nogil:
+            size = stretches.survey(separator, None)
+        if not refine_stretches(stretches, separator, self.effort, self.band, self.build):
+            return False
         separator.commit()
-        return len(refiners)
+        self.effort = <double>(self.workspace.work - start) / size
+        with nogil:
+            seams.survey(separator, stretches)
+        if seams.wanted > LEAST_SEAM * size and not self.workspace.stopped():
+            refine_stretches(seams, separator, self.effort, self.band, self.build)
+            separator.commit()
+        return True

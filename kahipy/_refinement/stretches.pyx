@@ -30,15 +30,36 @@ cdef class Stretches:
         self.workspace = workspace
         self.quotient = Quotient(workspace)
 
-    cdef int divide(self, Separator separator, int count, int64_t band) except -1 nogil:
+    cdef node_t survey(self, Separator separator, Stretches earlier) except -1 nogil:
+        cdef node_t pair, i, end
+        self.quotient.build(separator)
+        self.border_nodes = 0
+        for pair in range(self.quotient.count):
+            if earlier is not None:
+                end = self.quotient.pairs[pair].start
+                for i in range(end, self.quotient.pairs[pair].end):
+                    self.quotient.nodes[end] = self.quotient.nodes[i]
+                    end += earlier._hinders(separator, self.quotient.nodes[i])
+                self.quotient.pairs[pair].end = end
+            self.border_nodes += self.quotient.pairs[pair].end - self.quotient.pairs[pair].start
+        self.wanted = separator.size() if earlier is None else self.border_nodes
+        return self.wanted
+
+    cdef bint _hinders(self, Separator separator, node_t v) noexcept nogil:
+        cdef arc_t e
+        cdef uint8_t all_movable = self.owner[v]
+        for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
+            all_movable &= self.owner[separator.graph.adjncy[e]]
+        return all_movable < MOVABLE
+
+    cdef int divide(self, Separator separator, int count, double reach) except -1 nogil:
         cdef block_t seed = self.workspace.rng.below(separator.k), tried = 0
-        cdef node_t total, goal
+        cdef node_t goal, total = self.border_nodes
         cdef int stretch
         self.count = count
         self.claimed = 0
-        self.quotient.build(separator)
         self._allocate(separator)
-        total = self._link_halves()
+        self._link_halves()
         for stretch in range(count):
             goal = <node_t>portion(total, stretch + 1, count)
             while self.claimed < goal and tried < separator.k:
@@ -46,7 +67,7 @@ cdef class Stretches:
                 if self.claimed < goal:
                     seed = (seed + 1) % separator.k
                     tried += 1
-        return self._widen(separator, band)
+        return self._widen(separator, <int64_t>(reach * self.wanted))
 
     cdef weight_t share(self, int stretch, block_t block, weight_t slack) noexcept nogil:
         cdef node_t total = self.mass[self.count, block]
@@ -59,17 +80,16 @@ cdef class Stretches:
         self.mass = np.zeros((self.count + 1, separator.k + 1), NODE)
         self.first_half = np.full(separator.k, NONE, NODE)
         self.next_half = np.empty(2 * self.quotient.count, NODE)
+        self.taken = np.zeros(self.quotient.count, NODE)
         return 0
 
-    cdef node_t _link_halves(self) noexcept nogil:
-        """Returns the number of nodes in all borders."""
+    cdef void _link_halves(self) noexcept nogil:
         cdef node_t half
         cdef block_t block
         for half in range(2 * self.quotient.count):
             block = self.quotient.pairs[half >> 1].b if half & 1 else self.quotient.pairs[half >> 1].a
             self.next_half[half] = self.first_half[block]
             self.first_half[block] = half
-        return self.quotient.pairs[self.quotient.count - 1].end if self.quotient.count else 0
 
     cdef void _claim_group(self, block_t seed, int stretch, node_t goal, node_t tolerance) noexcept nogil:
         """Claim the free borders of blocks, breadth first along them, until `goal` nodes have an owner."""
@@ -85,7 +105,7 @@ cdef class Stretches:
             while self.first_half[block] != NONE:
                 half = self.first_half[block]
                 pair = self.quotient.pairs[half >> 1]
-                size, lack = pair.end - pair.start, goal - self.claimed
+                size, lack = pair.end - pair.start - self.taken[half >> 1], goal - self.claimed
                 self._claim_border(half >> 1, stretch, size if size <= lack + tolerance else lack)
                 if self.claimed >= goal:
                     return
@@ -99,22 +119,22 @@ cdef class Stretches:
         """A border is split by node ids, from a random one on: near ids are near nodes."""
         cdef node_t i, start = self.quotient.pairs[pair].start, size = self.quotient.pairs[pair].end - start
         cdef node_t pivot
-        if size == 0:
+        if most == 0:
             return
         cdef node_t* nodes = &self.quotient.nodes[start]
-        cdef bint is_whole = start == 0 or (pair > 0 and start == self.quotient.pairs[pair - 1].end)
-        if most < size and is_whole:
+        if most < size and self.taken[pair] == 0:
             pivot = nodes[self.workspace.rng.below(size)]
             for i in range(size):
                 nodes[i] -= pivot
             qsort(nodes, size, sizeof(node_t), ascending)
             for i in range(size):
                 nodes[i] += pivot
+        nodes += self.taken[pair]
         for i in range(most):
             self.owner[nodes[i]] = stretch + 1
             self.workspace.nodes[self.claimed + i] = nodes[i]
         self.claimed += most
-        self.quotient.pairs[pair].start += most
+        self.taken[pair] += most
 
     cdef bint _widen(self, Separator separator, int64_t band) noexcept nogil:
         """Grow all stretches breadth first. Of two adjacent nodes of different ones, the later is rim."""
@@ -149,4 +169,4 @@ cdef class Stretches:
         for stretch in range(self.count):
             for label in range(separator.k + 1):
                 self.mass[stretch + 1, label] += self.mass[stretch, label]
-        return rim <= MOST_RIM * head and self.mass[self.count, separator.k] >= (1 - MOST_RIM) * separator.size()
+        return rim <= MOST_RIM * head and self.mass[self.count, separator.k] >= (1 - MOST_RIM) * self.wanted

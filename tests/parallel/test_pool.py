@@ -65,3 +65,17 @@ def test_without_threads_a_map_runs_alone_and_a_start_fails(monkeypatch):
         batch = pool.start([int])
         assert pool.wait(batch, TIMEOUT)
     assert isinstance(batch.error, KahipyError)
+
+
+@pytest.mark.parametrize(("threads", "critical"), [(1, 18), (2, 9.5), (8, 8)])
+def test_times_follow_the_longest_chain_of_tasks(monkeypatch, threads, critical):
+    clock = threading.local()
+    monkeypatch.setattr(time, "thread_time", lambda: getattr(clock, "seconds", 0))
+
+    def spend(seconds, *then):
+        clock.seconds = time.thread_time() + seconds
+        pool.map([partial(spend, *each) for each in then])
+
+    with ThreadPool(threads, Stop()) as pool:
+        spend(1, (2, (5,), (1,)), (6,), (3,))
+        assert pool.times() == (18, critical)

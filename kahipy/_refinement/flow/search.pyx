@@ -29,7 +29,7 @@ cdef class FlowSearch(PairRefiner):
     An unbalanced cut is pierced up to `piercings` times; without piercings the region shrinks instead.
     """
 
-    is_local = True
+    reach = 20
 
     cdef double oversize
     cdef double layers
