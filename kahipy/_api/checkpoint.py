@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Generic, TypeVar
 
+import numpy as np
+
 from kahipy._core.stop import now
 from kahipy._errors import KahipyError
 from kahipy._files.output import is_stream
@@ -16,6 +18,7 @@ from kahipy._warn import warn
 # theirs to spend at once, so that each of a quick series of improvements reaches the disk.
 SHARE, MEMORY_SECONDS = 0.03, 2.0
 RETRY_SECONDS = 1.0
+WRITE_BYTES_PER_NODE = 40
 
 Best = TypeVar("Best")
 
@@ -38,16 +41,16 @@ class Checkpoint(Generic[Best]):
         self._is_failing = False
 
     def update(self, best: Best, urgent: bool = False) -> None:
-        """A full disk or a network file system may recover, so a failure here does not end the search."""
+        """A full disk, a network file system or memory may recover, so a failure does not end the search."""
         self._best, started = best, now()
         is_due = started >= self._next_write or (urgent and not self._is_failing)
         if best is self._written or not is_due or not self._is_replaceable:
             return
         try:
             self.finish(best)
-        except OSError as error:
+        except (OSError, MemoryError) as error:
             if not self._is_failing:
-                reason = error.strerror or error
+                reason = (error.strerror or error) if isinstance(error, OSError) else "out of memory"
                 warn(f"cannot update {display_name(self._path)}: {reason}. The search goes on and retries.")
             self._is_failing, self._next_write = True, now() + RETRY_SECONDS
         else:
@@ -59,11 +62,14 @@ class Checkpoint(Generic[Best]):
         self._written = best
 
     @contextmanager
-    def rescuing(self) -> Iterator[None]:
+    def rescuing(self, nodes: int) -> Iterator[None]:
         """Whatever exception ends this block, the latest answer is written before it passes."""
+        # Room for that write. It is never touched, so it takes address space and no memory.
+        reserve = np.empty(WRITE_BYTES_PER_NODE * nodes, np.uint8)
         try:
             yield
         except BaseException as error:
+            del reserve
             if isinstance(error, MemoryError):
                 traceback.clear_frames(error.__traceback__)  # they hold the arrays of the search
             if self._best is not None and self._best is not self._written:

@@ -189,7 +189,7 @@ def separate(
     if output is not None:
         delay = SHORT_RUN_SECONDS if math.isinf(settings.time_limit) else 0.0
         checkpoint = Checkpoint(output, lambda best: verified(best()).write(output, output_format), delay)
-    with nullcontext() if checkpoint is None else checkpoint.rescuing():
+    with nullcontext() if checkpoint is None else checkpoint.rescuing(graph.n):
         labels = solve(
             problem,
             preset_named(settings.preconfiguration),

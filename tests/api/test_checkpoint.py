@@ -57,16 +57,20 @@ def test_an_exception_leaves_the_best_so_far(error, tmp_path, monkeypatch):
     assert (tmp_path / "out").read_text().split() == list("00211")
 
 
-def test_a_failed_write_warns_once_and_is_tried_again(tmp_path, clock):
+@pytest.mark.parametrize(
+    ("error", "reason"),
+    [(OSError(errno.ENOSPC, "No space left"), "No space left"), (MemoryError(), "memory")],
+)
+def test_a_failed_write_warns_once_and_is_tried_again(error, reason, tmp_path, clock):
     attempts = []
 
     def write(best):
         attempts.append(best)
         if len(attempts) < 3:
-            raise OSError(errno.ENOSPC, "No space left on device")
+            raise error
 
     file = Checkpoint(tmp_path / "out", write)
-    with pytest.warns(KahipyWarning, match="No space left") as warnings:
+    with pytest.warns(KahipyWarning, match=reason) as warnings:
         for _ in range(5):
             file.update("best", urgent=False)
             clock[0] += checkpoint.RETRY_SECONDS
