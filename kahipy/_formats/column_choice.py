@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from kahipy._files.findings import quoted
 from kahipy._formats.column_names import LIKELY, MEASURE, NODES, NamedPair, Pair, named_pairs
-from kahipy._formats.column_values import Values
+from kahipy._formats.column_values import LEAST_AFFINITY, Column, Values
 
 # Headings of a column that names the edge itself.
 ID_WORDS = (
@@ -56,8 +56,8 @@ def _is_borne_out(pair: NamedPair, values: Values, default: Pair) -> bool:
     are_ids = all(map(values.could_be_nodes, pair.columns))
     if pair.certainty >= LIKELY:
         return are_ids or pair.certainty >= NODES or not values.shared(default)
-    related = values.shared(pair.columns) or (pair.certainty > MEASURE and not values.shared(default))
-    return are_ids and bool(related)
+    has_no_rival = bool(set(default) & set(pair.columns)) or not values.look_like_ends(default)
+    return are_ids and (values.shared(pair.columns) > 0 or (pair.certainty > MEASURE and has_no_rival))
 
 
 def _by_names(pairs: list[NamedPair], values: Values, default: Pair) -> Choice:
@@ -67,11 +67,18 @@ def _by_names(pairs: list[NamedPair], values: Values, default: Pair) -> Choice:
         is_peer = other.certainty == certainty and not set(other.columns) & set(best)
         if is_peer and values.nodes(other.columns) > values.nodes(best) and values.shared(other.columns):
             return Choice(best, "but {} could be too", other.columns)
-    if certainty < NODES and not set(default) & set(best) and values.look_like_ends(default):
-        ends_first = certainty == MEASURE or (
-            certainty < LIKELY and values.score(default) >= values.score(best)
-        )
-        return Choice(default if ends_first else best, "but {} could be too", best if ends_first else default)
+    if certainty < NODES and not set(default) & set(best):
+        if values.look_like_ends(default):
+            ends_first = certainty == MEASURE or (
+                certainty < LIKELY and values.score(default) >= values.score(best)
+            )
+            taken, rival = (default, best) if ends_first else (best, default)
+            return Choice(taken, "but {} could be too", rival)
+        # The first two may be users and items, beside a pair like start_week and end_week.
+        times = 3 if values.look_like_ends(best) else 1
+        are_sides = not any(_is_no_side(values, column) for column in default)
+        if certainty < LIKELY and are_sides and values.nodes(default) > times * values.nodes(best):
+            return Choice(default, "but {} could be too", best)
     if certainty == MEASURE and best != default:
         return Choice(best, "though their names suggest a range")
     if certainty < LIKELY and best != default and not values.shared(best):
@@ -81,37 +88,50 @@ def _by_names(pairs: list[NamedPair], values: Values, default: Pair) -> Choice:
 
 def _by_values(names: Sequence[str], values: Values, default: Pair) -> Choice:
     first = values.columns[default[0]]
-    candidates = [column for column in range(len(values.columns)) if values.could_be_nodes(column)]
-    others = [pair for pair in combinations(candidates[:MOST_CANDIDATES], 2) if pair != default]
     is_id = first.is_unique or (bool(names) and _name(names, default[0]).lower() in ID_WORDS)
-    fitting = [pair for pair in others if values.look_like_ends(pair)]
-    without_id = [pair for pair in fitting if not is_id or default[0] not in pair]
+    candidates = [
+        column for column in range(default[0], len(values.columns)) if values.could_be_nodes(column)
+    ]
+    others = [pair for pair in combinations(candidates[:MOST_CANDIDATES], 2) if pair != default]
+    # A counter may list each node of a tree, but further right it only numbers the rows.
+    fitting = [
+        pair
+        for pair in others
+        if not (pair[1] > default[1] + 1 and values.columns[pair[1]].is_counter)
+        and values.look_like_ends(pair)
+    ]
+    rivals = [pair for pair in fitting if not is_id or default[0] not in pair]
     if not values.shared(default):
-        without_id = without_id or fitting
-    if not without_id:
-        return Choice(default, _lone_doubt(values, default, len(candidates)))
-    rival = max(without_id, key=lambda pair: (values.score(pair) >= 0.1, -sum(pair)))
+        rivals = rivals or fitting
+    if not rivals:
+        return Choice(default, _lone_doubt(values, default, is_id, len(candidates)))
+    rival = max(rivals, key=lambda pair: (values.score(pair) >= LEAST_AFFINITY, -sum(pair)))
     own, other = values.score(default), values.score(rival)
     if is_id and default[0] not in rival:
         # Escaped, since a reason is a template.
-        heading = (
-            f", {quoted(_name(names, default[0]))},".replace("{", "{{").replace("}", "}}") if names else ""
-        )
-        remark = f"the first column{heading} looks like {'a counter' if first.is_counter else 'an id'}"
+        heading = f", {quoted(name)}," if (name := _name(names, default[0])) else ""
+        heading = heading.replace("{", "{{").replace("}", "}}")
+        remark = f"the first column{heading} looks like {_kind(first)}"
         if _outweighs_tree(values, default, rival):
             return Choice(rival, f"since {remark}", default)
-        doubt = f"but {remark}, and {{}} could be the ends"
-        return Choice(default, doubt if 2 * other > own else "", rival)
+        is_close = 2 * other > own or values.columns[default[1]].is_counter
+        return Choice(default, f"but {remark}, and {{}} could be the ends" if is_close else "", rival)
     if other <= 2 * own:
-        return Choice(default, _lone_doubt(values, default, len(candidates)))
+        return Choice(default, _lone_doubt(values, default, is_id, len(candidates)))
     # Numbers may be two weights of a bipartite graph, but names that recur in two columns are nodes.
-    odd = [values.columns[column] for column in default if column not in rival]
-    are_no_nodes = any(column.is_measure or column.is_unique or len(column.values) == 1 for column in odd)
-    if not values.shared(default) and (
-        are_no_nodes or (is_id and not first.is_whole) or _are_names(values, rival)
-    ):
+    is_odd = any(_is_no_side(values, column) for column in default if column not in rival)
+    if not values.shared(default) and (is_odd or _are_names(values, rival)):
         return Choice(rival, "since they share values and {} do not", default)
+    is_kind = len(first.values) == 1 or (not first.is_whole and len(first.values) ** 2 <= values.rows)
+    if is_kind and default[0] not in rival and other >= 2 * LEAST_AFFINITY:
+        return Choice(rival, "since the first column has few values", default)
     return Choice(default, "but {} share more values", rival)
+
+
+def _is_no_side(values: Values, column: int) -> bool:
+    """Whether it would make a poor side of a bipartite graph."""
+    cells = values.columns[column]
+    return not values.could_be_nodes(column) or cells.is_unique or len(cells.values) == 1
 
 
 def _are_names(values: Values, pair: Pair) -> bool:
@@ -126,34 +146,34 @@ def _outweighs_tree(values: Values, default: Pair, rival: Pair) -> bool:
         return values.affinity(rival) >= max(0.8, values.affinity(default))
     if not values.is_tree_or_ring(default):
         return values.loops(rival) <= values.loops(default)
-    is_path = values.columns[default[1]].is_unique
-    return (
-        values.rows >= ENOUGH_ROWS and not is_path and not values.loops(rival) and values.has_no_gaps(rival)
-    )
+    first, second = (values.columns[column] for column in default)
+    is_plain = first.is_counter and not second.is_unique and values.rows >= ENOUGH_ROWS
+    return is_plain and not values.loops(rival) and values.has_no_gaps(rival)
 
 
-def _lone_doubt(values: Values, default: Pair, candidates: int) -> str:
+def _lone_doubt(values: Values, default: Pair, is_id: bool, candidates: int) -> str:
     """What speaks against the default where no other pair is better."""
     first, second = (values.columns[column] for column in default)
+    are_apart = not values.shared(default)
     if values.look_like_elements():
         return "but the rows look like the elements of a mesh"
-    if (first.is_measure or second.is_measure) and not values.shared(default):
+    if are_apart and (first.is_measure or second.is_measure):
         return "though they hold fractions or times"
-    if (
-        first.is_counter
-        and candidates > 2
-        and values.loops(default)
-        and not values.loops((default[1], default[1] + 1))
-    ):
+    if values.rows <= 3:
+        return ""
+    if is_id and are_apart:
+        return f"but the first column looks like {_kind(first)}, and they share no value"
+    if candidates <= 2:
+        return ""
+    if len(first.values) == 1:
+        return "but the first column has only one value"
+    if first.is_counter and not second.is_counter:
         return "but the first column looks like a counter"
-    if (
-        (first.is_unique or second.is_unique)
-        and values.rows > 3
-        and not (values.partial or values.shared(default))
-    ):
-        counter = "the first column looks like a counter, and " * first.is_counter
-        return f"but {counter}they share no value"
     return ""
+
+
+def _kind(column: Column) -> str:
+    return "a counter" if column.is_counter else "an id"
 
 
 def _name(names: Sequence[str], column: int) -> str:

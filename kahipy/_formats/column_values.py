@@ -64,7 +64,9 @@ class Values:
         return self.columns[column].is_filled and not self.columns[column].is_measure
 
     def shared(self, pair: Pair) -> int:
-        return len(self.columns[pair[0]].values & self.columns[pair[1]].values)
+        """How many values both columns have, as far as we can tell."""
+        one, other = (self.columns[column].values for column in pair)
+        return max(len(one & other), int(self._common_range(pair) * min(len(one), len(other))))
 
     def nodes(self, pair: Pair) -> int:
         return len(self.columns[pair[0]].values | self.columns[pair[1]].values)
@@ -73,13 +75,17 @@ class Values:
         return list(zip(self.columns[pair[0]].cells, self.columns[pair[1]].cells, strict=True))
 
     def affinity(self, pair: Pair) -> float:
-        """The share of all values that both columns have. A part of a table shows only their ranges."""
-        overlap = self.shared(pair) / max(self.nodes(pair), 1)
+        """The share of all values that both columns have."""
+        one, other = (self.columns[column].values for column in pair)
+        return max(len(one & other) / max(self.nodes(pair), 1), self._common_range(pair))
+
+    def _common_range(self, pair: Pair) -> float:
+        """Few of a large graph's ids recur within a part of its table, but their ranges show."""
         one, other = (self.columns[column].numbers if self.partial else [] for column in pair)
-        if not (overlap and one and other):
-            return overlap
+        if not (one and other):
+            return 0.0
         lows, highs = (min(one), min(other)), (max(one), max(other))
-        return max(overlap, (min(highs) - max(lows)) / max(max(highs) - min(lows), 1))
+        return max(min(highs) - max(lows), 0) / max(max(highs) - min(lows), 1)
 
     def loops(self, pair: Pair) -> int:
         return sum(tail == head for tail, head in self.edges(pair))
@@ -93,8 +99,8 @@ class Values:
         least = LEAST_AFFINITY / (100 if self.partial and not self.columns[pair[0]].is_whole else 1)
         return (
             all(map(self.could_be_nodes, pair))
-            and self.shared(pair) >= min(2, self.rows - 1)
             and self.affinity(pair) >= least
+            and self.shared(pair) >= min(2, self.rows - 1)
             and self.loops(pair) <= MOST_LOOPS * self.rows
             and self.score(pair) >= least / 2
         )

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from kahipy._errors import InputError
 from kahipy._files.findings import Findings, quoted
 from kahipy._files.source import Path, display_name, load_text
-from kahipy._formats.node_table import NodeTable, number
+from kahipy._formats.node_table import NAME_HEADINGS, NodeTable, number
 from kahipy._formats.table_sample import HEADING_ROWS, Row
 from kahipy._graph import Graph
 
@@ -55,6 +55,8 @@ def _rows_in_node_order(table: NodeTable, has_names: bool | None) -> list[Row]:
     heading = table.rows[: min(max(len(table.rows) - table.graph.n, 0), HEADING_ROWS)]
     if not any(len(row.fields) > 1 and None not in map(number, row.fields[1:]) for row in heading):
         del table.rows[: len(heading)]
+        if has_names is None and heading and heading[-1].field(0).lower() in NAME_HEADINGS:
+            has_names = True
     table.check_row_count("point")
     if not _start_with_names(table, has_names):
         return table.rows
@@ -64,10 +66,10 @@ def _rows_in_node_order(table: NodeTable, has_names: bool | None) -> list[Row]:
 def _start_with_names(table: NodeTable, headed: bool | None) -> bool:
     """Ids that fail to match must not pass for x, so the first field is a coordinate only beyond doubt."""
     rows, n = table.rows, table.graph.n
-    if not rows or any(len(row.fields) < 3 for row in rows):
-        return False
     if headed is not None:
         return headed
+    if not rows or any(len(row.fields) < 3 for row in rows):
+        return False
     if len(set(table.nodes_of_rows()[0]) - {None}) == n or len(rows[0].fields) > 3:
         return True
     firsts = [number(row.fields[0]) for row in rows]

@@ -1,5 +1,6 @@
 """Which format a file is in. A mark in the content decides first, then the name, then the shape."""
 
+import re
 from itertools import islice
 
 from kahipy._errors import InputError
@@ -30,12 +31,13 @@ def detect_format(source: Source, findings: Findings, is_table: bool = False) ->
     if format := _by_mark(text):
         return format
     start = marks.opening(text)
-    foreign = marks.marked(start, marks.FOREIGN_MARKS)
-    if (is_table or source.suffix in EDGE_LIST_SUFFIXES) and foreign != "XML or HTML":
+    if (is_table or source.suffix in EDGE_LIST_SUFFIXES) and not re.match(marks.XML_OR_HTML, start):
         return "edgelist"
     if marks.mesh_kind(text, source.suffix):
         return "mesh"
-    if foreign := foreign or marks.named(source.suffix, marks.FOREIGN_SUFFIXES):
+    if foreign := marks.marked(start, marks.FOREIGN_MARKS) or marks.named(
+        source.suffix, marks.FOREIGN_SUFFIXES
+    ):
         raise findings.fatal(
             1,
             f"this looks like {foreign}, which is not supported",

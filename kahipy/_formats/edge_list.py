@@ -119,8 +119,8 @@ def _note_bad_rows(
         (AMBIGUOUS, table.half_edges, "the line names only one node", "add such nodes without an edge"),
     )
     findings.raise_first(FATAL)
-    if table.lone_keys and table.ends.min() >= 0 and min(table.lone_keys) < 0:
-        cause = "a line holds one word among lines of ids, as if the file had sections"
+    if _has_headings_among_edges(table):
+        cause = "a line holds one word that is unlike the nodes, as if the file had sections"
         raise findings.fatal(table.half_edges["line"], cause, "Keep only the edges, or name the --format.")
     # Under a header, the delimiters alone say which field is which.
     is_loose = (
@@ -128,6 +128,17 @@ def _note_bad_rows(
     )
     if is_loose and table.ragged_rows["times"]:
         note_ragged_rows(table.ragged_rows, sample, layout, chosen, findings)
+
+
+def _has_headings_among_edges(table: TableLines) -> bool:
+    """A lone word among ids, or a line of dashes, is no isolated node."""
+    if min(table.lone_keys, default=0) >= 0:
+        return False
+    lone = set(table.lone_keys)
+    words = [
+        name.decode() for name, key in table.names.items() if key in lone and not ID.fullmatch(name.decode())
+    ]
+    return bool(words) and (table.ends.min() >= 0 or not all(any(map(str.isalnum, word)) for word in words))
 
 
 def _repeats_header(table: TableLines, layout: Layout) -> NDArray[np.bool_]:

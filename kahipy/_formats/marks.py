@@ -8,6 +8,7 @@ from kahipy._files.text import content_lines, counts_in
 START_BYTES = 4096
 # Each regular expression is tried at the first line that is no comment, in lower case.
 XML = rb"(?s)<(?:.*<)?"
+XML_OR_HTML = rb"<(?:\?xml|!doctype|!--|html|osm\b)"
 NETWORK_MARKS = {
     "graphml": XML + rb"graphml\b",
     "gexf": XML + rb"gexf\b",
@@ -59,7 +60,7 @@ MESH_SUFFIXES = {
 }
 # Formats that we do not read, and that would pass for lists of oddly named nodes.
 FOREIGN_MARKS = {
-    "XML or HTML": rb"<(?:\?xml|!doctype|!--|html|osm\b)",
+    "XML or HTML": XML_OR_HTML,
     "JSON": rb"\{|\[\s*[{\[]|\[\n",
     "DOT": rb'(?:(?://.*|/\*[\s\S]*?\*/)\s+)*(?:strict\s+)?(?:di)?graph(?:\s+(?:"[^"]*"|\w+))?\s*\{',
     "a Git LFS pointer": rb"version https://git-lfs",

@@ -1,5 +1,6 @@
 """Warnings about names in an edge list that are legal, but may not be what the user meant."""
 
+import unicodedata
 from collections.abc import Iterator, Sequence
 
 from kahipy._formats.table_sample import ID
@@ -21,6 +22,13 @@ def odd_names(
     if comment_line and (marked := [v for v in words if names[v].startswith(("#", "%"))]):
         cause = f"{{}} is a node, but line {comment_line}, which starts alike, is taken as a comment"
         yield marked[0], cause, "If it is an edge, put its first name in double quotes."
+    if len(set(folded := list(map(_folded, names)))) < len(names):
+        first = {name: v for v, name in reversed(list(enumerate(folded)))}
+        twins = [v for v in words if first[folded[v]] != v and len(folded[v]) > 2]
+        # Many such pairs are a scheme, not a slip.
+        if 0 < len(twins) <= MOST_STRAY_WORDS + len(names) // 100:
+            cause = "{} also occurs in other letter case or width, or without its last period"
+            yield twins[0], cause, "The two are taken as different nodes."
     if padded := [v for v, name in enumerate(names) if name[:1] == "0" and name[1:].isdigit()]:
         known = set(names)
         if twins := [v for v in padded if (names[v].lstrip("0") or "0") in known]:
@@ -29,3 +37,7 @@ def odd_names(
                 "{} also occurs without its leading zeros",
                 "The two are taken as different nodes.",
             )
+
+
+def _folded(name: str) -> str:
+    return (name if name.isascii() else unicodedata.normalize("NFKC", name)).casefold().rstrip(".")

@@ -131,6 +131,7 @@ def _plain_mesh_kind(path: Path) -> str | None:
             with open(name, "rb") as file:
                 start = os.pread(file.fileno(), START_BYTES, 0)
             is_plain = start[:1].strip() and not start.startswith(BYTE_ORDER_MARKS) and not is_packed(start)
+            is_plain = is_plain and (b"\n" in start or b"\0" in start)  # not the line ends of old Macs
             suffix = os.path.splitext(name)[1].lower()
             return mesh_kind(start, suffix) if is_plain else None
     return None

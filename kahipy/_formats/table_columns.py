@@ -13,7 +13,7 @@ from kahipy._formats.table_lines import TableLines
 from kahipy._formats.table_sample import BLANKS, HEADING_ROWS, Row, Sample
 
 # A large table is judged by stretches from all over it, since its start may be sorted.
-STRETCHES, STRETCH_BYTES = 16, 2**13
+STRETCHES, STRETCH_ROWS = 16, 100
 
 
 def guessed_layout(text: bytes, sample: Sample, findings: Findings) -> Layout:
@@ -32,7 +32,8 @@ def guessed_layout(text: bytes, sample: Sample, findings: Findings) -> Layout:
         return layout
     if values is None:
         values = _values(text, sample, layout, width)
-    if sum(column.is_filled for column in values.columns) <= 2 or max(layout.default) >= width:
+    in_use = max(sum(column.is_filled for column in values.columns), sum(map(bool, names)))
+    if in_use <= 2 or max(layout.default) >= width:
         return layout
     choice = choose_columns(names, values, layout.default)
     if choice.doubt:
@@ -73,7 +74,9 @@ def _data(sample: Sample, layout: Layout) -> list[Row]:
 
 
 def _width(sample: Sample, layout: Layout) -> int:
-    rows = (_without_remark(row.fields, sample.delimiter) for row in _data(sample, layout))
+    rows = [row.fields for row in _data(sample, layout)]
+    if max(map(len, rows)) > 2:
+        rows = [_without_remark(fields, sample.delimiter) for fields in rows]
     return min(max(map(len, rows)), MOST_COLUMNS)
 
 
@@ -117,10 +120,12 @@ def _fits_when_shifted(values: Values, layout: Layout) -> bool:
 def _values(text: bytes, sample: Sample, layout: Layout, width: int) -> Values:
     start = layout.first.offset
     step = (len(text) - start) // STRETCHES
-    partial = step > 2 * STRETCH_BYTES
+    data = _data(sample, layout)
+    length = STRETCH_ROWS * (data[-1].offset - start) // len(data)
+    partial = step > length > 0 and len(data) > STRETCH_ROWS
     if partial:
         starts = [start, *(text.find(b"\n", start + i * step) + 1 for i in range(1, STRETCHES))]
-        stretches = (text[first : first + STRETCH_BYTES] for first in starts)
+        stretches = (text[first : first + length] for first in starts)
         text, start = b"".join(stretch[: stretch.rfind(b"\n") + 1] for stretch in stretches), 0
     header = layout.header.fields if layout.header else None
     rows = [
@@ -128,4 +133,4 @@ def _values(text: bytes, sample: Sample, layout: Layout, width: int) -> Values:
         for _, _, is_comment, fields in TableLines(text, sample.delimiter, start).sample(len(text))
         if not is_comment and any(fields) and fields != header
     ]
-    return Values(rows or [row.fields for row in _data(sample, layout)], width, partial)
+    return Values(rows or [row.fields for row in data], width, partial)

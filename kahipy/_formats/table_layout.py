@@ -25,7 +25,7 @@ class Layout(NamedTuple):
 def find_layout(sample: Sample, findings: Findings, given: Columns | None = None) -> Layout:
     """The columns are a first guess, from the header alone."""
     content = sample.content
-    if not content or (len(content) == 1 and content[0].field(0).lower() in ("from", "source")):
+    if not content or (_is_lone_header(content[-1]) and all(row.width == 1 for row in content[:-1])):
         raise findings.fatal(0, "the file lists no edges", "An edge list has two nodes on each line.")
     for index, row in enumerate(content[:-1][:HEADING_ROWS]):
         below = content[index + 1 :]
@@ -33,6 +33,12 @@ def find_layout(sample: Sample, findings: Findings, given: Columns | None = None
         if columns and not any(_is_edge(above, columns, below) for above in content[:index]):
             return _below_named_header(row, columns, below, findings)
     return _without_named_header(sample, findings, given)
+
+
+def _is_lone_header(row: Row) -> bool:
+    words = [field.lower() for field in row.fields if field]
+    is_usual = named_columns(row) or any(word in USUAL_HEADINGS for word in words)
+    return words[0] in ("from", "source") or (len(words) > 2 and all(map(_is_word, words)) and bool(is_usual))
 
 
 def _header_columns(row: Row, below: list[Row]) -> Columns | None:
@@ -85,15 +91,20 @@ def _below_named_header(header: Row, columns: Columns, data: list[Row], findings
     if could_be_node and header.width == 2 and not ID.fullmatch(data[0].field(0)):
         cause = f"the line that starts with {quoted(header.field(0))} is taken as a header"
         findings.add(HARMLESS, header.line, cause, "If it is an edge, put the header 'from to' above it.")
-    if len(data) > 2 and all(_is_word_above_ids(data[0], data[1:], column) for column in columns):
-        cause = "the line has words above columns of numbers, and is taken as part of the header"
-        findings.add(HARMLESS, data[0].line, cause)
-        data = data[1:]
+    data = _below_units(data, columns, findings)
     # R writes row numbers without a heading above them.
     if all(row.width == header.width + 1 for row in data) and data[0].field(0) == "1" and _counts_up(data, 0):
         header = header._replace(fields=["", *header.fields])
         columns = (columns[0] + 1, columns[1] + 1)
     return Layout(data[0], columns, header, _after_row_numbers(header, data, _used_columns(data)))
+
+
+def _below_units(data: list[Row], columns: Columns, findings: Findings) -> list[Row]:
+    if len(data) > 2 and all(_is_word_above_ids(data[0], data[1:], column) for column in columns):
+        cause = "the line has words above columns of numbers, and is taken as part of the header"
+        findings.add(HARMLESS, data[0].line, cause)
+        return data[1:]
+    return data
 
 
 def _is_word_above_ids(row: Row, below: list[Row], column: int) -> bool:
@@ -108,8 +119,9 @@ def _without_named_header(sample: Sample, findings: Findings, given: Columns | N
     if above and sample.delimiter != BLANKS and above[-1].field(0) == "#":  # heads a column of row numbers
         return Layout(content[0], named_columns(above[-1]) or columns, None, columns)
     start, header = _heading(sample, columns, findings)
-    columns = _after_row_numbers(header, content[start:], used)
-    return Layout(content[start], columns, header, columns)
+    data = content[start:] if header is None else _below_units(content[start:], columns, findings)
+    columns = _after_row_numbers(header, data, used)
+    return Layout(data[0], columns, header, columns)
 
 
 def _used_columns(rows: list[Row]) -> list[int]:
@@ -160,27 +172,32 @@ def _heading(sample: Sample, columns: Columns, findings: Findings) -> tuple[int,
 def _numbers_the_columns(row: Row, below: list[Row], columns: Columns) -> bool:
     """The header 0,1,2 of a data frame without column names, where it cannot be an edge like the rest."""
     numbers = [str(column) for column in range(row.width)]
-    if row.width < 2 or any(len(other.fields) != row.width for other in below):
+    if row.width < 2 or any(other.width != row.width for other in below):
         return False
-    if row.fields == ["", *numbers[:-1]]:
+    if row.fields[: row.width] == ["", *numbers[:-1]]:
         return row.width > 2 and all(other.field(0) for other in below)
-    if row.fields != numbers or len(below) < 2:
+    if row.fields[: row.width] != numbers or len(below) < 2:
         return False
     return not any(map(NUMBER.fullmatch, _names(below, columns)))
 
 
 def _heads_columns(row: Row, above: list[Row], below: list[Row], columns: Columns) -> bool:
     """Whether the row has words above columns of numbers, or a gap above the row numbers of pandas."""
-    if not row.field(0) and row.width == len(below[0].fields) > 2 and all(other.field(0) for other in below):
-        return True
-    is_new = not any(set(row.fields) & set(other.fields) - {""} for other in above + below)
-    fields = row.fields[: row.width]
-    is_worded = all(map(_is_word, fields)) and any(field.lower() in USUAL_HEADINGS for field in fields)
-    if is_new and is_worded and row.width == below[0].width > 2:
+    if (
+        not row.field(0)
+        and row.width in (below[0].width, len(below[0].fields))
+        and row.width > 2
+        and all(other.field(0) for other in below)
+    ):
         return True
     candidates = range(min(row.width, MOST_COLUMNS))
     numeric = {i for i in candidates if all(NUMBER.fullmatch(other.field(i)) for other in below)}
     worded = {i for i in numeric if _is_word(row.field(i))}
+    fields = row.fields[: row.width]
+    if row.width == below[0].width > 2 and all(map(_is_word, fields)):
+        is_usual = worded or any(field.lower() in USUAL_HEADINGS for field in fields)
+        if is_usual and all(set(fields).isdisjoint(other.fields) for other in above + below):
+            return True
     if any(NUMBER.fullmatch(other.field(i)) for other in above for i in worded if other.width == row.width):
         return False
     if row.width != below[0].width or (numeric & set(columns)):

@@ -42,10 +42,7 @@ class Row(NamedTuple):
 class Sample(NamedTuple):
     delimiter: str
     rows: list[Row]  # with comments and empty rows
-
-    @property
-    def content(self) -> list[Row]:
-        return [row for row in self.rows if not row.is_comment and any(row.fields)]
+    content: list[Row]  # without them
 
 
 def take_sample(text: bytes) -> Sample:
@@ -54,7 +51,8 @@ def take_sample(text: bytes) -> Sample:
     # However long the opening comments are, only the last can be a header.
     first = next(content_lines(text), None)
     skipped_lines = max(first.number - 2, 0) if first else 0
-    return max((_split(text, delimiter, skipped_lines) for delimiter in DELIMITERS), key=_fitness)
+    present = (delimiter for delimiter in DELIMITERS if delimiter == BLANKS or delimiter.encode() in text)
+    return max((_split(text, delimiter, skipped_lines) for delimiter in present), key=_fitness)
 
 
 def with_quoted_tuples(text: bytes) -> bytes:
@@ -89,8 +87,11 @@ def _split(text: bytes, delimiter: str, skipped_lines: int) -> Sample:
         text = with_plain_blanks(text)
     start = next(islice(lines_of(text), skipped_lines, None), None)
     lines = TableLines(text, delimiter, start.start if start else len(text), skipped_lines + 1)
-    rows = (Row(*row) for row in lines.sample(SAMPLE_ROWS))
-    return Sample(delimiter, [row._replace(fields=[field.strip() for field in row.fields]) for row in rows])
+    rows = [
+        Row(line, offset, is_comment, [field.strip() for field in fields])
+        for line, offset, is_comment, fields in lines.sample(SAMPLE_ROWS)
+    ]
+    return Sample(delimiter, rows, [row for row in rows if not row.is_comment and any(row.fields)])
 
 
 def _fitness(sample: Sample) -> tuple[int, ...]:

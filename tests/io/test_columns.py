@@ -74,6 +74,7 @@ DOUBTFUL = [
     ("way,p,q", "90{i},{u},{v}", "'p' and 'q'"),
     ("", "n{u},binds,n{v}", "columns 1 and 3"),
     ("length,here,there", "{x},{u},{v}", "'here' and 'there'"),
+    ("mode,p,q", "rail,{u},{v}", "'p' and 'q'"),
     ("from,to", "{i}0,{u},{v}", "columns 2 and 3"),
     ("from_zone,to_zone,from_place,to_place", "{u},{v},{i},{j}", "'from_place' and 'to_place' could be"),
 ]
@@ -95,8 +96,7 @@ def test_a_choice_by_content_is_voiced(header, row, doubt):
 
 @pytest.mark.parametrize(("row", "doubtful"), [("{j},{u},{v},{x}", True), ("{u},{v},{w}000,{i}", False)])
 @pytest.mark.parametrize("shuffled", [False, True])
-def test_a_large_table_is_judged_by_stretches(row, doubtful, shuffled, monkeypatch):
-    monkeypatch.setattr("kahipy._formats.table_columns.STRETCH_BYTES", 500)
+def test_a_large_table_is_judged_by_stretches(row, doubtful, shuffled):
     lines = network(2000)
     if shuffled:
         random.Random(0).shuffle(lines)

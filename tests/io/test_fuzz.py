@@ -13,11 +13,12 @@ import scipy.sparse
 import kahipy
 from kahipy._formats.coordinates import read_coordinates
 from kahipy._formats.labels import read_labels
-from tests.io.support import INPUTS, PATH_FILES, edges, read_with_warnings, save
+from tests.io.support import EXPORTS, INPUTS, PATH_FILES, edges, read_with_warnings, save
 
-ROUNDS = int(os.environ.get("KAHIPY_FUZZ_ROUNDS", "1000"))
+ROUNDS = int(os.environ.get("KAHIPY_FUZZ_ROUNDS", "500"))
+SEED = os.environ.get("KAHIPY_FUZZ_SEED", "")
 PIECES = [
-    *(bytes([byte]) for byte in b'0123459 \n\n\t\r,;|"#%-+.e{/acnp\0\x1c\xa0\xff'),
+    *(bytes([byte]) for byte in b'0123459 \n\n\t\r,;|"#%-+.e{}()*/acnp\0\x1c\xa0\xff'),
     *(b"2147483648", b"4294967297", b"9" * 19, b"9" * 5000, b"1e999", b"1e-999", b"nan", b'""', b"#N/A"),
     *(text.encode() for text in ("\u00a0", "\ufeff", "²", "\u0663", "\u2028", "sep=;\n", "from,to\n")),
 ]
@@ -27,7 +28,28 @@ TEXTS = [
     b"%%MatrixMarket matrix array complex hermitian\n2 2\n1 0\n2 1\n3 0\n",
     b"p edge 3 2\nn 1 5\ne 1 2\ne 2 3\n",
     b',a,b\n0,"x ""y""",z\n1,z,"two\nlines"\n',
+    b"p ocr 1 2 2 1\n1\n2\n3\n1 2\n1 3\n",
+    *(path.read_bytes() for path in sorted(EXPORTS.glob("[knt]*"))),
 ]
+HARWELL_BOEING = b"title\n3 1 1 0 0\n%s 3 3 4 0\n(8I2) (8I2)\n 1 3 4 5\n 1 2 3 3\n"
+# By the keywords to read them with.
+OTHER_FORMATS = {
+    "format=hb": [HARWELL_BOEING % kind for kind in (b"PSA", b"RUA", b"PSE")],
+    "format=hb pattern=ata": [HARWELL_BOEING % kind for kind in (b"PSA", b"RRA")],
+    "format=mtx pattern=aat": [
+        b"%%MatrixMarket matrix coordinate pattern general\n3 2 3\n1 1\n2 1\n3 2\n",
+        b"%%MatrixMarket matrix array real general\n3 2\n0\n1\n2\n0\n1\n0\n",
+    ],
+    "format=scotch": [(EXPORTS / "scotch_source.grf").read_bytes(), b"0\n2 2\n1 111\n7 3 1 9 5\n5 4 1 9 7\n"],
+    "format=mesh": [(EXPORTS / "four_triangles.mesh").read_bytes(), b"2 1\n9 1 2 3\n9 2 3 4 5\n"],
+    "format=lgl": [(EXPORTS / "blocks_of_neighbours.lgl").read_bytes()],
+    "format=pajek": [
+        (EXPORTS / "pajek.net").read_bytes(),
+        b"*Vertices 3 1\n*Matrix\n1 0\n*Arcslist\n1 2 3\n",
+    ],
+    "format=csv columns=2,3": [path.read_bytes() for path in sorted(EXPORTS.glob("table*"))],
+    "format=csv columns=a,b": [(EXPORTS / "table_unknown_names.csv").read_bytes(), b"a b\n5 1 2\n9 2 3\n"],
+}
 
 
 def damaged(rng, originals):
@@ -53,12 +75,20 @@ def survivors(contents, **options):
 
 @pytest.mark.parametrize("format", [None, "metis", "mtx", "dimacs", "edgelist"])
 def test_text(format, little_memory):
-    rng = random.Random(str(format))
+    rng = random.Random(f"{format}{SEED}")
     marks = {"mtx": b"%%", "dimacs": (b"c", b"p")}
     originals = [text for text in TEXTS if text.startswith(marks.get(format, b""))]
+    originals += [text for texts in OTHER_FORMATS.values() for text in texts if format is None]
     assert (
         0 < survivors((damaged(rng, originals) for _ in range(ROUNDS)), format=format, repair=True) < ROUNDS
     )
+
+
+@pytest.mark.parametrize("options", OTHER_FORMATS)
+def test_other_formats_and_options(options, little_memory):
+    rng, rounds = random.Random(f"{options}{SEED}"), ROUNDS // 4
+    contents = (damaged(rng, OTHER_FORMATS[options]) for _ in range(rounds))
+    assert 0 < survivors(contents, repair=True, **dict(word.split("=") for word in options.split())) < rounds
 
 
 def test_packed(little_memory):
@@ -96,6 +126,7 @@ def test_labels_and_coordinates():
     ]
     originals = [
         *(b"0\n2\n1\n", b"a\t0\nb c\t2\nd\t1\n", b"3\n1 0\n2 2\n3 1\n", b"label,name\n0,a\n2,b c\n1,d\n"),
+        b"node,label\na,0\n'b c,2\nd,1\n",
         *(b"x,y\n0,0\n1,.5\n2,1\n", b"p aux sp co 3\nv 1 0 0\nv 2 1 1\nv 3 2 0\n"),
         b"%%MatrixMarket matrix array real general\n3 2\n0\n1\n2\n0\n1\n0\n",
     ]

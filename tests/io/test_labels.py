@@ -105,3 +105,19 @@ def test_coordinates(graph, content):
 def test_bad_coordinates(content, message):
     with pytest.raises(kahipy.InputError, match=message):
         read_coordinates(save(content), PLAIN)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "11 0.5 1\n12 1.5 2\n13 2.5 0\n",
+        "1 0.5 1\n2 1.5 2\n2 2.5 0\n",
+        "1 5 1\n2 6 2\n4 7 0\n",
+        "id,x,y\n5,0,1\n5,1,2\n5,2,0\n",
+        "id,east,north\n5,0,1\n5,1,2\n5,2,0\n",
+        "id,y\n1,0.5\n2,1.5\n3,2.5\n",
+    ],
+)
+def test_ids_that_do_not_match_are_no_coordinates(content):
+    with pytest.raises(kahipy.InputError):
+        read_coordinates(save(content), PLAIN)
