@@ -1,6 +1,7 @@
 """Small balanced k-way node separators. The names in `__all__` are public; the rest is private."""
 
 from kahipy._api.distributed import distributed_separator
+from kahipy._api.evaluate_ordering import evaluate_ordering
 from kahipy._api.ordering import node_ordering
 from kahipy._api.ordering_result import OrderingResult
 from kahipy._api.result import SeparatorResult
@@ -20,6 +21,7 @@ __all__ = [
     "OrderingResult",
     "SeparatorResult",
     "distributed_separator",
+    "evaluate_ordering",
     "node_ordering",
     "node_separator",
     "read_graph",

@@ -1,41 +1,61 @@
 """`node_ordering`, and the steps of it that the program of that name shares."""
 
+import math
 import os
-import threading
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from kahipy._adapters.objects import as_graph
 from kahipy._api import options
+from kahipy._api.ordering_input import checked_nodes, required_zero_diagonal
 from kahipy._api.ordering_result import OUTPUT_FORMATS, OrderingResult
 from kahipy._api.progress import Progress, Relay, checked_progress
+from kahipy._core.dtypes import NodeIds
 from kahipy._core.stop import Stop, now
 from kahipy._errors import ArgumentError
 from kahipy._formats.options import Columns, ReadOptions
 from kahipy._graph import Graph
+from kahipy._warn import warn
+
+if TYPE_CHECKING:
+    from kahipy._ordering.presets import OrderingPreset
+
+OBJECTIVES = ("fill", "height", "search_space")
 
 
 class Settings(NamedTuple):
     """The options of one ordering. `checked` turns what a caller gave into these types."""
 
-    preconfiguration: str
+    preset: "OrderingPreset"
     seed: int
-    imbalance: Fraction | None
-    reduction_order: tuple[int, ...]
+    imbalance: Fraction
     threads: int
+    time_limit: float
 
     @classmethod
     def checked(cls, **given: Any) -> "Settings":
         # Here and below, the kernels load on first use: the other programs must start without them.
         from kahipy._ordering.presets import PRESETS
 
+        presets = PRESETS[options.checked_choice("objective", given["objective"], OBJECTIVES)]
+        preset = presets[
+            options.checked_choice("preconfiguration", given["preconfiguration"], tuple(presets))
+        ]
+        imbalance = options.checked_imbalance(
+            preset.imbalance if given["imbalance"] is None else given["imbalance"]
+        )
+        if given["reduction_order"] is not None:
+            preset = preset._replace(reductions=_checked_reductions(given["reduction_order"]))
         return cls(
-            options.checked_choice("preconfiguration", given["preconfiguration"], tuple(PRESETS)),
+            preset._replace(imbalance=float(min(imbalance, Fraction(1)))),
             options.checked_integer("seed", given["seed"]),
-            None if given["imbalance"] is None else options.checked_imbalance(given["imbalance"]),
-            _checked_reductions(given["reduction_order"]),
+            imbalance,
             options.checked_threads(given["threads"]),
+            options.checked_time_limit(given["time_limit"]),
         )
 
 
@@ -43,6 +63,10 @@ def node_ordering(
     graph: Any,
     *,
     preconfiguration: str = "eco",
+    objective: str = "fill",
+    last: Iterable[Any] | None = None,
+    saddle_point: bool = False,
+    time_limit: float | None = None,
     seed: int = 0,
     imbalance: float | Fraction | None = None,
     reduction_order: str | Sequence[int] | None = None,
@@ -58,14 +82,24 @@ def node_ordering(
     """Order the rows and columns of a sparse matrix so that its Cholesky or LU factors stay sparse.
 
     The call prints nothing, releases the GIL, may run in several threads at once, and raises
-    KeyboardInterrupt on Ctrl-C. The seed fixes the result, whatever the number of threads.
+    KeyboardInterrupt on Ctrl-C. Without a time limit the seed fixes the result, on any number of threads.
 
     Parameters
     ----------
     graph : Graph, path, scipy sparse matrix, networkx or igraph graph, data frame of edges, or meshio mesh
-        Never modified. Only the pattern of A + A^T counts: weights and the diagonal are ignored.
+        Never modified. Only the pattern of A + A^T counts: weights and, without `saddle_point`, the
+        diagonal are ignored.
     preconfiguration : str
         "fast", "eco" or "strong".
+    objective : str
+        What to minimise: "fill", the "height" of the elimination tree, or the mean "search_space".
+    last : sequence of nodes, optional
+        These come last, in the given order. Names if the nodes have names, and otherwise ids from 0.
+    saddle_point : bool
+        Place each row with a zero diagonal after a neighbour of its own. `graph` must be a scipy matrix,
+        or a Matrix Market or .npz file.
+    time_limit : float, optional
+        Keep improving the order for this many seconds. The first whole order is always completed.
     seed : int
         Seed of the random generator.
     imbalance : float or Fraction, optional
@@ -74,7 +108,7 @@ def node_ordering(
     reduction_order : sequence of int, or str, optional
         The data reductions to apply, in this order: 0 simplicial nodes, 1 indistinguishable nodes,
         2 twins, 3 path compression, 4 degree-2 nodes, 5 triangle contraction. The default is
-        (1, 0, 4); an empty sequence applies none.
+        (1, 0, 4) for the fill and (1,) for the other objectives; an empty sequence applies none.
     threads : int
         How many threads share the work.
     format, repair, columns, pattern
@@ -82,9 +116,9 @@ def node_ordering(
     output_filename : path, optional
         Also write the result here. A path that cannot be written is reported before the work.
     output_format : str
-        "kahip", or "metis" for the .iperm file of ndmetis.
+        "kahip", "metis" for the .iperm file of ndmetis, or "pace" for a treedepth decomposition.
     progress : callable, optional
-        Called as `progress(seconds, percent)` as the share of ordered nodes grows, last with 100. An
+        Called as `progress(seconds, percent)` as the work goes on, last with 100. An
         exception from it ends the work and reaches the caller.
 
     Returns
@@ -108,6 +142,8 @@ def node_ordering(
     """
     settings = Settings.checked(
         preconfiguration=preconfiguration,
+        objective=objective,
+        time_limit=time_limit,
         seed=seed,
         imbalance=imbalance,
         reduction_order=reduction_order,
@@ -117,59 +153,61 @@ def node_ordering(
     progress = checked_progress(progress)
     if output_filename is not None:
         options.check_output(output_filename, graph)
-    graph = as_graph(graph, ReadOptions.checked(format, repair, columns, pattern))
-    result = order(graph, settings, Stop(), progress)
+    if not isinstance(saddle_point, bool | np.bool_):
+        raise ArgumentError(f"saddle_point must be True or False, not {saddle_point!r}.")
+    source, graph = graph, as_graph(graph, ReadOptions.checked(format, repair, columns, pattern))
+    last_ids = None if last is None else checked_nodes("last", last, graph, by_name=True)
+    zero_diagonal = required_zero_diagonal(source, graph, pattern) if saddle_point else None
+    result = order(graph, settings, Stop(), progress, last_ids, zero_diagonal)
     if output_filename is not None:
         result.write(output_filename, output_format)
     return result
 
 
-def order(graph: Graph, settings: Settings, stop: Stop, progress: Progress | None) -> OrderingResult:
-    """Reduce, dissect and expand. Half an ordering is of no use, so a stop raises KeyboardInterrupt."""
-    from kahipy._ordering.dissection import Dissection
-    from kahipy._ordering.presets import PRESETS
-    from kahipy._ordering.reduction import Reduction
+def order(
+    graph: Graph,
+    settings: Settings,
+    stop: Stop,
+    progress: Progress | None,
+    last: NodeIds | None = None,
+    zero_diagonal: NDArray[np.bool_] | None = None,
+) -> OrderingResult:
+    """A stop raises KeyboardInterrupt, unless there is a time limit and a whole order has been found."""
+    from kahipy._core.csr import Csr
+    from kahipy._ordering.constraints import Constraints
+    from kahipy._ordering.solve import solve
 
     started = now()
-    preset = PRESETS[settings.preconfiguration]
-    if settings.imbalance is not None:
-        preset = preset._replace(imbalance=float(min(settings.imbalance, Fraction(1))))
-    reduction = Reduction(graph._arrays.xadj, graph._arrays.adjncy, settings.reduction_order)
+    csr = Csr(*graph._arrays)
+    constraints = Constraints(csr, last, zero_diagonal)
+    if constraints.unpaired:
+        warn(
+            f"of the rows with a zero diagonal, {constraints.unpaired} found no neighbour of their own. "
+            "The solver may have to pivot there."
+        )
     relay = Relay(progress or (lambda seconds, percent: None), stop, started)
-    percent = _Percent(reduction.graph.n, relay)
-    elimination = Dissection(reduction.graph, preset, settings.seed, stop, percent).run(settings.threads)
+    permutation = solve(
+        csr,
+        constraints,
+        settings.preset,
+        stop,
+        seed=settings.seed,
+        threads=settings.threads,
+        deadline=started + settings.time_limit,
+        on_percent=relay,
+    )
     stop.raise_pending()
     if not stop.requested:
         relay(100)
     relay.raise_pending()
-    if stop.requested:
+    if permutation is None or (stop.requested and settings.time_limit == math.inf):
         raise KeyboardInterrupt
-    permutation = reduction.expand(elimination.order_array())
     return OrderingResult(graph, permutation, now() - started)
 
 
-class _Percent:
-    """Adds up the nodes that threads report, and relays each new percentage below 100."""
-
-    def __init__(self, total: int, relay: Relay) -> None:
-        self._total = total
-        self._relay = relay
-        self._done = self._shown = 0
-        self._lock = threading.Lock()
-
-    def __call__(self, nodes: int) -> None:
-        with self._lock:
-            self._done += nodes
-            if (percent := 99 * self._done // self._total) > self._shown:
-                self._shown = percent
-                self._relay(percent)
-
-
 def _checked_reductions(given: Any) -> tuple[int, ...]:
-    from kahipy._ordering.reduction import DEFAULT_RULES, RULES
+    from kahipy._ordering.reduction import RULES
 
-    if given is None:
-        return DEFAULT_RULES
     if isinstance(given, str):
         digits = {str(number): number for number in range(10)}
         given = [digits.get(word, word) for word in given.replace(",", " ").split()]

@@ -1,4 +1,4 @@
-"""What `node_ordering` returns."""
+"""What `node_ordering` and `evaluate_ordering` return."""
 
 import os
 from functools import cached_property
@@ -7,13 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kahipy._api.options import checked_choice
+from kahipy._core.dtypes import NODE, NodeIds
 from kahipy._graph import Graph
 
-OUTPUT_FORMATS = ("kahip", "metis")
+OUTPUT_FORMATS = ("kahip", "metis", "pace")
 
 
 class OrderingResult:
-    """A fill-reducing ordering. `node_ordering` creates it; its arrays are read-only.
+    """An elimination order, from `node_ordering` or `evaluate_ordering`. Its arrays are read-only.
 
     Attributes
     ----------
@@ -53,14 +54,58 @@ class OrderingResult:
         counts, times = np.unique(self._column_counts, return_counts=True)
         return sum(count * count * each for count, each in zip(counts.tolist(), times.tolist(), strict=True))
 
-    def write(self, path: str | os.PathLike[str], output_format: str = "kahip") -> None:
-        """Write the file that the program writes, in the format "kahip" or "metis", atomically."""
-        from kahipy._formats.orderings import write_kahip_ordering, write_metis_ordering
+    @cached_property
+    def parent(self) -> NodeIds:
+        """The elimination tree of `A[p][:, p]`: the parent of each position, or -1 at a root."""
+        from kahipy._core.csr import Csr
+        from kahipy._ordering.fill import parents
 
-        if checked_choice("output_format", output_format, OUTPUT_FORMATS) == "kahip":
-            write_kahip_ordering(path, self._graph, self.inverse)
+        parent: NodeIds = parents(Csr(*self._graph._arrays), self.permutation.astype(NODE))
+        parent.flags.writeable = False
+        return parent
+
+    @cached_property
+    def height(self) -> int:
+        """The number of nodes on the longest path from a root of the elimination tree."""
+        from kahipy._ordering.fill import path_sums
+
+        return int(path_sums(self.parent, np.ones(self._graph.n)).max(initial=0))
+
+    @cached_property
+    def search_space(self) -> float:
+        """The mean over the nodes of the column counts, without the diagonal, from the node to its root."""
+        from kahipy._ordering.fill import path_sums
+
+        return float(path_sums(self.parent, self._column_counts - 1).mean()) if self._graph.n else 0.0
+
+    @cached_property
+    def separator_tree(self) -> NDArray[np.intp]:
+        """One row `(start, end, parent)` for each separator or leaf, which is `permutation[start:end]`.
+
+        The ranges follow each other. `parent` is the row of the separator above, or -1.
+        """
+        parent, n = self.parent, self._graph.n
+        children = np.bincount(parent + 1, minlength=n + 1)[1:]
+        opens = np.ones(n, bool)
+        opens[1:] = (parent[:-1] != np.arange(1, n)) | (children[1:] > 1)
+        bounds = np.append(np.flatnonzero(opens), n)
+        row_of = np.append(np.cumsum(opens) - 1, -1)
+        tree = np.column_stack((bounds[:-1], bounds[1:], row_of[parent[bounds[1:] - 1]]))
+        tree.flags.writeable = False
+        return tree
+
+    def write(self, path: str | os.PathLike[str], output_format: str = "kahip") -> None:
+        """Write the file that the program writes, in the format "kahip", "metis" or "pace", atomically."""
+        from kahipy._formats import orderings
+
+        checked_choice("output_format", output_format, OUTPUT_FORMATS)
+        if output_format == "kahip":
+            orderings.write_kahip_ordering(path, self._graph, self.inverse)
+        elif output_format == "metis":
+            orderings.write_metis_ordering(path, self.inverse)
         else:
-            write_metis_ordering(path, self.inverse)
+            parent_nodes = np.append(self.permutation, -1)[self.parent[self.inverse]]
+            orderings.write_treedepth_decomposition(path, self.height, parent_nodes)
 
     def __repr__(self) -> str:
         return (
@@ -73,4 +118,4 @@ class OrderingResult:
         from kahipy._core.csr import Csr
         from kahipy._ordering.fill import column_counts
 
-        return column_counts(Csr(*self._graph._arrays), self.permutation, self.inverse)
+        return column_counts(Csr(*self._graph._arrays), self.permutation.astype(NODE), self.parent)

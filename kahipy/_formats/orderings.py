@@ -1,4 +1,4 @@
-"""Ordering files. Both take each node's position, counted from 0."""
+"""Writing orderings and their trees. The arguments count from 0."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,6 +25,20 @@ def write_kahip_ordering(path: Path, graph: Graph, positions: NDArray[np.intp]) 
 
 def write_metis_ordering(path: Path, positions: NDArray[np.intp]) -> None:
     """METIS's .iperm: one position per line."""
-    text = format_rows(np.arange(len(positions) + 1, dtype=np.int64), positions.astype(np.int64))
+    _write_table(path, positions[:, None])
+
+
+def write_treedepth_decomposition(path: Path, height: int, parents: NDArray[np.intp]) -> None:
+    """PACE 2020: the height, then each node's parent, from 1, with 0 for a root."""
+    _write_table(path, np.append(height, parents + 1)[:, None])
+
+
+def write_separator_tree(path: Path, tree: NDArray[np.intp]) -> None:
+    """For each separator its first and last position and its parent's line, from 1. A root has 0."""
+    _write_table(path, tree + np.array([1, 0, 1]))
+
+
+def _write_table(path: Path, rows: NDArray[np.intp]) -> None:
+    starts = np.arange(0, rows.size + 1, rows.shape[1], dtype=np.int64)
     with atomic_write(path) as stream:
-        stream.write(text)
+        stream.write(format_rows(starts, rows.astype(np.int64).ravel()))

@@ -2,22 +2,45 @@
 
 import math
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import NamedTuple
 
-from kahipy._core.csr import Csr
 from kahipy._core.dtypes import NodeIds
 from kahipy._core.stop import Stop
 from kahipy._ordering.dissector import Dissector
 from kahipy._ordering.elimination import Elimination
+from kahipy._ordering.greedy import Rule
 from kahipy._ordering.presets import OrderingPreset
 from kahipy._parallel.pool import ThreadPool
 
 # A domain with at most this share of the nodes, or this few, is one job.
 JOB_SHARE = 1 / 32
 JOB_NODES = 2000
+# A greedy order pays this much for each percent by which it is too tall, up to 50.
+PRICE_OF_HEIGHT = 0.4
+# If the first greedy rule costs this many times more than the dissection, the others are not tried.
+CLOSE_RACE = 1.05
 
-Job = Callable[[], None]
+ANY_HEIGHT = 2**31 - 1
+
+Job = Callable[[], int]  # returns the plain height of what it has ordered
+
+
+class Domain(NamedTuple):
+    """See elimination.pxd."""
+
+    start: int
+    end: int
+    depth: int = 0
+    above: int = 0
+
+
+class Dissectors(threading.local):
+    """One for each thread that asks."""
+
+    def __init__(self, build: Callable[[], Dissector]) -> None:
+        self.own = build()
 
 
 class Dissection:
@@ -25,84 +48,86 @@ class Dissection:
 
     def __init__(
         self,
-        graph: Csr,
+        elimination: Elimination,
         preset: OrderingPreset,
         seed: int,
         stop: Stop,
         on_progress: Callable[[int], None],
     ) -> None:
-        self._graph = graph
         self._preset = preset
         self._stop = stop
         self._on_progress = on_progress
-        self._dissected = Elimination(graph)
-        self._greedy = Elimination(graph)
-        self._new_dissector = partial(Dissector, self._dissected, preset, seed, stop)
-        self._per_thread = threading.local()
-        self._job_nodes = max(JOB_NODES, preset.repeated_nodes, int(JOB_SHARE * graph.n))
+        self._dissected = elimination
+        self._dissectors = Dissectors(partial(Dissector, elimination, preset, seed, stop))
+        self._job_nodes = max(JOB_NODES, int(JOB_SHARE * elimination.free))
 
-    def run(self, threads: int) -> Elimination:
+    def run(self, pool: ThreadPool) -> Elimination:
         """The better of nested dissection and greedy elimination. After a stop it is unfinished."""
-        with ThreadPool(threads, self._stop) as self._pool:
-            self._run([self._dissect_graph, self._eliminate_greedily])
-        rivals = [self._greedy] if self._preset.rival_rules else []
-        return min([self._dissected, *rivals], key=Elimination.total_nonzeros)
+        self._pool = pool
+        graph, free = self._dissected.graph, self._dissected.free
+        greedy = Elimination(graph, self._dissected.objective, graph.n - free)
+        rules = self._preset.rival_rules
+        plain_height = self._run([self._dissect_graph, partial(self._eliminate_greedily, greedy, rules[:1])])
+        if not plain_height or not 0 < greedy.cost(0, free) < CLOSE_RACE * self._dissected.cost(0, free):
+            return self._dissected
+        self._eliminate_greedily(greedy, rules[1:])
+        excess = min(max(greedy.height(0, free) / (self._preset.stretch * plain_height) - 1, 0), 0.5)
+        wins = greedy.cost(0, free) * (1 + PRICE_OF_HEIGHT * excess) < self._dissected.cost(0, free)
+        return greedy if wins else self._dissected
 
-    @property
-    def _dissector(self) -> Dissector:
-        if not hasattr(self._per_thread, "dissector"):
-            self._per_thread.dissector = self._new_dissector()
-        dissector: Dissector = self._per_thread.dissector
-        return dissector
+    def _run(self, jobs: list[Job]) -> int:
+        return max(self._pool.map([partial(self._unless_stopped, job) for job in jobs]), default=0)
 
-    def _run(self, jobs: list[Job]) -> bool:
-        """False if a requested stop may have left some undone."""
-        self._pool.map([partial(self._unless_stopped, job) for job in jobs])
-        return not self._stop.requested
+    def _unless_stopped(self, job: Job) -> int:
+        return 0 if self._stop.requested else job()
 
-    def _unless_stopped(self, job: Job) -> None:
-        if not self._stop.requested:
-            job()
+    def _eliminate_greedily(self, greedy: Elimination, rules: Sequence[Rule]) -> int:
+        for rule in rules:
+            # With a ceiling, however high, a rule that takes too long gives up.
+            self._dissectors.own.greedy(greedy, rule, 0, ANY_HEIGHT - 1)
+        return 0
 
-    def _eliminate_greedily(self) -> None:
-        for rule in self._preset.rival_rules:
-            self._dissector.greedy(self._greedy, rule)
+    def _dissect_graph(self) -> int:
+        return self._order_pieces(Domain(*self._dissectors.own.divide(Domain(0, self._dissected.free))))
 
-    def _dissect_graph(self) -> None:
-        self._dissector.divide(0, self._graph.n, 0)
-        self._run(self._piece_jobs(0, self._graph.n, 0))
-
-    def _piece_jobs(self, start: int, end: int, depth: int) -> list[Job]:
+    def _order_pieces(self, pieces: Domain) -> int:
         jobs: list[Job] = []
-        while start < end:
-            middle = self._dissected.end_of_pieces(start, end, self._job_nodes)
-            job = self._dissect if middle - start > self._job_nodes else self._order_pieces
-            jobs.append(partial(job, start, middle, depth))
+        start = pieces.start
+        while start < pieces.end:
+            middle = self._dissected.end_of_pieces(start, pieces.end, self._job_nodes)
+            job = self._dissect if middle - start > self._job_nodes else self._order_small_pieces
+            jobs.append(partial(job, pieces._replace(start=start, end=middle)))
             start = middle
-        return jobs
+        return self._run(jobs)
 
-    def _order_pieces(self, start: int, end: int, depth: int) -> None:
-        self._dissector.order_pieces(start, end, depth)
-        self._on_progress(end - start)
+    def _order_small_pieces(self, pieces: Domain) -> int:
+        height = self._dissectors.own.order_pieces(pieces)
+        self._on_progress(pieces.end - pieces.start)
+        return height
 
-    def _dissect(self, start: int, end: int, depth: int) -> None:
-        best: list[tuple[float, int, NodeIds]] = []
-        lock = threading.Lock()
+    def _dissect(self, domain: Domain) -> int:
+        labels = self._choose_separator(domain)
+        if self._stop.requested:
+            return 0
+        if labels is None:
+            height = self._dissectors.own.order_leaf(domain)
+            self._on_progress(domain.end - domain.start)
+            return height
+        pieces = Domain(*self._dissectors.own.divide(domain, labels))
+        del labels
+        height = self._order_pieces(pieces) + pieces.above - domain.above
+        if not self._stop.requested:
+            height = self._dissectors.own.finish(domain, height)
+            self._on_progress(domain.end - pieces.end)
+        return height
 
-        def propose(attempt: int) -> None:
-            rating, labels = self._dissector.propose(start, end, depth, attempt)
-            with lock:
-                if rating < math.inf:
-                    best[:] = [min([*best, (rating, attempt, labels)])]
+    def _choose_separator(self, domain: Domain) -> NodeIds | None:
+        """Each thread takes a share of the attempts, so that it prepares the domain only once."""
+        attempts, shares = self._dissectors.own.attempts(domain), self._pool.threads
 
-        attempts = range(self._dissector.attempts(start, end, depth))
-        if not self._run([partial(propose, attempt) for attempt in attempts]):
-            return
-        if not best:
-            self._dissector.order_leaf(start, end, depth)
-            self._on_progress(end - start)
-            return
-        middle = self._dissector.divide(start, end, depth, best.pop()[2])
-        if self._run(self._piece_jobs(start, middle, depth + 1)):
-            self._dissector.finish(start, end, depth)
-            self._on_progress(end - middle)
+        def propose(first: int) -> tuple[float, int, NodeIds]:
+            return self._dissectors.own.propose(domain, first, shares)
+
+        proposals = self._pool.map([partial(propose, first) for first in range(min(shares, attempts))])
+        rating, _, labels = min(proposals, key=lambda proposal: proposal[:2], default=(math.inf, 0, None))
+        return labels if rating < math.inf else None

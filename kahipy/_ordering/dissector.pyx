@@ -1,14 +1,14 @@
 """Nested dissection of a domain by one thread, without the GIL."""
 
 cimport cython
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, sqrt
 from libc.stdint cimport uint64_t
 
 from kahipy._core.random cimport Random, scramble
 from kahipy._core.stop cimport Stop
-from kahipy._core.typedefs cimport block_t, node_t, weight_t
+from kahipy._core.typedefs cimport block_t, node_t
 from kahipy._core.workspace cimport Workspace
-from kahipy._ordering.elimination cimport UNORDERED, Domain, Elimination
+from kahipy._ordering.elimination cimport ANY_HEIGHT, HEIGHT, UNORDERED, Domain, Elimination
 from kahipy._ordering.greedy cimport Greedy, Rule
 from kahipy._ordering.splitter cimport Splitter
 
@@ -16,6 +16,7 @@ import numpy as np
 
 cdef enum:
     MAX_DEPTH = 200  # a deeper domain is a leaf, whatever its size, so the recursion fits any stack
+    RECOVERY = 2  # what the revisions above may yet take off a height
 
 
 cdef packed struct Revision:
@@ -25,22 +26,33 @@ cdef packed struct Revision:
     int period
 
 
+cdef struct Goal:
+    # For the objective HEIGHT, where only the tallest piece counts.
+    node_t enough  # a lower tree gains nothing
+    node_t most  # a taller one is of no use, and may be left unfinished
+
+
+cdef Goal NO_GOAL = Goal(0, ANY_HEIGHT)
+
+
 @cython.final
 cdef class Dissector:
-    """See OrderingPreset for the settings. Python passes a domain as (start, end, depth).
+    """See OrderingPreset for the settings. Python passes a domain as a tuple.
 
     Each separator's seed comes from its domain's position, so no result depends on who computes it.
+    What orders a domain returns the height that it would have without revisions, its plain height.
     """
 
     cdef Workspace workspace
-    cdef Elimination elimination
-    cdef Elimination best_run
-    cdef Splitter splitter
+    cdef readonly Elimination elimination
     cdef readonly Greedy greedy
+    cdef Splitter splitter
     cdef uint64_t seed
-    cdef int run  # counts the repeats of a domain from 1; 0 outside them
-    cdef node_t leaf_nodes, top_nodes, repeated_nodes
-    cdef int tries, top_tries, repeats
+    cdef uint64_t run  # tells the dissections of one domain apart
+    cdef int chosen  # the attempt that found the splitter's separator
+    cdef node_t leaf_nodes
+    cdef int tries, top_tries
+    cdef double stretch, loan
     cdef int[::1] leaf_rules
     cdef Revision[::1] revisions
 
@@ -49,113 +61,152 @@ cdef class Dissector:
         self.workspace = Workspace(elimination.graph.n + 1, 2, Random(seed), stop)
         self.seed = self.workspace.rng.state
         self.elimination = elimination
-        self.best_run = Elimination(elimination.graph) if preset.repeated_nodes else None
         self.splitter = Splitter(self.workspace, elimination, preset)
-        self.greedy = Greedy(self.workspace, elimination.graph)
-        self.leaf_nodes, self.tries = preset.leaf_nodes, preset.tries
-        self.top_nodes, self.top_tries = int(preset.top_share * elimination.graph.n), preset.top_tries
-        self.repeated_nodes, self.repeats = preset.repeated_nodes, preset.repeats
+        self.greedy = Greedy(self.workspace, elimination.graph, preset.patience)
+        self.leaf_nodes = preset.leaf_nodes
+        self.tries, self.top_tries = preset.tries, preset.top_tries
+        self.stretch, self.loan = preset.stretch, preset.loan
         self.leaf_rules = np.array(preset.leaf_rules, np.intc)
         self.revisions = np.array(list(preset.revisions), "f8,i4,i4,i4")
 
-    def attempts(self, node_t start, node_t end, int depth):
+    def attempts(self, domain):
         """How many separators a domain gets to choose from; 0 for a leaf."""
-        return self._attempts(Domain(start, end, depth))
+        return self._attempts(as_domain(domain))
 
-    def propose(self, node_t start, node_t end, int depth, int attempt):
-        """The rating and the labels of one separator. The rating is infinite if a side is empty."""
+    def propose(self, domain, int first, int step):
+        """The rating, attempt and labels of the best separator. The rating is infinite if there is none."""
+        cdef Domain whole = as_domain(domain)
         with nogil:
-            self.splitter.load(Domain(start, end, depth))
-            self._separate(attempt)
-        return self.splitter.rating, np.array(self.splitter.labels[: end - start])
+            self._find_separator(whole, first, step)
+        return self.splitter.rating, self.chosen, np.array(self.splitter.labels[: whole.end - whole.start])
 
-    def divide(self, node_t start, node_t end, int depth, const block_t[::1] labels=None):
-        """Sort a domain into connected pieces and a proposed separator, and return where that starts."""
-        cdef node_t middle
+    def divide(self, domain, const block_t[::1] labels=None):
+        """Sort a domain into connected pieces and a proposed separator, and return the pieces."""
+        cdef Domain pieces, whole = as_domain(domain)
         with nogil:
-            self.splitter.load(Domain(start, end, depth))
+            self.splitter.load(whole)
             if labels is not None:
-                self.splitter.labels[: end - start] = labels
-            middle = self.splitter.divide()
-        return middle
+                self.splitter.labels[: whole.end - whole.start] = labels
+            pieces = self.splitter.divide()
+        return pieces.start, pieces.end, pieces.depth, pieces.above
 
-    def order_pieces(self, node_t start, node_t end, int depth):
+    def order_pieces(self, domain):
+        cdef Domain pieces = as_domain(domain)
+        cdef node_t height
         with nogil:
-            self._order_pieces(Domain(start, end, depth))
+            height = self._order_pieces(pieces, NO_GOAL)
+        return height
 
-    def order_leaf(self, node_t start, node_t end, int depth):
+    def order_leaf(self, domain):
+        cdef Domain leaf = as_domain(domain)
+        cdef node_t height
         with nogil:
-            self._order_leaf(Domain(start, end, depth))
+            height = self._order_leaf(leaf)
+        return height
 
-    def finish(self, node_t start, node_t end, int depth):
+    def finish(self, domain, node_t plain_height):
+        cdef Domain whole = as_domain(domain)
         with nogil:
-            self._finish(Domain(start, end, depth))
+            plain_height = self._finish(whole, plain_height)
+        return plain_height
 
-    cdef int _order_pieces(self, Domain pieces) except -1 nogil:
-        cdef Domain piece = Domain(pieces.start, pieces.start, pieces.depth)
-        while piece.end < pieces.end and not self.workspace.stopped():
-            piece.start, piece.end = piece.end, self.elimination.piece_end[piece.end]
-            if self.run == 0 and self.leaf_nodes < piece.end - piece.start <= self.repeated_nodes:
-                self._order_repeatedly(piece)
-            else:
-                self._order(piece)
-        return 0
-
-    cdef int _order_repeatedly(self, Domain domain) except -1 nogil:
-        """Keep the cheapest of several whole dissections."""
-        cdef int run
-        cdef node_t at
-        for run in range(1, self.repeats + 1):
+    def reorder(self, domain, uint64_t run, node_t enough, node_t most):
+        """Order a connected domain from scratch. False if it was left unfinished; see Goal."""
+        cdef Domain whole = as_domain(domain)
+        cdef node_t at, height
+        with nogil:
             self.run = run
-            for at in range(domain.start, domain.end):
-                self.elimination.subtree[self.elimination.order[at]] = UNORDERED
-            self._order(domain)
-            if run == 1 or self.elimination.cost(domain) < self.best_run.cost(domain):
-                self.best_run.copy(self.elimination, domain)
-        self.elimination.copy(self.best_run, domain)
-        self.run = 0
-        return 0
+            for at in range(whole.start, whole.end):
+                self.elimination.columns[self.elimination.order[at]].subtree = UNORDERED
+            height = self._order(whole, Goal(enough, most))
+        return height != ANY_HEIGHT and not self.workspace.poll()
 
-    cdef int _order(self, Domain domain) except -1 nogil:
-        cdef int attempt, attempts = self._attempts(domain)
-        if attempts:
-            self.splitter.load(domain)
-        for attempt in range(attempts):
-            self._separate(attempt)
-        if attempts and self.splitter.rating < INFINITY:
-            self._order_pieces(Domain(domain.start, self.splitter.divide(), domain.depth + 1))
-            self._finish(domain)
-        else:
-            self._order_leaf(domain)
-        return 0
+    cdef node_t _order_pieces(self, Domain pieces, Goal goal) except -1 nogil:
+        """The largest goes first. It is likely the tallest, and the others need only match it."""
+        cdef Domain piece = pieces, largest = pieces
+        largest.end = piece.end = pieces.start
+        while piece.end < pieces.end:
+            piece.start, piece.end = piece.end, self.elimination.piece_end[piece.end]
+            if piece.end - piece.start > largest.end - largest.start:
+                largest = piece
+        cdef node_t height = self._order(largest, goal)
+        piece.end = pieces.start
+        while piece.end < pieces.end and height != ANY_HEIGHT and not self.workspace.stopped():
+            if piece.end == largest.start:
+                piece.end = largest.end
+            else:
+                piece.start, piece.end = piece.end, self.elimination.piece_end[piece.end]
+                height = max(height, self._order(piece, Goal(max(goal.enough, height), goal.most)))
+        return height
+
+    cdef node_t _order(self, Domain domain, Goal goal) except -1 nogil:
+        cdef bint for_height = self.elimination.objective == HEIGHT
+        if for_height and goal.enough > 0:
+            if self.greedy.improve(self.elimination, domain, 0, <Rule>self.leaf_rules[0], goal.enough):
+                return self.elimination.height(domain.start, domain.end)
+        if not self._find_separator(domain, 0, 1):
+            return self._order_leaf(domain)
+        cdef Domain pieces = self.splitter.divide()
+        cdef node_t separator = pieces.above - domain.above
+        cdef node_t height = self._order_pieces(pieces, Goal(goal.enough - separator, goal.most - separator))
+        if height == ANY_HEIGHT:
+            return height
+        height = self._finish(domain, height + separator)
+        return ANY_HEIGHT if for_height and height - RECOVERY > goal.most else height
+
+    cdef int _find_separator(self, Domain domain, int first, int step) except -1 nogil:
+        """Make every `step`th attempt from `first`. Returns whether the splitter has a separator."""
+        cdef int attempt = first, attempts = self._attempts(domain)
+        cdef bint exact = self.elimination.objective == HEIGHT and domain.end - domain.start > 2
+        if not (attempts or exact):
+            return False
+        self.splitter.load(domain)
+        if exact and self.splitter.separate_tree():
+            return True
+        while attempt < attempts:
+            if self._separate(attempt):
+                self.chosen = attempt
+            attempt += step
+        return self.splitter.rating < INFINITY
 
     cdef int _attempts(self, Domain domain) noexcept nogil:
         cdef node_t nodes = domain.end - domain.start
         if nodes <= self.leaf_nodes or domain.depth >= MAX_DEPTH:
             return 0
-        return self.top_tries if nodes > self.top_nodes and self.run == 0 else self.tries
+        if nodes < domain.above:  # the halo, which no separator sees, decides the cost
+            return 1
+        cdef double share = <double>nodes / self.elimination.free
+        return max(<int>(0.5 + self.top_tries * sqrt(share)), self.tries)
 
     cdef int _separate(self, int attempt) except -1 nogil:
         cdef uint64_t position = <uint64_t>self.splitter.domain.start << 32 | self.splitter.domain.end
         self.workspace.rng.state = scramble(scramble(self.seed + position) + (self.run << 16 | attempt))
-        return self.splitter.separate(attempt + self.run)
+        return self.splitter.separate(attempt)
 
-    cdef void _order_leaf(self, Domain domain) noexcept nogil:
+    cdef node_t _order_leaf(self, Domain domain) noexcept nogil:
         cdef int i
         for i in range(self.leaf_rules.shape[0]):
-            self.greedy.improve(self.elimination, domain, 0, <Rule>self.leaf_rules[i])
+            self.greedy.improve(self.elimination, domain, 0, <Rule>self.leaf_rules[i], ANY_HEIGHT)
+        return self.elimination.height(domain.start, domain.end)
 
-    cdef void _finish(self, Domain domain) noexcept nogil:
+    cdef node_t _finish(self, Domain domain, node_t plain_height) noexcept nogil:
         """Order the separator of a domain whose pieces are ordered, then try the revisions."""
         cdef int i
-        cdef node_t at, cutoff
-        cdef weight_t weight = 0
+        cdef node_t at, cutoff, weight = 0
+        cdef double ceiling = min(self.stretch * plain_height + self.loan * domain.above, ANY_HEIGHT)
         cdef Revision revision
-        self.greedy.improve(self.elimination, domain, UNORDERED - 1, <Rule>self.leaf_rules[0])
+        self.greedy.improve(self.elimination, domain, UNORDERED - 1, <Rule>self.leaf_rules[0], ANY_HEIGHT)
         for at in range(domain.start, domain.end):
             weight += self.elimination.graph.node_weights[self.elimination.order[at]]
         for i in range(self.revisions.shape[0]):
             revision = self.revisions[i]
             if domain.end - domain.start <= revision.most_nodes and domain.depth % revision.period == 0:
                 cutoff = <node_t>(revision.share * weight)
-                self.greedy.improve(self.elimination, domain, cutoff, <Rule>revision.rule)
+                self.greedy.improve(self.elimination, domain, cutoff, <Rule>revision.rule, <node_t>ceiling)
+        if self.elimination.objective == HEIGHT:
+            return self.elimination.height(domain.start, domain.end)
+        return plain_height
+
+
+cdef Domain as_domain(domain) except *:
+    return Domain(domain[0], domain[1], domain[2], domain[3])

@@ -4,23 +4,26 @@ cimport cython
 
 import numpy as np
 
-from kahipy._core.dtypes import NODE, WEIGHT
+from kahipy._core.dtypes import NODE
+
+COLUMN = np.dtype([("cost", "f8"), ("subtree", NODE), ("height", NODE)], align=True)
 
 
 @cython.final
 cdef class Elimination:
-    def __init__(self, Csr graph not None):
+    def __init__(self, Csr graph not None, Objective objective=FILL, node_t fixed=0):
         self.graph = graph
-        self.order = np.arange(graph.n, dtype=NODE)
-        self.nonzeros = np.zeros(graph.n, WEIGHT)
-        self.subtree = np.full(graph.n, UNORDERED, NODE)
-        self.piece_end = np.empty(graph.n, NODE)
+        self.objective = objective
+        self.free = graph.n - fixed
+        self.order = np.arange(self.free, dtype=NODE)
+        self.columns = np.full(self.free, np.array((0, UNORDERED, 0), COLUMN))
+        self.piece_end = np.empty(self.free, NODE)
 
     def order_array(self):
         return np.asarray(self.order)
 
-    def total_nonzeros(self):
-        return self.cost(Domain(0, self.graph.n, 0))
+    def column_array(self):
+        return np.asarray(<object>self.columns.base)
 
     def end_of_pieces(self, node_t start, node_t end, node_t most):
         """Where the longest run of pieces from `start` with at most `most` nodes ends; at least one piece."""
@@ -29,16 +32,15 @@ cdef class Elimination:
             at = self.piece_end[at]
         return at
 
-    cdef weight_t cost(self, Domain domain) noexcept nogil:
+    cpdef double cost(self, node_t start, node_t end) noexcept nogil:
         cdef node_t at
-        cdef weight_t total = 0
-        for at in range(domain.start, domain.end):
-            total += self.nonzeros[self.order[at]]
+        cdef double total = 0
+        for at in range(start, end):
+            total += self.columns[self.order[at]].cost
         return total
 
-    cdef void copy(self, Elimination source, Domain domain) noexcept nogil:
-        cdef node_t at, v
-        for at in range(domain.start, domain.end):
-            v = self.order[at] = source.order[at]
-            self.nonzeros[v] = source.nonzeros[v]
-            self.subtree[v] = source.subtree[v]
+    cpdef node_t height(self, node_t start, node_t end) noexcept nogil:
+        cdef node_t at, height = 0
+        for at in range(start, end):
+            height = max(height, self.columns[self.order[at]].height)
+        return height

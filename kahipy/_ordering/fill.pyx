@@ -1,4 +1,4 @@
-"""The column counts of a Cholesky factor in near-linear time, after Gilbert, Ng and Peyton.
+"""The elimination tree, and the column counts of the factor in near-linear time, after Gilbert, Ng and Peyton.
 
 Nodes are named by their positions. Row i of the factor is a subtree of the elimination tree, and a
 column's count is the number of such subtrees that it lies in.
@@ -12,32 +12,80 @@ import numpy as np
 from kahipy._core.dtypes import NODE, WEIGHT
 
 
-def column_counts(Csr graph not None, const Py_ssize_t[::1] order, const Py_ssize_t[::1] position):
-    """The nonzeros of each column, with the diagonal."""
-    cdef node_t[::1] parent = np.full(graph.n, NONE, NODE), postorder = np.empty(graph.n, NODE)
-    cdef node_t[:, ::1] scratch = np.empty((2, graph.n), NODE)
-    cdef weight_t[::1] counts = np.zeros(graph.n, WEIGHT)
-    cdef node_t column
+def parents(Csr graph not None, const node_t[::1] order):
+    """The elimination tree, with NONE at the roots. Nodes that `order` lacks are left out of the graph."""
+    cdef node_t[::1] parent = np.full(len(order), NONE, NODE), link = np.empty(len(order), NODE)
+    cdef node_t[::1] position = positions(graph, order)
     with nogil:
-        find_parents(graph, order, position, parent, scratch[0])
-        find_postorder(parent, postorder, scratch[0], scratch[1])
-        mark_row_subtrees(graph, order, position, parent, postorder, counts, scratch[0], scratch[1])
-        for column in range(graph.n):
-            if parent[column] != NONE:
-                counts[parent[column]] += counts[column]
-    return np.asarray(counts)
+        find_parents(graph, order, position, parent, link)
+    return np.asarray(parent)
+
+
+def postorder(const node_t[::1] parent):
+    """The positions in an order with the same tree and fill, in which each subtree is a range."""
+    cdef node_t[::1] ordered = np.empty(len(parent), NODE)
+    cdef node_t[:, ::1] scratch = np.empty((2, len(parent)), NODE)
+    with nogil:
+        find_postorder(parent, ordered, scratch[0], scratch[1])
+    return np.asarray(ordered)
+
+
+def column_counts(Csr graph not None, const node_t[::1] order, const node_t[::1] parent):
+    """The nonzeros of each column, with the diagonal."""
+    cdef node_t[::1] position = positions(graph, order), ordered = postorder(parent)
+    cdef node_t[:, ::1] scratch = np.empty((2, graph.n), NODE)
+    cdef weight_t[::1] marks = np.zeros(graph.n, WEIGHT)
+    with nogil:
+        mark_row_subtrees(graph, order, position, parent, ordered, marks, scratch[0], scratch[1])
+    return subtree_sums(parent, marks)
+
+
+def subtree_sums(const node_t[::1] parent, values):
+    cdef weight_t[::1] sums = np.array(values, WEIGHT)
+    cdef node_t v
+    for v in range(parent.shape[0]):
+        if parent[v] != NONE:
+            sums[parent[v]] += sums[v]
+    return np.asarray(sums)
+
+
+def path_sums(const node_t[::1] parent, values):
+    """The sum from each node up to its root."""
+    cdef weight_t[::1] sums = np.array(values, WEIGHT)
+    cdef node_t v
+    for v in range(parent.shape[0] - 1, -1, -1):
+        if parent[v] != NONE:
+            sums[v] += sums[parent[v]]
+    return np.asarray(sums)
+
+
+def heights(const node_t[::1] parent, const weight_t[::1] weights):
+    """The weight of the heaviest path from each node down."""
+    cdef weight_t[::1] height = np.zeros(len(parent), WEIGHT)
+    cdef node_t v
+    for v in range(parent.shape[0]):
+        height[v] += weights[v]
+        if parent[v] != NONE:
+            height[parent[v]] = max(height[parent[v]], height[v])
+    return np.asarray(height)
+
+
+cdef positions(Csr graph, const node_t[::1] order):
+    position = np.full(graph.n, graph.n, NODE)
+    position[order] = np.arange(len(order), dtype=NODE)
+    return position
 
 
 cdef void find_parents(
     Csr graph,
-    const Py_ssize_t[::1] order,
-    const Py_ssize_t[::1] position,
+    const node_t[::1] order,
+    const node_t[::1] position,
     node_t[::1] parent,
     node_t[::1] link,
 ) noexcept nogil:
     cdef node_t row, root
     cdef arc_t e
-    for row in range(graph.n):
+    for row in range(order.shape[0]):
         link[row] = row
         for e in range(graph.xadj[order[row]], graph.xadj[order[row] + 1]):
             if position[graph.adjncy[e]] < row:
@@ -47,7 +95,7 @@ cdef void find_parents(
 
 
 cdef void find_postorder(
-    node_t[::1] parent, node_t[::1] postorder, node_t[::1] size, node_t[::1] free_end
+    const node_t[::1] parent, node_t[::1] ordered, node_t[::1] size, node_t[::1] free_end
 ) noexcept nogil:
     """Each subtree gets a range, with its root last. Parents follow their children: no stack is needed."""
     cdef node_t v, end, n = parent.shape[0], roots_end = n
@@ -62,16 +110,16 @@ cdef void find_postorder(
         else:
             end = free_end[parent[v]]
             free_end[parent[v]] -= size[v]
-        postorder[end - 1] = v
+        ordered[end - 1] = v
         free_end[v] = end - 1
 
 
 cdef void mark_row_subtrees(
     Csr graph,
-    const Py_ssize_t[::1] order,
-    const Py_ssize_t[::1] position,
-    node_t[::1] parent,
-    node_t[::1] postorder,
+    const node_t[::1] order,
+    const node_t[::1] position,
+    const node_t[::1] parent,
+    node_t[::1] ordered,
     weight_t[::1] marks,
     node_t[::1] link,
     node_t[::1] latest,
@@ -86,7 +134,7 @@ cdef void mark_row_subtrees(
         link[i] = i
         latest[i] = NONE
     for i in range(graph.n):
-        column = postorder[i]
+        column = ordered[i]
         marks[column] += latest[column] == NONE  # any other diagonal entry is on the path from an earlier one
         for e in range(graph.xadj[order[column]], graph.xadj[order[column] + 1]):
             row = position[graph.adjncy[e]]

@@ -4,11 +4,19 @@ from functools import partial
 from typing import NamedTuple
 
 from kahipy._multilevel.config import ALL_NODES, CycleConfig
+from kahipy._ordering.elimination import Objective
 from kahipy._ordering.greedy import Rule
 from kahipy._ordering.refiners import RatioFM, Tethered
 from kahipy._refinement.balancing import Balancing
 from kahipy._refinement.flow.search import FlowSearch
 from kahipy._search.preset_names import social_aliases
+
+
+class Price(NamedTuple):
+    """Of imbalance; see refiners.pxd."""
+
+    product: float
+    minimum: float
 
 
 class Method(NamedTuple):
@@ -17,7 +25,7 @@ class Method(NamedTuple):
 
 
 class Revision(NamedTuple):
-    """Reorder the top of a finished domain greedily, and keep that if the factor gets smaller."""
+    """Reorder the top of a finished domain greedily, and keep that if it is better."""
 
     share: float  # subtrees with up to this share of the domain's weight stay as they are
     rule: Rule
@@ -26,61 +34,91 @@ class Revision(NamedTuple):
 
 
 class OrderingPreset(NamedTuple):
+    objective: Objective
+    reductions: tuple[int, ...]
     methods: tuple[Method, ...]  # the tries take them in turn
-    leaf_rules: tuple[Rule, ...]  # a leaf keeps the best of these
-    rival_rules: tuple[Rule, ...]  # these order the whole graph, and compete with the dissection
-    revisions: tuple[Revision, ...]
+    price: Price  # for the choice among the tries
     leaf_nodes: int
+    leaf_rules: tuple[Rule, ...]  # a leaf keeps the best of these
+    revisions: tuple[Revision, ...]
+    rival_rules: tuple[Rule, ...] = ()  # these order the whole graph, and compete with the dissection
+    patience: float = 120  # the work per arc that a revision or a rival may take
     # A loose bound, because the refiners put a price on imbalance.
     imbalance: float = 0.7
-    # Separators to choose from: `top_tries` for a domain with more than `top_share` of the nodes.
+    # Separators to choose from: `top_tries` times the root of the domain's share, and at least `tries`.
     tries: int = 1
     top_tries: int = 1
-    top_share: float = 0.1
-    # The largest domains with at most `repeated_nodes` keep the best of `repeats` whole dissections.
-    repeats: int = 1
-    repeated_nodes: int = 0
+    # Revisions may make a domain `stretch` times as tall, plus `loan` times the separators above it.
+    stretch: float = 1.15
+    loan: float = 0.05
+    # Polishing: a sweep starts with subtrees of `polished_nodes`, and halves their size from round to
+    # round. A round may dissect `effort` times the nodes of the graph.
+    sweeps: int = 0
+    polished_nodes: int = ALL_NODES
+    effort: float = 1
 
 
 _BALANCE = partial(Balancing, fills=False)
-_FM = partial(RatioFM, passes=8, patience=300, price=0.7)
-_FLOW = partial(Tethered, build=partial(FlowSearch, rounds=1, oversize=1, layers=3, piercings=3), slack=0.05)
-_PLAIN = CycleConfig(refiners=(_BALANCE, _FM), coarsest_nodes=30, initial_tries=2)
-_LATE_COVER = _PLAIN._replace(coarsest_nodes=60, initial_tries=3, cover_share=0.25)
-_WITH_FLOWS = _LATE_COVER._replace(refiners=(_BALANCE, _FM, _FLOW), cover_share=0)
-# The front of a breadth-first search. On a regular grid it runs diagonally, which edge cuts never do.
-_FRONT = _PLAIN._replace(coarsest_nodes=ALL_NODES, initial_tries=1, cut_refiners=())
-
-FAST = OrderingPreset(
-    methods=(Method(_PLAIN, 0.2),),
-    leaf_rules=(Rule.MEAN_FILL,),
-    rival_rules=(Rule.DAMPED_FILL,),
-    revisions=(Revision(1 / 16, Rule.MEAN_FILL, period=3),),
-    leaf_nodes=200,
+_FLOW = partial(
+    Tethered,
+    build=partial(FlowSearch, rounds=1, oversize=1, layers=3, piercings=3),
+    slack=0.05,
+    thickest=0.05,
 )
-ECO = OrderingPreset(
+
+
+def _plain(price: Price) -> CycleConfig:
+    refiners = (_BALANCE, partial(RatioFM, passes=8, patience=300, price=price))
+    return CycleConfig(refiners=refiners, coarsest_nodes=30, initial_tries=2)
+
+
+def _with_flows(price: Price) -> CycleConfig:
+    return CycleConfig(refiners=(*_plain(price).refiners, _FLOW), coarsest_nodes=60, initial_tries=3)
+
+
+def _late_cover(price: Price) -> CycleConfig:
+    return _plain(price)._replace(coarsest_nodes=60, initial_tries=3, cover_share=0.25)
+
+
+def _front(price: Price) -> CycleConfig:
+    """The front of a breadth-first search. On a regular grid it runs diagonally, which edge cuts never do."""
+    return _plain(price)._replace(coarsest_nodes=ALL_NODES, initial_tries=1, cut_refiners=())
+
+
+_LENIENT = Price(0.7, 0)
+FILL_FAST = OrderingPreset(
+    Objective.FILL,
+    reductions=(1, 0, 4),
+    methods=(Method(_plain(_LENIENT), 0.2),),
+    price=Price(1.5, 0),
+    leaf_nodes=200,
+    leaf_rules=(Rule.MEAN_FILL,),
+    revisions=(Revision(1 / 16, Rule.MEAN_FILL, period=3),),
+    rival_rules=(Rule.DAMPED_FILL,),
+)
+FILL_ECO = FILL_FAST._replace(
     methods=(
-        Method(_PLAIN, 0.2),
-        Method(_LATE_COVER, 0.1),
-        Method(_FRONT, 0.2),
-        Method(_PLAIN, 0.4),
-        Method(_WITH_FLOWS, 0.2),
+        Method(_plain(_LENIENT), 0.2),
+        Method(_front(_LENIENT), 0.2),
+        Method(_late_cover(_LENIENT), 0.1),
+        Method(_plain(_LENIENT), 0.4),
+        Method(_with_flows(_LENIENT), 0.2),
     ),
+    leaf_nodes=60,
     leaf_rules=(Rule.MEAN_FILL, Rule.DAMPED_FILL),
-    rival_rules=(Rule.DAMPED_FILL, Rule.DEGREE),
     revisions=(
         Revision(1 / 6, Rule.MEAN_FILL),
         Revision(1 / 24, Rule.DAMPED_FILL),
         Revision(1 / 128, Rule.MEAN_FILL, period=3),
         Revision(0, Rule.DAMPED_FILL, most_nodes=500),
     ),
-    leaf_nodes=60,
+    rival_rules=(Rule.DAMPED_FILL, Rule.DEGREE),
     tries=3,
-    top_tries=10,
+    top_tries=8,
 )
-STRONG = ECO._replace(
-    leaf_rules=tuple(reversed(Rule)),
-    rival_rules=tuple(Rule),
+_FILL_RULES = (Rule.DAMPED_FILL, Rule.MEAN_FILL, Rule.FILL, Rule.DEGREE)
+FILL_STRONG = FILL_ECO._replace(
+    leaf_rules=_FILL_RULES,
     revisions=(
         Revision(1 / 4, Rule.MEAN_FILL),
         Revision(1 / 16, Rule.MEAN_FILL),
@@ -89,12 +127,59 @@ STRONG = ECO._replace(
         Revision(0, Rule.DAMPED_FILL, most_nodes=2000),
         Revision(1 / 8, Rule.FILL),
     ),
+    rival_rules=_FILL_RULES,
+    patience=1000,
     tries=6,
-    top_tries=32,
-    top_share=0.03,
-    repeats=4,
-    repeated_nodes=1000,
+    top_tries=48,
+    sweeps=1,
+    polished_nodes=2000,
 )
 
-PRESETS = {"fast": FAST, "eco": ECO, "strong": STRONG}
-PRESETS |= social_aliases(PRESETS)
+# The larger side alone decides a height. Reductions 0 and 4 would eliminate a path from end to end.
+_STRICT = Price(0, 1)
+HEIGHT_FAST = OrderingPreset(
+    Objective.HEIGHT,
+    reductions=(1,),
+    methods=(
+        Method(_plain(_STRICT), 0.1),
+        Method(_plain(_STRICT), 0.3),
+        Method(_plain(Price(0, 0.7)), 0.2),
+        Method(_front(_STRICT), 0.1),
+        Method(_with_flows(_STRICT), 0.2),
+    ),
+    price=_STRICT,
+    leaf_nodes=60,
+    leaf_rules=(Rule.LOWEST,),
+    revisions=(Revision(1 / 6, Rule.LOWEST), Revision(1 / 24, Rule.LOW)),
+    top_tries=5,
+)
+HEIGHT_ECO = HEIGHT_FAST._replace(tries=3, top_tries=10, sweeps=1)
+HEIGHT_STRONG = HEIGHT_ECO._replace(
+    leaf_nodes=30, leaf_rules=(Rule.LOWEST, Rule.LOW), top_tries=20, sweeps=3, effort=2
+)
+
+_MIDDLING = Price(0.5, 0.3)
+SEARCH_FAST = HEIGHT_FAST._replace(
+    objective=Objective.SEARCH_SPACE,
+    methods=(
+        Method(_plain(_MIDDLING), 0.2),
+        Method(_plain(_LENIENT), 0.4),
+        Method(_front(_MIDDLING), 0.2),
+        Method(_plain(_STRICT), 0.1),
+        Method(_with_flows(_MIDDLING), 0.2),
+    ),
+    price=_MIDDLING,
+    leaf_nodes=200,
+    leaf_rules=(Rule.LOW,),
+    revisions=(Revision(1 / 12, Rule.MEAN_FILL),),
+    stretch=2,
+)
+SEARCH_ECO = SEARCH_FAST._replace(leaf_nodes=100, tries=3, top_tries=30)
+SEARCH_STRONG = SEARCH_ECO._replace(leaf_nodes=60, leaf_rules=(Rule.LOW, Rule.DAMPED_FILL), sweeps=1)
+
+_BY_OBJECTIVE = {
+    "fill": {"fast": FILL_FAST, "eco": FILL_ECO, "strong": FILL_STRONG},
+    "height": {"fast": HEIGHT_FAST, "eco": HEIGHT_ECO, "strong": HEIGHT_STRONG},
+    "search_space": {"fast": SEARCH_FAST, "eco": SEARCH_ECO, "strong": SEARCH_STRONG},
+}
+PRESETS = {objective: presets | social_aliases(presets) for objective, presets in _BY_OBJECTIVE.items()}

@@ -23,6 +23,7 @@ cdef struct Vertex:
     node_t outside  # the part of `degree` that is not in the newest element
     node_t stamp  # the newest element's, if the vertex belongs to it or meets it
     node_t subtree
+    node_t height  # of an element; of a variable, that of the tallest element that it has joined
     node_t ring  # the next of the variables that were merged into one
     node_t absorber  # of an element that is gone; else NONE
     # A hub's list is not scanned for every small element. While credit is not 0 the list is stale:

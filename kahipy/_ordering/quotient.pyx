@@ -9,12 +9,12 @@ import numpy as np
 from kahipy._core.dtypes import NODE
 
 cdef enum:
-    # A list is scanned when it is no longer than SHORT_LIST plus CREDIT for each entry of the elements
-    # that it has joined since its last scan. Without that, a hub costs the square of its degree.
+    # A list is scanned when it is no longer than SHORT_LIST plus CREDIT for each element that it has
+    # joined since its last scan. Without that, a hub costs the square of its degree.
     SHORT_LIST = 128
-    CREDIT = 16
+    CREDIT = 10
 
-_COUNTS = "kind length elements weight degree outside stamp subtree ring absorber credit".split()
+_COUNTS = "kind length elements weight degree outside stamp subtree height ring absorber credit".split()
 VERTEX = np.dtype(
     [("start", "i8"), *[(name, "i4") for name in _COUNTS], ("hash", "u4"), ("next_in_bucket", "i4")],
     align=True,
@@ -32,7 +32,7 @@ cdef class QuotientGraph:
         self.seen_by = np.empty(nodes, NODE)
 
     cdef node_t add(self, Kind kind, node_t weight) noexcept nogil:
-        self.vertices[self.count] = Vertex(0, kind, 0, 0, weight, 0, 0, 0, 0, self.count, NONE, 0, 0, NONE)
+        self.vertices[self.count] = Vertex(0, kind, 0, 0, weight, 0, 0, 0, 0, 0, self.count, NONE, 0, 0, NONE)
         self.seen_by[self.count] = NONE
         self.count += 1
         return self.count - 1
@@ -67,10 +67,12 @@ cdef class QuotientGraph:
         self._merge_twins(element)
         weight, element.weight = element.weight, 0
         element.subtree += weight
+        element.height += weight
         self.remaining -= weight
         for e in range(element.start, element.start + element.length):
             vertex = &self.vertices[self.cliques[e]]
             vertex.degree = min(<weight_t>vertex.outside + element.degree, self.remaining) - vertex.weight
+            vertex.height = max(vertex.height, element.height)
         self.cliques_used = element.start + element.length
         return weight
 
@@ -104,7 +106,7 @@ cdef class QuotientGraph:
         cdef node_t weight, stamp = element.stamp
         for e in range(element.start, element.start + element.length):
             vertex = &self.vertices[self.cliques[e]]
-            credit = vertex.credit + CREDIT * <arc_t>element.length
+            credit = vertex.credit + CREDIT
             if vertex.length > SHORT_LIST + credit:
                 vertex.credit = <node_t>credit
                 vertex.outside = vertex.degree
@@ -112,7 +114,7 @@ cdef class QuotientGraph:
             if vertex.credit:
                 self._refresh(vertex, pivot)
             weight = vertex.weight
-            self.work += 2 * vertex.length + 10
+            self.work += 2 * <arc_t>vertex.length + 10
             for f in range(vertex.start, vertex.start + vertex.elements):
                 other = &self.vertices[self.links[f]]
                 other.outside = (other.outside if other.stamp == stamp else other.degree) - weight
@@ -229,6 +231,7 @@ cdef class QuotientGraph:
         cdef Vertex* vertex = &self.vertices[v]
         cdef Vertex* keeper = &self.vertices[into]
         keeper.weight += vertex.weight
+        keeper.height = max(keeper.height, vertex.height - 1)  # the keeper goes first
         keeper.ring, vertex.ring = vertex.ring, keeper.ring
         vertex.weight = 0
         vertex.kind = GONE

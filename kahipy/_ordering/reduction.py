@@ -10,12 +10,13 @@ from numpy.typing import NDArray
 from kahipy._core.csr import Csr
 from kahipy._core.dtypes import NODE, NodeIds
 from kahipy._ordering import rules
+from kahipy._ordering.constraints import Constraints
 from kahipy._ordering.shrink import shrink
 
 Nodes = NodeIds
 
 # By KaHIP's numbers.
-RULES: tuple[Callable[[Csr], tuple[Nodes, Nodes]], ...] = (
+RULES: tuple[Callable[[Csr, int], tuple[Nodes, Nodes]], ...] = (
     rules.simplicial_nodes,
     partial(rules.equal_neighbourhoods, adjacent=True),
     partial(rules.equal_neighbourhoods, adjacent=False),
@@ -23,9 +24,9 @@ RULES: tuple[Callable[[Csr], tuple[Nodes, Nodes]], ...] = (
     partial(rules.chains, keep_one=False),
     rules.triangles,
 )
-DEFAULT_RULES = (1, 0, 4)
 
 GONE = -1
+NO_NODES = np.empty(0, NODE)
 # The rules run again while a round leaves at most this share of the nodes, so the total time is linear.
 WORTH_ANOTHER_ROUND = 0.9
 # A row is dense with this many times more entries than both the average and the square root of n.
@@ -35,24 +36,33 @@ DENSE_FACTOR = 10
 class Reduction:
     """`graph` is what remains to be ordered. A node's weight there is the number of rows it stands for."""
 
-    def __init__(self, xadj: NDArray[np.int64], adjncy: Nodes, rule_numbers: Sequence[int]) -> None:
+    def __init__(
+        self,
+        xadj: NDArray[np.int64],
+        adjncy: Nodes,
+        rule_numbers: Sequence[int],
+        constraints: Constraints | None = None,
+    ) -> None:
         n = len(xadj) - 1
+        self._fixed = len(constraints.last) if constraints else 0  # they keep the highest ids
         self.graph = Csr(xadj, adjncy, np.ones(n, np.int64))
         # For each step, every node's id in the next graph, and the nodes that go first and last.
         self._steps: list[tuple[Nodes, Nodes, Nodes]] = []
+        if constraints and (ids := constraints.merged_ids()) is not None:
+            self._renumber(ids, int(ids.max()) + 1, NO_NODES, NO_NODES)
         while self.graph.n:
             before = self.graph.n
             for number in rule_numbers:
-                self._apply(*RULES[number](self.graph), last=np.empty(0, NODE))
+                self._apply(*RULES[number](self.graph, self.graph.n - self._fixed), last=NO_NODES)
             if self.graph.n > WORTH_ANOTHER_ROUND * before:
                 self._set_dense_rows_aside()
                 break
 
     def expand(self, order: Nodes) -> NDArray[np.intp]:
-        """The permutation of the input that an order of `graph` stands for."""
-        ranks = np.empty(len(order), np.int64)
+        """The permutation of the input that an order of the free nodes of `graph` stands for."""
+        ranks = np.arange(self.graph.n, dtype=np.int64)
         ranks[order] = np.arange(len(order))
-        lowest, highest = 0, len(order)
+        lowest, highest = 0, self.graph.n
         for new_id, first, last in reversed(self._steps):
             ranks = np.append(ranks, 0)[new_id]  # the extra entry serves GONE
             ranks[first] = np.arange(lowest - len(first), lowest)
@@ -67,6 +77,9 @@ class Reduction:
         if count == self.graph.n:
             return
         new_id = np.where(into == GONE, NODE(GONE), np.cumsum(stays, dtype=NODE)[into] - 1)
+        self._renumber(new_id, count, first, last)
+
+    def _renumber(self, new_id: Nodes, count: int, first: Nodes, last: Nodes) -> None:
         weights = self.graph.arrays()[2].copy()
         weights[first] = 0
         merged = np.bincount(new_id + 1, weights, count + 1)[1:].astype(np.int64)
@@ -77,7 +90,8 @@ class Reduction:
         """They would end up last anyway, and every step on the way would scan them."""
         degrees = np.diff(self.graph.arrays()[0])
         dense = np.flatnonzero(degrees > DENSE_FACTOR * max(math.sqrt(self.graph.n), degrees.mean()))
+        dense = dense[dense < self.graph.n - self._fixed]
         into = np.arange(self.graph.n, dtype=NODE)
         into[dense] = GONE
         last = dense[np.argsort(degrees[dense], kind="stable")].astype(NODE)
-        self._apply(into, np.empty(0, NODE), last)
+        self._apply(into, NO_NODES, last)

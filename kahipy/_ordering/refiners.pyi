@@ -6,8 +6,12 @@ from kahipy._refinement.refiner import Refiner
 
 @final
 class RatioFM(Refiner):
-    def __init__(self, workspace: Workspace, passes: int, patience: int, price: float) -> None: ...
+    def __init__(
+        self, workspace: Workspace, passes: int, patience: int, price: tuple[float, float]
+    ) -> None: ...
 
 @final
 class Tethered(Refiner):
-    def __init__(self, workspace: Workspace, build: Callable[[Workspace], Refiner], slack: float) -> None: ...
+    def __init__(
+        self, workspace: Workspace, build: Callable[[Workspace], Refiner], slack: float, thickest: float
+    ) -> None: ...

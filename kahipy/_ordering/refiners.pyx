@@ -17,13 +17,13 @@ cdef class RatioFM(Growth):
 
     cdef int passes
     cdef int patience  # fruitless moves per pass, at most; small separators get fewer
-    cdef double price
+    cdef Price price
 
-    def __init__(self, Workspace workspace not None, int passes, int patience, double price):
+    def __init__(self, Workspace workspace not None, int passes, int patience, price):
         super().__init__(workspace)
         self.passes = passes
         self.patience = patience
-        self.price = price
+        self.price = Price(price[0], price[1])
 
     cdef int refine(self, Separator separator) except -1 nogil:
         cdef block_t target = separator.roomiest_block()
@@ -58,17 +58,24 @@ cdef class RatioFM(Growth):
 
 @cython.final
 cdef class Tethered(Refiner):
-    """Runs a refiner that ignores balance, and lets it add only `slack` of the graph to the heavier block."""
+    """Runs a refiner that ignores balance, and lets it add only `slack` of the graph to the heavier block.
+
+    A separator with more than the share `thickest` of the weight is left alone.
+    """
 
     cdef Refiner inner
     cdef double slack
+    cdef double thickest
 
-    def __init__(self, Workspace workspace not None, build, double slack):
+    def __init__(self, Workspace workspace not None, build, double slack, double thickest):
         super().__init__(workspace)
         self.inner = build(workspace)
         self.slack = slack
+        self.thickest = thickest
 
     cdef int refine(self, Separator separator) except -1 nogil:
+        if separator.weight() > self.thickest * separator.graph.total_weight:
+            return 0
         cdef weight_t limit = separator.limits.maximum[0]
         cdef weight_t tether = max(separator.weights[0], separator.weights[1])
         tether += <weight_t>(self.slack * separator.graph.total_weight) + separator.graph.heaviest_node

@@ -2,6 +2,7 @@
 
 `into[v]` is the node that takes over v's edges: v itself if it stays, NONE if nobody needs to.
 `eliminated` lists the nodes that go first, in their order. Any other node that goes is merged.
+The nodes from `free` on stay as they are.
 """
 
 from libc.stdint cimport uint8_t
@@ -21,7 +22,7 @@ cdef node_t LARGEST_CLIQUE = 64
 cdef node_t LONGEST_SCAN = 64
 
 
-def simplicial_nodes(Csr graph not None):
+def simplicial_nodes(Csr graph not None, node_t free):
     """Nodes whose neighbours form a clique: they cause no fill. Their going may make others so."""
     cdef node_t[::1] into = np.arange(graph.n, dtype=NODE), eliminated = np.empty(graph.n, NODE)
     cdef node_t[::1] degrees = np.diff(graph.arrays()[0]).astype(NODE)
@@ -35,7 +36,7 @@ def simplicial_nodes(Csr graph not None):
             waiting -= 1
             v = stack[waiting]
             stacked[v] = False
-            if degrees[v] > LARGEST_CLIQUE or not is_simplicial(graph, v, degrees, marks):
+            if v >= free or degrees[v] > LARGEST_CLIQUE or not is_simplicial(graph, v, degrees, marks):
                 continue
             into[v] = degrees[v] = NONE
             eliminated[count] = v
@@ -79,12 +80,14 @@ cdef inline bint is_simplicial(Csr graph, node_t v, node_t[::1] degrees, Marks m
     return True
 
 
-def equal_neighbourhoods(Csr graph not None, bint adjacent):
+def equal_neighbourhoods(Csr graph not None, node_t free, bint adjacent):
     """Nodes with the same neighbours: indistinguishable nodes if `adjacent`, else twins."""
-    return first_twins(graph, adjacent), np.empty(0, NODE)
+    into = first_twins(graph, adjacent)
+    into[free:] = np.arange(free, graph.n)
+    return into, np.empty(0, NODE)
 
 
-def chains(Csr graph not None, bint keep_one):
+def chains(Csr graph not None, node_t free, bint keep_one):
     """Paths of nodes with two neighbours. They shrink to one node if `keep_one`, else to an edge."""
     cdef node_t[::1] into = np.arange(graph.n, dtype=NODE), eliminated = np.empty(graph.n, NODE)
     cdef uint8_t[::1] kept = np.zeros(graph.n, np.uint8)
@@ -95,12 +98,12 @@ def chains(Csr graph not None, bint keep_one):
         # Chains are walked from their ends. What is left then are cycles, which end where they start.
         for cycles in range(2):
             for v in range(graph.n):
-                if into[v] != v or kept[v] or is_link(graph, v) != cycles:
+                if into[v] != v or kept[v] or is_link(graph, v, free) != cycles:
                     continue
                 kept[v] = True
                 for e in range(graph.xadj[v], graph.xadj[v + 1]):
                     anchor, previous, u = v, v, graph.adjncy[e]
-                    while is_link(graph, u) and into[u] == u and not kept[u]:
+                    while is_link(graph, u, free) and into[u] == u and not kept[u]:
                         if keep_one and previous == v:
                             anchor, kept[u] = u, True
                         else:
@@ -108,13 +111,15 @@ def chains(Csr graph not None, bint keep_one):
                             eliminated[count] = u
                             count += 1
                         previous, u = u, other_neighbour(graph, u, previous)
-    return np.asarray(into), np.asarray(eliminated)[:count]
+    # Every other node, then every other of the rest: the same fill as end to end, and a flat tree.
+    places = np.arange(1, count + 1, dtype=NODE)
+    return np.asarray(into), np.asarray(eliminated)[np.argsort(places & -places, kind="stable")]
 
 
-cdef inline bint is_link(Csr graph, node_t v) noexcept nogil:
+cdef inline bint is_link(Csr graph, node_t v, node_t free) noexcept nogil:
     """Two neighbours, and neither is heavier: joining two heavy nodes could cost more than v saves."""
     cdef arc_t e = graph.xadj[v]
-    return graph.degree(v) == 2 and graph.node_weights[v] >= max(
+    return v < free and graph.degree(v) == 2 and graph.node_weights[v] >= max(
         graph.node_weights[graph.adjncy[e]], graph.node_weights[graph.adjncy[e + 1]]
     )
 
@@ -123,14 +128,15 @@ cdef inline node_t other_neighbour(Csr graph, node_t v, node_t known) noexcept n
     return graph.adjncy[graph.xadj[v]] ^ graph.adjncy[graph.xadj[v] + 1] ^ known
 
 
-def triangles(Csr graph not None):
+def triangles(Csr graph not None, node_t free):
     """Pairs of adjacent nodes that have three neighbours each, one of them in common."""
     cdef node_t[::1] into = np.arange(graph.n, dtype=NODE)
     cdef uint8_t[::1] paired = np.zeros(graph.n, np.uint8)
     cdef node_t u, v
     cdef arc_t e
+    np.asarray(paired)[free:] = True
     with nogil:
-        for v in range(graph.n):
+        for v in range(free):
             if graph.degree(v) != 3:
                 continue
             for e in range(graph.xadj[v], graph.xadj[v + 1]):

@@ -6,6 +6,7 @@ from libc.math cimport INFINITY
 from kahipy._core.csr cimport Csr
 from kahipy._core.separator cimport Limits
 from kahipy._core.typedefs cimport arc_t, weight_t
+from kahipy._ordering.ranking cimport best_root
 from kahipy._ordering.refiners cimport priced_weight
 
 import numpy as np
@@ -45,37 +46,69 @@ cdef class Splitter:
         self.method_count = len(preset.methods)
         self.imbalance = preset.imbalance
         self.part = Level(Csr(), Limits(2))
+        self.skeleton = Skeleton(workspace)
+        self.price = Price(preset.price[0], preset.price[1])
         self.nodes = np.empty(elimination.graph.n, NODE)
         self.labels = np.empty(elimination.graph.n, BLOCK)
 
     cdef int load(self, Domain domain) except -1 nogil:
         cdef node_t i
-        cdef int side
         self.domain = domain
         self.rating = INFINITY
         for i in range(domain.end - domain.start):
             self.nodes[i] = self.elimination.order[domain.start + i]
             self.labels[i] = 0
         self.part.extract(self.elimination.graph, self.nodes, domain.end - domain.start, self.workspace)
-        cdef weight_t total = self.part.graph.total_weight, half = (total + 1) // 2
+        self.prepared = False
+        return 0
+
+    cdef int _prepare(self) except -1 nogil:
+        self.prepared = True
+        self.thinned = self.skeleton.build(self.part.graph)
+        if self.thinned:
+            self._set_limits(self.skeleton.level)
+        else:
+            self._set_limits(self.part)
+        return 0
+
+    cdef void _set_limits(self, Level level) noexcept nogil:
+        cdef int side
+        cdef weight_t total = level.graph.total_weight, half = (total + 1) // 2
         cdef weight_t limit = <weight_t>min((1 + self.imbalance) * half, HEAVIEST_SIDE * total)
         for side in range(2):
-            self.part.separator.limits.target[side] = half
-            self.part.separator.limits.maximum[side] = limit
-        return 0
+            level.separator.limits.target[side] = half
+            level.separator.limits.maximum[side] = limit
 
     cdef int separate(self, int method) except -1 nogil:
         cdef node_t i
-        self.methods.solve(method % self.method_count, self.part)
-        cdef double rating = priced_weight(self.part.separator, 1)
-        if rating < self.rating and not self.workspace.stopped():
-            self.rating = rating
+        cdef double rating
+        if not self.prepared:
+            self._prepare()
+        if self.thinned:
+            self.methods.solve(method % self.method_count, self.skeleton.level)
+            rating = priced_weight(self.skeleton.level.separator, self.price)
+        else:
+            self.methods.solve(method % self.method_count, self.part)
+            rating = priced_weight(self.part.separator, self.price)
+        if rating >= self.rating or self.workspace.stopped():
+            return False
+        self.rating = rating
+        if self.thinned:
+            self.skeleton.lift(self.labels)
+        else:
             for i in range(self.part.graph.n):
                 self.labels[i] = self.part.separator.labels[i]
-        return 0
+        return True
 
-    cdef node_t divide(self) noexcept nogil:
-        cdef node_t i, end, start = 0, count = self.part.graph.n
+    cdef bint separate_tree(self) noexcept nogil:
+        if self.part.graph.arcs() != 2 * <arc_t>(self.part.graph.n - 1) or self.part.graph.heaviest_node > 1:
+            return False
+        self.labels[best_root(self.part.graph, self.workspace)] = SEPARATOR
+        self.rating = 0
+        return True
+
+    cdef Domain divide(self) noexcept nogil:
+        cdef node_t i, end, start = 0, count = self.part.graph.n, above = self.domain.above
         for i in range(count):
             if self.labels[i] < SEPARATOR:
                 end = self._collect_piece(i, start)
@@ -85,10 +118,11 @@ cdef class Splitter:
         for i in range(count):
             if self.labels[i] == SEPARATOR:
                 self.workspace.nodes[end] = i
+                above += self.part.graph.node_weights[i]
                 end += 1
         for i in range(count):
             self.elimination.order[self.domain.start + i] = self.nodes[self.workspace.nodes[i]]
-        return self.domain.start + start
+        return Domain(self.domain.start, self.domain.start + start, self.domain.depth + (end > start), above)
 
     cdef node_t _collect_piece(self, node_t first, node_t start) noexcept nogil:
         """List the piece of `first` in workspace.nodes from `start`, breadth first, and return its end."""

@@ -1,7 +1,7 @@
 cimport cython
 
 from kahipy._core.csr cimport Csr
-from kahipy._core.typedefs cimport arc_t, node_t, weight_t
+from kahipy._core.typedefs cimport arc_t, node_t
 from kahipy._core.workspace cimport Workspace
 from kahipy._ordering.elimination cimport Domain, Elimination
 from kahipy._ordering.quotient cimport QuotientGraph
@@ -17,7 +17,10 @@ cdef class TreeTop:
     cdef QuotientGraph quotient
     cdef node_t[::1] nodes
     cdef node_t size
-    cdef weight_t cost  # of the tree top in its present order; NO_COST if it has none
+    # Of the tree top in its present order. If it has none, the cost is infinite.
+    cdef double cost
+    cdef node_t height
+    cdef bint sees_halo  # the height of a domain does not depend on its halo
     cdef node_t[::1] vertex_of  # by node; NONE between calls
     cdef node_t[::1] halo
     cdef node_t halo_size
@@ -30,6 +33,3 @@ cdef class TreeTop:
     cdef void _list_free(self, node_t vertex) noexcept nogil
     cdef void _list_settled(self, Elimination elimination, node_t first) noexcept nogil
     cdef void _link(self) noexcept nogil
-
-
-cdef weight_t NO_COST

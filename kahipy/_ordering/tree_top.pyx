@@ -1,10 +1,10 @@
 """The quotient graph of the top of a domain's elimination tree, with the halo around it."""
 
 cimport cython
-from libc.stdint cimport INT64_MAX
+from libc.math cimport INFINITY
 
 from kahipy._core.typedefs cimport NONE
-from kahipy._ordering.elimination cimport UNORDERED
+from kahipy._ordering.elimination cimport HEIGHT, UNORDERED
 from kahipy._ordering.quotient cimport FREE, HALO, SETTLED, Vertex
 
 import numpy as np
@@ -15,8 +15,6 @@ cdef enum:
     # In vertex_of, for the domain's nodes below the tree top.
     UNVISITED = -2
     VISITED = -3
-
-NO_COST = INT64_MAX
 
 
 @cython.final
@@ -32,16 +30,19 @@ cdef class TreeTop:
     cdef void select(self, Elimination elimination, Domain domain, node_t cutoff) noexcept nogil:
         cdef node_t at, v
         cdef bint unordered = False
-        self.size = self.cost = 0
+        self.size = self.height = 0
+        self.cost = 0
+        self.sees_halo = elimination.objective != HEIGHT
         for at in range(domain.start, domain.end):
             v = elimination.order[at]
-            if elimination.subtree[v] > cutoff:
+            if elimination.columns[v].subtree > cutoff:
                 self.nodes[self.size] = v
                 self.size += 1
-                self.cost += elimination.nonzeros[v]
-                unordered |= elimination.subtree[v] == UNORDERED
+                self.cost += elimination.columns[v].cost
+                self.height = max(self.height, elimination.columns[v].height)
+                unordered |= elimination.columns[v].subtree == UNORDERED
         if unordered:
-            self.cost = NO_COST
+            self.cost = INFINITY
 
     cdef void load(self, Elimination elimination, Domain domain) noexcept nogil:
         """Build the quotient graph. It never scans a halo node's arcs, which may be many."""
@@ -76,7 +77,7 @@ cdef class TreeTop:
         cdef arc_t e, end = self.listed
         for e in range(self.graph.xadj[v], self.graph.xadj[v + 1]):
             other = self.vertex_of[self.graph.adjncy[e]]
-            if other == NONE:
+            if other == NONE and self.sees_halo:
                 other = self._add_halo(self.graph.adjncy[e])
             if other >= self.size:
                 self.quotient.vertices[other].length += 1
@@ -86,7 +87,7 @@ cdef class TreeTop:
         self.listed = end
 
     cdef void _list_settled(self, Elimination elimination, node_t first) noexcept nogil:
-        cdef node_t u, v, other, head = 0, tail = 1, weight = 0, subtree = 0
+        cdef node_t u, v, other, head = 0, tail = 1, weight = 0, subtree = 0, height = 0
         cdef node_t vertex = self.quotient.add(SETTLED, 1)
         cdef arc_t e, start = self.listed
         self.workspace.nodes[0] = first
@@ -95,7 +96,8 @@ cdef class TreeTop:
             v = self.workspace.nodes[head]
             head += 1
             weight += self.graph.node_weights[v]
-            subtree = max(subtree, elimination.subtree[v])
+            subtree = max(subtree, elimination.columns[v].subtree)
+            height = max(height, elimination.columns[v].height)
             for e in range(self.graph.xadj[v], self.graph.xadj[v + 1]):
                 u = self.graph.adjncy[e]
                 other = self.vertex_of[u]
@@ -105,6 +107,8 @@ cdef class TreeTop:
                     tail += other == UNVISITED
                     continue
                 if other == NONE:
+                    if not self.sees_halo:
+                        continue
                     other = self._add_halo(u)
                 if self.quotient.seen_by[other] != vertex:
                     self.quotient.seen_by[other] = vertex
@@ -112,7 +116,9 @@ cdef class TreeTop:
                     self.quotient.cliques[self.listed] = other
                     self.listed += 1
         self.quotient.vertices[vertex].outside = <node_t>(self.listed - start)
-        self.quotient.vertices[vertex].subtree = max(weight, subtree) - 1  # its own weight adds the 1
+        # Its own weight adds 1 to each.
+        self.quotient.vertices[vertex].subtree = max(weight, subtree) - 1
+        self.quotient.vertices[vertex].height = height - 1
 
     cdef void _link(self) noexcept nogil:
         """Lay the lists out in quotient.links, and add the arcs that were listed at one end only."""

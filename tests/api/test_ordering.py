@@ -120,6 +120,10 @@ def test_an_interrupt_ends_the_call_and_writes_nothing(threads, tmp_path):
     ("name", "value"),
     [
         ("preconfiguration", "paper"),
+        ("objective", "width"),
+        ("last", [-1]),
+        ("saddle_point", "yes"),
+        ("time_limit", -1),
         ("seed", 0.5),
         ("imbalance", -1),
         ("threads", 0),

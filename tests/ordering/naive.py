@@ -4,6 +4,7 @@ import random
 from itertools import combinations
 
 import numpy as np
+import scipy.sparse as sp
 
 from kahipy._core.csr import Csr
 from tests.oracle import Sample, clique, grid, path, star
@@ -78,3 +79,34 @@ SHAPES = {
     "twins": blown_up(grid(13, 13), [1 + v % 3 for v in range(169)])[0],
     "components": union(grid(15, 15), clique(5), cycle(7), Sample(3, []), grid(14, 16)),
 }
+
+
+def tree(sample, order):
+    """By position: the parent, and the column's count without the diagonal."""
+    position = {v: at for at, v in enumerate(order)}
+    neighbours = sample.neighbours()
+    later = [{position[u] for u in neighbours[v] if position[u] > at} for at, v in enumerate(order)]
+    for column in later:
+        for row in column:
+            later[row] |= {other for other in column if other > row}
+    return [min(column, default=-1) for column in later], [len(column) for column in later]
+
+
+def root_paths(parent):
+    paths = [[at] for at in range(len(parent))]
+    for nodes in paths:
+        while parent[nodes[-1]] >= 0:
+            nodes.append(parent[nodes[-1]])
+    return paths
+
+
+def stokes(side):
+    """Flow on a staggered grid: both velocities, then all pressures but one."""
+    step = sp.diags([-1.0, 1.0], [-1, 0], (side, side - 1))
+    same, inner = sp.identity(side), sp.diags([-1.0, 2.0, -1.0], [-1, 0, 1], (side - 1, side - 1))
+    across = sp.diags([-1.0, 2.0, -1.0], [-1, 0, 1], (side, side))
+    viscosity = sp.block_diag([sp.kronsum(inner, across), sp.kronsum(across, inner)])
+    divergence = sp.hstack([sp.kron(same, step), sp.kron(step, same)], "csr")[1:]
+    matrix = sp.bmat([[viscosity, divergence.T], [divergence, None]], "csc")
+    matrix.eliminate_zeros()
+    return matrix

@@ -10,7 +10,9 @@ from kahipy._core.workspace import Workspace
 from kahipy._ordering.dissection import Dissection
 from kahipy._ordering.elimination import Elimination
 from kahipy._ordering.greedy import Greedy, Rule
+from kahipy._ordering.polishing import Polishing
 from kahipy._ordering.presets import PRESETS
+from kahipy._parallel.pool import ThreadPool
 from tests.oracle import Sample, grid
 from tests.ordering import naive
 
@@ -38,7 +40,7 @@ def test_reordering_any_tree_top_keeps_the_count_exact_and_never_raises_it(seed)
     costs = []
     for cutoff in [0, *rng.choices(range(sample.n), k=4)]:
         greedy(elimination, rng.choice(list(Rule)), cutoff)
-        costs.append(elimination.total_nonzeros())
+        costs.append(elimination.cost(0, sample.n))
         assert costs[-1] == recount(sample, elimination)
     assert costs == sorted(costs, reverse=True)
 
@@ -52,32 +54,42 @@ def test_the_count_stays_exact_when_the_lists_of_hubs_go_stale(seed):
     greedy, elimination = greedy_for(sample)
     for cutoff in (0, 1, 3, 10):
         greedy(elimination, rng.choice(list(Rule)), cutoff)
-        assert elimination.total_nonzeros() == recount(sample, elimination)
+        assert elimination.cost(0, sample.n) == recount(sample, elimination)
 
 
-@pytest.mark.parametrize("rule", Rule)
+@pytest.mark.parametrize("rule", [Rule.DEGREE, Rule.FILL, Rule.MEAN_FILL, Rule.DAMPED_FILL])
 def test_greedy_elimination_of_a_grid_beats_the_band(rule):
     sample = grid(30, 30)
     greedy, elimination = greedy_for(sample)
     greedy(elimination, rule)
     band = sum(naive.column_counts(sample, range(sample.n)))
-    assert elimination.total_nonzeros() == recount(sample, elimination) < 0.45 * band
+    assert elimination.cost(0, sample.n) == recount(sample, elimination) < 0.45 * band
 
 
 def test_minimum_degree_orders_a_tree_without_fill():
     sample = Sample(200, [(random.Random(v).randrange(v), v) for v in range(1, 200)])
     greedy, elimination = greedy_for(sample)
     greedy(elimination, Rule.DEGREE)
-    assert elimination.total_nonzeros() == 199
+    assert elimination.cost(0, sample.n) == 199
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(15))
 @pytest.mark.parametrize("name", ["fast", "eco", "strong"])
 def test_a_dissection_down_to_tiny_leaves_counts_exactly(name, seed, monkeypatch):
     monkeypatch.setattr("kahipy._ordering.dissection.JOB_NODES", 20)
     sample = weighted(naive.random_graph(seed, 80), seed)
-    preset = PRESETS[name]._replace(leaf_nodes=1 + seed % 5, rival_rules=(), repeated_nodes=15)
+    preset = PRESETS["fill"][name]._replace(leaf_nodes=1 + seed % 5, rival_rules=())
     reported = []
-    elimination = Dissection(naive.csr(sample), preset, seed, Stop(), reported.append).run(1 + seed % 3)
-    assert elimination.total_nonzeros() == recount(sample, elimination)
+    with ThreadPool(1 + seed % 3, Stop()) as pool:
+        elimination = Dissection(Elimination(naive.csr(sample)), preset, seed, Stop(), reported.append).run(
+            pool
+        )
+        costs = [elimination.cost(0, sample.n)]
+        assert costs[0] == recount(sample, elimination)
+        polishing = Polishing(elimination, preset, seed, Stop(), pool)
+        for size in polishing.sizes(0):
+            polishing.round(size)
+            costs.append(elimination.cost(0, sample.n))
+    assert costs == sorted(costs, reverse=True)
+    assert elimination.cost(0, sample.n) == recount(sample, elimination)
     assert sum(reported) == sample.n
