@@ -49,15 +49,16 @@ def from_frame(frame: Any, columns: ColumnChoice | None = None) -> Graph:
 
 
 def _series(frame: Any, columns: ColumnChoice | None) -> list[Any]:
-    """The columns. Named levels of an index follow them; OSMnx keeps the ends there."""
+    """The columns, and the named levels of an index where they may be ends, as in OSMnx's frames."""
     if not hasattr(frame, "index"):
         return list(frame.get_columns())
     series = [frame.iloc[:, column] for column in range(frame.shape[1])]
     levels = [frame.index.get_level_values(i).to_series() for i, name in enumerate(frame.index.names) if name]
-    if columns is None and named_pairs([str(level.name) for level in levels]):
-        return levels + series
-    unseen = [level for level in levels if level.name not in frame.columns]
-    return series + unseen if columns is not None else series
+    levels = [level for level in levels if level.name not in frame.columns]
+    if columns is not None:
+        return series + levels
+    pairs = named_pairs([str(column.name) for column in levels + series])
+    return levels + series if len(levels) > 1 or (pairs and pairs[0].columns[0] < len(levels)) else series
 
 
 def _refuse_matrix(frame: Any) -> None:
@@ -96,6 +97,8 @@ def _guessed(series: list[Any], names: list[str]) -> Pair:
 
 
 def _is_missing(value: Any) -> bool:
+    if isinstance(value, str | int):
+        return False
     return value is None or (isinstance(value, float) and value != value) or repr(value) in ("<NA>", "NaT")
 
 

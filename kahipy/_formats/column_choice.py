@@ -79,6 +79,8 @@ def _by_names(pairs: list[NamedPair], values: Values, default: Pair) -> Choice:
         are_sides = not any(_is_no_side(values, column) for column in default)
         if certainty < LIKELY and are_sides and values.nodes(default) > times * values.nodes(best):
             return Choice(default, "but {} could be too", best)
+        if are_sides and values.nodes(default) >= values.nodes(best):
+            return Choice(best, "but {} could be too", default)
     if certainty == MEASURE and best != default:
         return Choice(best, "though their names suggest a range")
     if certainty < LIKELY and best != default and not values.shared(best):

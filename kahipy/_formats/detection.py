@@ -32,7 +32,7 @@ def detect_format(source: Source, findings: Findings, is_table: bool = False) ->
         return format
     start = marks.opening(text)
     if (is_table or source.suffix in EDGE_LIST_SUFFIXES) and not re.match(marks.XML_OR_HTML, start):
-        return "edgelist"
+        return "metis" if not is_table and _is_misnamed_metis(source) else "edgelist"
     if marks.mesh_kind(text, source.suffix):
         return "mesh"
     if foreign := marks.marked(start, marks.FOREIGN_MARKS) or marks.named(
@@ -68,6 +68,13 @@ def _by_mark(text: bytes) -> str | None:
     if marks.mesh_kind(text, ""):
         return "mesh"
     return marks.marked(with_plain_blanks(marks.opening(text)), marks.NETWORK_MARKS)
+
+
+def _is_misnamed_metis(source: Source) -> bool:
+    """Lines of unequal length that add up as a METIS graph are one, whatever the file is called."""
+    lines = list(islice(content_lines(source.data[: marks.START_BYTES]), SAMPLE_LINES))
+    is_ragged = len({len(line.text.split()) for line in lines}) > 1
+    return is_ragged and bool(header_counts(lines[0])) and _is_sound_metis(source)
 
 
 def _is_metis_mesh(text: bytes, suffix: str, findings: Findings) -> bool:

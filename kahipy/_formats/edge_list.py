@@ -19,12 +19,11 @@ from kahipy._formats.ragged_rows import note_ragged_rows
 from kahipy._formats.table_columns import given_layout, guessed_layout
 from kahipy._formats.table_layout import MISSING_VALUES, Layout, find_layout
 from kahipy._formats.table_lines import SPREADSHEET_ERRORS, TableLines
+from kahipy._formats.table_lookalikes import refuse_lookalikes
 from kahipy._formats.table_sample import (
     BLANKS,
     ID,
-    NUMBER,
     Sample,
-    is_adjacency_matrix,
     take_sample,
     with_quoted_tuples,
 )
@@ -44,7 +43,7 @@ def read(source: Source, findings: Findings, columns: ColumnChoice | None = None
     elif is_konect:
         layout = find_layout(sample, findings)
     else:
-        _refuse_other_shapes(sample, findings)
+        refuse_lookalikes(sample, findings)
         layout = guessed_layout(text, sample, findings)
     table = _read_table(text, sample.delimiter, layout)
     may_count = not (source.format_given or is_konect) and layout.header is None and layout.columns == (0, 1)
@@ -72,21 +71,6 @@ def read(source: Source, findings: Findings, columns: ColumnChoice | None = None
     elif layout.header is None and len(lines):
         _note_possible_numbered_header(graph, layout, sample, findings)
     return graph
-
-
-def _refuse_other_shapes(sample: Sample, findings: Findings) -> None:
-    content = sample.content
-    if is_adjacency_matrix(content):
-        raise findings.fatal(
-            content[0].line,
-            "this looks like an adjacency matrix, not like a list of edges",
-            "Write one edge on each line under the header 'from to', or use the Matrix Market format.",
-        )
-    if sample.delimiter == BLANKS and content and all(row.fields[-1].endswith("}") for row in content):
-        for row in content:
-            if "{}" in row.fields[3:] and not NUMBER.fullmatch(row.fields[2]):
-                cause = "the line has more than two words before its braces, so the names hold blanks"
-                raise findings.fatal(row.line, cause, "Write the file with a tab as its delimiter.")
 
 
 def _bipartite(
@@ -170,12 +154,15 @@ def _lacks_value(table: TableLines, findings: Findings) -> NDArray[np.bool_]:
 
 
 def _starts_with_counts(table: TableLines, layout: Layout) -> bool:
-    """Whether the first line reads as "nodes edges" or "rows columns entries" for the rest."""
+    """Whether the first line reads as "nodes edges", "edges nodes" or "rows columns entries" for the rest."""
     counts = counts_in([field.encode() for field in layout.first.fields])
-    if len(counts) not in (2, 3) or counts[0] != counts[-2] or not 0 < counts[-1] == len(table.lines) - 1:
-        return False
     ids = table.ends[1:]
-    return bool(ids.min() >= 0 and int(ids.max()) <= counts[0] <= 2 * int(ids.max()))
+    if len(counts) not in (2, 3) or len(ids) not in (counts[0], counts[-1]) or not len(ids) or ids.min() < 0:
+        return False
+    largest = int(ids.max())
+    if len(counts) == 2 and counts[1] == largest < counts[0] == len(ids) and ids.min() == 1:  # as in hMETIS
+        return True
+    return counts[0] == counts[-2] and counts[-1] == len(ids) and largest <= counts[0] <= 2 * largest
 
 
 def _note_possible_header(graph: Graph, layout: Layout, findings: Findings) -> None:

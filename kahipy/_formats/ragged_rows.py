@@ -23,6 +23,8 @@ def note_ragged_rows(
     are_ids = all(map(ID.fullmatch, ends))
     choice = "--columns={},{}".format(*(column + 1 for column in layout.columns))
     otherwise = f"If the ends are in the same columns on every line, say so with {choice}."
+    if layout.header is not None and sample.delimiter != BLANKS and _overflow_in_apostrophes(rows, layout):
+        return
     if chosen:
         findings.add(HARMLESS, line, CAUSE, "The given columns are read from each.", times)
     elif layout.header is None and _are_lists(rows, extras):
@@ -38,6 +40,18 @@ def note_ragged_rows(
     else:
         remedy = "Put names that hold the delimiter in double quotes, or name the format with --format."
         findings.add(FATAL, line, CAUSE, f"{remedy} {otherwise}", times)
+
+
+def _overflow_in_apostrophes(rows: list[list[str]], layout: Layout) -> bool:
+    """Some exports quote a geometry as 'LINESTRING (0 0, 1 1)'. Right of the ends, it shifts nothing."""
+    assert layout.header is not None
+    after = max(layout.columns) + 1
+    long_rows = [fields for fields in rows if len(fields) > len(layout.header.fields)]
+    return bool(long_rows) and all(
+        not any(field.startswith("'") for field in fields[:after])
+        and any(field.startswith("'") and not field.endswith("'") for field in fields[after:])
+        for fields in long_rows
+    )
 
 
 def _are_lists(rows: list[list[str]], extras: list[str]) -> bool:

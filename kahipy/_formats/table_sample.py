@@ -63,20 +63,6 @@ def with_quoted_tuples(text: bytes) -> bytes:
     return re.sub(rb"(?<![^\t;,| \n])" + TUPLE + rb"(?=[\t;,| \n])", rb'"\g<0>"', text)
 
 
-def is_adjacency_matrix(rows: list[Row]) -> bool:
-    """Whether the rows are a square of numbers: all 0 or 1, symmetric, or named alike on two sides."""
-    if len(rows) < 3 or rows[-1].width < 3 or named_columns(rows[0]):
-        return False
-    square = all(len(row.fields) in (len(rows), len(rows) - 1) for row in rows)
-    inner = {field for row in rows[1:] for field in row.fields[1:]}
-    if not (square or rows[-1].width > SAMPLE_ROWS // 2) or not all(map(ID.fullmatch, inner)):
-        return False
-    labelled = rows[0].fields[1 - len(rows) :] == [row.field(0) for row in rows[1:]]
-    symmetric = all(row.field(j) == rows[j].field(i) for i, row in enumerate(rows) for j in range(i))
-    hollow = len({row.field(i) for i, row in enumerate(rows)}) == 1
-    return {float(field) for field in inner} <= {0, 1} or labelled or (symmetric and hollow)
-
-
 def named_columns(row: Row) -> tuple[int, int] | None:
     """The columns of the two ends, if the row reads like a header that names them."""
     return next((pair.columns for pair in named_pairs(row.fields) if pair.makes_header), None)

@@ -119,6 +119,7 @@ def test_a_tree_keeps_its_unique_first_column(heaviest):
         ("1 2 5\n1 5 4\n2 3 6\n2 6 5\n", "elements of a mesh"),
         ("0.5,1.5,2.5,3.5\n2.5,3.5,4.5,5.5\n", "fractions"),
         ("1,ann,tea\n2,bob,tea\n3,ann,rum\n4,cy,gin\n", "looks like a counter"),
+        ("who,firm,from,to\nann,x,1,4\nbob,x,4,9\ncy,y,1,9\nann,y,4,12\n", "'who' and 'firm' could be"),
         ("0,1\n11,12\n12,13\n", "occur on no other line"),
     ],
 )
@@ -186,7 +187,8 @@ def test_frames_follow_the_rules_of_files(library):
 def test_what_only_pandas_has():
     pandas = pytest.importorskip("pandas")
     streets = pandas.DataFrame({"u": [5, 6], "v": [6, 7], "key": 0, "osmid": [1, 2], "lanes": [2, 3]})
-    assert named_edges(as_graph(streets.set_index(["u", "v", "key"]))) == chain(5, 6, 7)
+    for index in (["u", "v", "key"], "u", "osmid"):
+        assert named_edges(as_graph(streets.set_index(index))) == chain(5, 6, 7)
     assert named_edges(
         as_graph(pandas.DataFrame([(9, 1, 2), (8, 2, 3)]), ReadOptions(columns=(1, 2)))
     ) == chain(1, 2, 3)

@@ -56,6 +56,7 @@ def test_numbered_nodes(content):
         "node_1,node_2\nAnn,Bob\nBob,Cy\nCy,Di\n",
         "wer;wen;Jahre\nAnn;Bob;1\nBob;Cy;2,5\nCy;Di;3\n",
         "node1,node2,start,end\nAnn,Bob,1,2\nBob,Cy,1,2\nCy,Di,1,2\n",
+        "id,bus0,bus1,shape\n1,Ann,Bob,'(0 0, 1 1)'\n2,Bob,Cy,'(1 1, 2 2, 3 3)'\n3,Cy,Di,'(3 3, 4 4)'\n",
         "Ann,Bob,NA\nBob,Cy,1\nCy,Di,2\n",
         "Ann,Bob,x;y\nBob,Cy,x;z\nCy,Di,y;z\n",
         "Our friends\t\nAnn\tBob\nBob\tCy\nCy\tDi\n",
@@ -146,6 +147,7 @@ def test_doubts_are_voiced(content, edges, warning):
     [
         ("4 3\n1 2\n2 3\n2 4\n", ":1: the line could be the numbers of nodes and edges", 4, 3),
         ("4 4 3\n1 2\n2 3\n3 4\n", ":1: the line could be the numbers", 4, 3),
+        ("5 4\n1 2\n2 3\n3 4\n4 1\n1 3\n", ":1: the line could be the numbers", 4, 5),
         ("a,b\nb,c\nd,\n", ":3: the line names only one node", 4, 2),
         ("1 2\n2 3\n3 4\n5", ":4: the line names only one node", 5, 3),
         ("a b\nb New York\nb c\n", ":2: the lines differ in their number of fields", 4, 3),

@@ -75,6 +75,7 @@ def test_two_readings_are_not_guessed():
 
 
 def test_content_beats_a_misleading_name():
+    assert edges(read(PATH_FILES["g.graph"], "g.csv")) == PATH_EDGES
     assert (
         edges(read(PATH_FILES["g.mtx"], "g.graph")) == edges(read(PATH_FILES["g.gr"], "g.csv")) == PATH_EDGES
     )
