@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import combinations
 
-from kahipy._formats.column_names import Pair
+from kahipy._formats.column_names import LONGEST_NAME, Pair
 
 MEASURE = re.compile(
     r"[+-]?\d*[.,]\d*[1-9]\d*([eE]-\d+)?|\d+[eE]-\d+|\d{1,4}([-/])\d\d?\2\d{1,4}\b.*|\d\d?:\d\d.*"
@@ -24,7 +24,7 @@ class Column:
         first = [cell for cell in cells[:FIRST_VALUES] if cell]
         self._cells = cells
         self.is_whole = bool(first) and all(map(WHOLE.fullmatch, first))
-        self.is_measure = 2 * sum(bool(MEASURE.fullmatch(cell)) for cell in first) > len(first)
+        self.is_measure = 2 * sum(bool(MEASURE.fullmatch(cell[:LONGEST_NAME])) for cell in first) > len(first)
         self.is_filled = 2 * len(first) > len(cells[:FIRST_VALUES])
 
     @cached_property

@@ -7,12 +7,13 @@ from kahipy._files.text import content_lines, counts_in
 
 START_BYTES = 4096
 # Each regular expression is tried at the first line that is no comment, in lower case.
+# A repeated line must match in only one way, or a miss takes exponential time.
 XML = rb"(?s)<(?:.*<)?"
 XML_OR_HTML = rb"<(?:\?xml|!doctype|!--|html|osm\b)"
 NETWORK_MARKS = {
     "graphml": XML + rb"graphml\b",
     "gexf": XML + rb"gexf\b",
-    "gml": rb'(?:(?:creator|version|comment)\s.*\s+)*graph\s*\[|creator "',
+    "gml": rb'(?:(?:creator|version|comment)[ \t].*\n\s*)*graph\s*\[|creator "',
     "pajek": rb"\*(?:vertices|network)\b",
 }
 # The names are those of meshio.
@@ -21,12 +22,12 @@ MESH_MARKS = {
     "vtu": XML + rb"vtkfile\b",
     "xdmf": XML + rb"xdmf\b",
     "dolfin-xml": XML + rb"dolfin\b",
-    "abaqus": rb"(?:\*\*.*\s+)*\*(?:heading|node|part|preprint|include)[ \t]*[,\r\n]",
+    "abaqus": rb"(?:\*\*.*\n\s*)*\*(?:heading|node|part|preprint|include)[ \t]*[,\r\n]",
     "medit": rb"meshversionformatted\s",
     "ply": rb"ply\s+format\s",
     "off": rb"off[ \t\r]*\n(?:\s*#.*\n)*\s*\d+ +\d+ +\d+\s",
-    "stl": rb"solid\b.*\s+facet normal\s",
-    "obj": rb"(?:(?:mtllib|usemtl|o|g) .*\s+)*(?:v(?: +[-+.\de]+){3,}\s+){3}",
+    "stl": rb"solid\b.*\n\s*facet normal\s",
+    "obj": rb"(?:(?:mtllib|usemtl|o|g) .*\n\s*)*(?:v(?: +[-+.\de]+){3,}\s+){3}",
     "su2": rb"ndime *=",
     "nastran": rb"(?s)(?:.*\n)?begin bulk\s",
     "netgen": rb"mesh3d\s+dimension\s",
@@ -62,13 +63,13 @@ MESH_SUFFIXES = {
 FOREIGN_MARKS = {
     "XML or HTML": XML_OR_HTML,
     "JSON": rb"\{|\[\s*[{\[]|\[\n",
-    "DOT": rb'(?:(?://.*|/\*[\s\S]*?\*/)\s+)*(?:strict\s+)?(?:di)?graph(?:\s+(?:"[^"]*"|\w+))?\s*\{',
+    "DOT": rb'(?:(?://.*\n|/\*(?:[^*]|\*(?!/))*\*/)\s*)*(?:strict\s+)?(?:di)?graph(?:\s+(?:"[^"]*"|\w+))?\s*\{',
     "a Git LFS pointer": rb"version https://git-lfs",
     "a MATPOWER case": rb"function\s+(?:\w+|\[.*\])\s*=|mpc\.\w+\s*=",
-    "an EPANET or SWMM network": rb"(?:;.*\s+)*\[(?:title|junctions|options)\]",
-    "an MPS linear program": rb"(?:\*.*\s+)*name\b.*\s+(?:\*.*\s+)*(?:rows|objsense)\s",
+    "an EPANET or SWMM network": rb"(?:;.*\n\s*)*\[(?:title|junctions|options)\]",
+    "an MPS linear program": rb"(?:\*.*\n\s*)*name\b.*\n\s*(?:\*.*\n\s*)*(?:rows|objsense)\s",
     "a Steiner tree problem": rb"33d32945 |section (?:graph|comment)\s",
-    "a TSPLIB problem": rb"name *:.*\s+(?:type|comment|dimension) *:",
+    "a TSPLIB problem": rb"name *:.*\n\s*(?:type|comment|dimension) *:",
     "an MFEM mesh": rb"mfem (?:\w+ )?mesh v",
     "UCINET's DL format": rb"dl[\s,]+n[\s=]",
     "a LEDA graph": rb"leda\.graph\s",
@@ -105,7 +106,7 @@ def named(suffix: str, suffixes: dict[str, str]) -> str | None:
 
 def mesh_kind(text: bytes, suffix: str) -> str | None:
     """meshio's name for the format of a file that starts like this; the text may be binary."""
-    if text.lstrip()[:14].lower() == b"# vtk datafile":
+    if text[:START_BYTES].lstrip()[:14].lower() == b"# vtk datafile":
         return "vtk"
     if suffix == ".e" and text.startswith((b"CDF", b"\x89HDF")):  # as text, this suffix is an edge list's
         return "exodus"

@@ -7,6 +7,7 @@ import pytest
 
 import kahipy
 from kahipy._adapters.objects import as_graph
+from kahipy._formats import marks
 from tests.io.support import EXPORTS, chain, edges, named_edges, read, read_with_warnings, save
 
 TREES = chain("ash", "birch", "cedar", "ash") | chain("cedar", "elm")
@@ -146,3 +147,10 @@ def test_a_missing_library_is_named(library, content, monkeypatch):
         monkeypatch.setitem(sys.modules, module, None)
     with pytest.raises(kahipy.InputError, match=f"pip install {library}"):
         read(content)
+
+
+@pytest.mark.parametrize("comment", ["** a ", "// a ", "/* a */ ", "; a ", "comment a ", "g a ", "* a "])
+def test_many_remarks_do_not_stall_the_marks(comment):
+    start = f"{comment}\r\n".encode() * 200
+    for table in (marks.NETWORK_MARKS, marks.MESH_MARKS, marks.FOREIGN_MARKS):
+        assert marks.marked(start, table) is None and marks.marked(b"name x\n" + start, table) is None
