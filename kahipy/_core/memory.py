@@ -8,8 +8,9 @@ from numpy.typing import DTypeLike, NDArray
 
 # Fewer zeros are cheaper to write than to map.
 _FEW = 2**12
-# From this many entries on, NumPy may ask for huge pages, and one write would claim two megabytes.
-_LARGE = 2**19
+# From this many entries on, an array gets pages of its own, which go back to the system with it. The heap
+# would keep them, and NumPy may ask for huge pages, where one write claims two megabytes.
+_LARGE = 2**16
 # Beside so many entries, the unused end of a huge page is of no account.
 _VAST = 2**24
 

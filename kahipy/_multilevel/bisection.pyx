@@ -13,9 +13,8 @@ from kahipy._multilevel.cycle cimport Cycle
 
 from functools import partial
 
-import numpy as np
-
 from kahipy._core.dtypes import NODE
+from kahipy._core.memory import room_for
 
 cdef double LEAST_IMBALANCE = 0.01  # a bisection needs some play; the k-way search repairs the excess
 cdef double LEAST_WORK = 1e6  # for a half that is to have a workspace and a cycle of its own
@@ -30,6 +29,10 @@ cdef struct Task:
     block_t blocks
 
 
+def new_part():
+    return Level(Csr(), Limits(2))
+
+
 @cython.final
 cdef class RecursiveBisection(Initial):
     cdef readonly Cycle cycle
@@ -42,8 +45,9 @@ cdef class RecursiveBisection(Initial):
     def __init__(self, Workspace workspace not None, Cycle cycle not None):
         super().__init__(workspace)
         self.cycle = cycle
-        self.part = Level(Csr(), Limits(2))
-        self.order = np.empty(workspace.capacity, NODE)
+        # One hierarchy serves all bisections of a workspace, unless one runs inside the other.
+        self.part = new_part() if isinstance(cycle.initial, RecursiveBisection) else workspace.shared(new_part)
+        self.order = room_for(workspace.capacity, NODE)
 
     cdef int start(self, Level level) except -1 nogil:
         cdef node_t v
@@ -84,7 +88,7 @@ cdef class RecursiveBisection(Initial):
         cdef RecursiveBisection half
         cdef Task task
         cdef int side
-        self.part = Level(Csr(), Limits(2))  # frees its hierarchy for those of the halves
+        self.part.coarser = None  # makes room for the hierarchies of the halves
         tasks, helpers = [], []
         for side in range(2):
             task = right if side else left
@@ -101,7 +105,7 @@ cdef class RecursiveBisection(Initial):
     def _solve_half(self, Level level not None, Task task):
         with nogil:
             self._solve(level, task)
-        self.part = self.cycle = None
+        self.part.coarser = None
 
     cdef block_t _left_blocks(self, block_t blocks) noexcept nogil:
         cdef block_t least = (blocks + 3) // 4

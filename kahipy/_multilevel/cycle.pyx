@@ -17,6 +17,16 @@ cdef double HEAVIEST_CLUSTER = 2  # times the mean weight on the coarsest level
 # this share of the arcs, and at least this many, only serves to make the next one.
 cdef double BULKY_SHARE = 0.85
 cdef long long BULKY_ARCS = 1 << 21
+# A level of this many nodes frees the coarser ones when it has their labels. Its refiners then reuse that memory.
+cdef node_t LARGE_LEVEL = 1 << 17
+
+
+cdef int project(Level level) except -1 nogil:
+    level.project_labels()
+    if level.graph.n >= LARGE_LEVEL:
+        with gil:
+            level.coarser = None
+    return 0
 
 
 @cython.final
@@ -71,7 +81,7 @@ cdef class Cycle:
         cdef node_t v
         if self._coarsen(level, depth):
             self._solve(level.coarser, level.graph.n, depth + 1)
-            level.project_labels()
+            project(level)
             self.workspace.work += 2 * <long long>level.graph.n
         elif self.workspace.stopped():
             self.abandoned = True
@@ -96,7 +106,7 @@ cdef class Cycle:
         if self._coarsen(level, depth):
             level.restrict_labels()
             self._improve(level.coarser, depth + 1)
-            level.project_labels()
+            project(level)
             self.workspace.work += 4 * <long long>level.graph.n
         if level.is_partition:
             return self.cut_refiner.run(level.separator)

@@ -7,6 +7,7 @@ from kahipy._refinement.quotient cimport Pair
 import numpy as np
 
 from kahipy._core.dtypes import NODE
+from kahipy._core.memory import room_for
 
 cdef enum:
     MAX_ROUNDS = 30  # paths can stall or crawl; the balancer's last resort takes over then
@@ -31,8 +32,8 @@ cdef class PathShifting(Growth):
         self.quotient = Quotient(workspace)
         self.first_half = np.empty(workspace.blocks, NODE)
         self.reached_by = np.empty(workspace.blocks, NODE)
-        self.next_half = np.empty(2 * workspace.capacity, NODE)
-        self.shifted = np.empty(workspace.capacity, np.uint8)
+        self.next_half = room_for(2 * <Py_ssize_t>workspace.capacity, NODE)
+        self.shifted = room_for(workspace.capacity, np.uint8)
 
     cdef int shift_along_paths(self, Separator separator, bint filling) except -1 nogil:
         cdef block_t needy, helper

@@ -5,6 +5,7 @@ cimport cython
 import numpy as np
 
 from kahipy._core.dtypes import NODE, WEIGHT
+from kahipy._core.memory import room_for
 
 cdef weight_t UNBOUNDED = 1LL << 61  # more than all node weights together
 
@@ -15,16 +16,16 @@ cdef class Network:
         self._allocate(nodes, nodes + arcs)
 
     cdef int _allocate(self, int64_t nodes, int64_t slots) except -1 with gil:
-        self.first = np.empty(nodes, NODE)
-        self.last = np.empty(nodes, NODE)
-        self.head = np.empty(slots, NODE)
-        self.twin = np.empty(slots, NODE)
-        self.residual = np.empty(2 * slots, WEIGHT)
-        self.terminal = np.empty(2 * nodes, np.int8)
-        self.excess = np.empty(2 * nodes, WEIGHT)
-        self.height = np.empty(2 * nodes, NODE)
-        self.population = np.empty(2 * nodes + 1, NODE)
-        self.active = np.empty(2 * nodes + 1, NODE)
+        self.first = room_for(nodes, NODE)
+        self.last = room_for(nodes, NODE)
+        self.head = room_for(slots, NODE)
+        self.twin = room_for(slots, NODE)
+        self.residual = room_for(2 * slots, WEIGHT)
+        self.terminal = room_for(2 * nodes, np.int8)
+        self.excess = room_for(2 * nodes, WEIGHT)
+        self.height = room_for(2 * nodes, NODE)
+        self.population = room_for(2 * nodes + 1, NODE)
+        self.active = room_for(2 * nodes + 1, NODE)
         return 0
 
     cdef int reset(self, node_t nodes, int64_t arcs) except -1 nogil:
