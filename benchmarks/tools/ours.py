@@ -68,6 +68,6 @@ def node_ordering(job: Job) -> None:
 
 def count_ordering(job: Job, permutation: Integers) -> None:
     """One counter for the orders of all tools. It refuses anything but a permutation."""
-    counts = kahipy.evaluate_ordering(_graph(job), permutation)  # type: ignore[attr-defined,unused-ignore]
+    counts = kahipy.evaluate_ordering(_graph(job), permutation)
     for name in ("factor_nonzeros", "operations", "height", "search_space"):
         setattr(job.run, name, getattr(counts, name))

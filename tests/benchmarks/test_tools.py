@@ -7,7 +7,6 @@ import subprocess
 import numpy as np
 import pytest
 
-import kahipy
 from benchmarks import results
 from benchmarks.tools import kahip
 from benchmarks.tools.ablation import part_names, without
@@ -78,7 +77,6 @@ def test_a_distributed_run(bench):
     assert (run.islands, run.jobs, run.trace[-1][1]) == (2, 1, run.weight)
 
 
-@pytest.mark.skipif(not hasattr(kahipy, "evaluate_ordering"), reason="no evaluate_ordering")
 @pytest.mark.skipif(not shutil.which("ndmetis"), reason="METIS's programs are not installed")
 def test_ndmetis_confirms_the_count_of_metis_order(bench, tmp_path):
     runs = {

@@ -54,6 +54,12 @@ def test_an_ordering_keeps_its_form(name, form, tmp_path):
     assert np.array_equal(positions - (form == "kahip"), result.inverse)
 
 
+@pytest.mark.parametrize("name", ["grid.ordering", "grid.iperm"])
+def test_an_ordering_has_the_fill_that_the_release_counted(name):
+    counts = json.loads(call("node_ordering", GRAPH, f"--evaluate={FILES / name}", "--json").stdout)
+    assert counts["factor_nonzeros"] == json.loads((FILES / "surface.json").read_text())["factor_nonzeros"]
+
+
 def test_a_log_keeps_its_columns(tmp_path):
     result = kahipy.distributed_separator(GRAPH, 4, generations=3, threads=1, log=tmp_path / "log")
     header, *events = rows(tmp_path / "log")
