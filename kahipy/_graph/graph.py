@@ -119,12 +119,7 @@ class Graph:
         cells : iterable of lists, or array of shape (elements, nodes per element)
             The node ids of each element, counted from 0. Elements may differ in size.
         n, node_weights
-            As in `from_edges`.
-
-        Raises
-        ------
-        InputError
-            If an id is not a whole number from 0 to n - 1.
+            As in `from_edges`, which also raises the same errors.
 
         Examples
         --------
