@@ -17,6 +17,8 @@ import numpy as np
 cdef enum:
     MAX_DEPTH = 200  # a deeper domain is a leaf, whatever its size, so the recursion fits any stack
     RECOVERY = 2  # what the revisions above may yet take off a height
+    # Above this mean degree at the end of an arc, coarse graphs stay dense, and a domain gets fewer tries.
+    CROWDED = 30
 
 
 cdef packed struct Revision:
@@ -170,13 +172,18 @@ cdef class Dissector:
         return self.splitter.rating < INFINITY
 
     cdef int _attempts(self, Domain domain) noexcept nogil:
-        cdef node_t nodes = domain.end - domain.start
+        cdef node_t at, nodes = domain.end - domain.start
         if nodes <= self.leaf_nodes or domain.depth >= MAX_DEPTH:
             return 0
         if nodes < domain.above:  # the halo, which no separator sees, decides the cost
             return 1
-        cdef double share = <double>nodes / self.elimination.free
-        return max(<int>(0.5 + self.top_tries * sqrt(share)), self.tries)
+        cdef double degree, arcs = 0, squares = 0, share = <double>nodes / self.elimination.free
+        for at in range(domain.start, domain.end):
+            degree = self.elimination.graph.degree(self.elimination.order[at])
+            arcs += degree
+            squares += degree * degree
+        cdef double tries = max(self.top_tries * sqrt(share), self.tries)
+        return max(<int>(0.5 + tries * sqrt(min(CROWDED * arcs / max(squares, 1), 1))), min(self.tries, 2))
 
     cdef int _separate(self, int attempt) except -1 nogil:
         cdef uint64_t position = <uint64_t>self.splitter.domain.start << 32 | self.splitter.domain.end

@@ -3,10 +3,13 @@
 from functools import partial
 from typing import NamedTuple
 
+from kahipy._hypergraph.start import HypergraphStart
+from kahipy._initial.front import Front
 from kahipy._multilevel.config import ALL_NODES, CycleConfig
 from kahipy._ordering.elimination import Objective
 from kahipy._ordering.greedy import Rule
 from kahipy._ordering.refiners import RatioFM, Tethered
+from kahipy._ordering.starts import Evenly
 from kahipy._refinement.balancing import Balancing
 from kahipy._refinement.flow.search import FlowSearch
 from kahipy._search.preset_names import social_aliases
@@ -82,24 +85,33 @@ def _late_cover(price: Price) -> CycleConfig:
 
 def _front(price: Price) -> CycleConfig:
     """The front of a breadth-first search. On a regular grid it runs diagonally, which edge cuts never do."""
-    return _plain(price)._replace(coarsest_nodes=ALL_NODES, initial_tries=1, cut_refiners=())
+    start = partial(Evenly, build=Front)
+    return CycleConfig(refiners=_plain(price).refiners, coarsest_nodes=ALL_NODES, initial=start)
+
+
+def _hypergraph(price: Price) -> CycleConfig:
+    """Its coarse separators are not thick, so it finds the bridges of a road network."""
+    start = partial(HypergraphStart, vertices_per_block=30, split_tries=1, growing_tries=2)
+    return _front(price)._replace(initial=start)
 
 
 _LENIENT = Price(0.7, 0)
 FILL_FAST = OrderingPreset(
     Objective.FILL,
     reductions=(1, 0, 4),
-    methods=(Method(_plain(_LENIENT), 0.2),),
+    methods=(Method(_plain(_LENIENT), 0.2), Method(_front(_LENIENT), 0.1)),
     price=Price(1.5, 0),
-    leaf_nodes=200,
+    leaf_nodes=300,
     leaf_rules=(Rule.MEAN_FILL,),
     revisions=(Revision(1 / 16, Rule.MEAN_FILL, period=3),),
     rival_rules=(Rule.DAMPED_FILL,),
+    patience=45,
+    top_tries=2,
 )
 FILL_ECO = FILL_FAST._replace(
     methods=(
         Method(_plain(_LENIENT), 0.2),
-        Method(_front(_LENIENT), 0.2),
+        Method(_front(_LENIENT), 0.1),
         Method(_late_cover(_LENIENT), 0.1),
         Method(_plain(_LENIENT), 0.4),
         Method(_with_flows(_LENIENT), 0.2),
@@ -110,14 +122,16 @@ FILL_ECO = FILL_FAST._replace(
         Revision(1 / 6, Rule.MEAN_FILL),
         Revision(1 / 24, Rule.DAMPED_FILL),
         Revision(1 / 128, Rule.MEAN_FILL, period=3),
-        Revision(0, Rule.DAMPED_FILL, most_nodes=500),
+        Revision(0, Rule.DAMPED_FILL, most_nodes=300),
     ),
     rival_rules=(Rule.DAMPED_FILL, Rule.DEGREE),
+    patience=120,
     tries=3,
-    top_tries=8,
+    top_tries=7,
 )
 _FILL_RULES = (Rule.DAMPED_FILL, Rule.MEAN_FILL, Rule.FILL, Rule.DEGREE)
 FILL_STRONG = FILL_ECO._replace(
+    methods=(*FILL_ECO.methods, Method(_hypergraph(_LENIENT), 0.2)),
     leaf_rules=_FILL_RULES,
     revisions=(
         Revision(1 / 4, Rule.MEAN_FILL),
@@ -142,6 +156,7 @@ HEIGHT_FAST = OrderingPreset(
     reductions=(1,),
     methods=(
         Method(_plain(_STRICT), 0.1),
+        Method(_hypergraph(_STRICT), 0.2),
         Method(_plain(_STRICT), 0.3),
         Method(_plain(Price(0, 0.7)), 0.2),
         Method(_front(_STRICT), 0.1),
@@ -163,6 +178,7 @@ SEARCH_FAST = HEIGHT_FAST._replace(
     objective=Objective.SEARCH_SPACE,
     methods=(
         Method(_plain(_MIDDLING), 0.2),
+        Method(_hypergraph(_MIDDLING), 0.2),
         Method(_plain(_LENIENT), 0.4),
         Method(_front(_MIDDLING), 0.2),
         Method(_plain(_STRICT), 0.1),

@@ -71,6 +71,13 @@ class Reduction:
         # Sorting rank and id as one number is faster than a stable sort.
         return (np.sort((ranks - lowest) << 32 | np.arange(len(ranks))) & 0xFFFFFFFF).astype(np.intp)
 
+    def set_aside(self, nodes: Nodes) -> None:
+        """These nodes of `graph` leave it and come last, the densest at the end."""
+        into = np.arange(self.graph.n, dtype=NODE)
+        into[nodes] = GONE
+        degrees = np.diff(self.graph.arrays()[0])[nodes]
+        self._apply(into, NO_NODES, nodes[np.argsort(degrees, kind="stable")])
+
     def _apply(self, into: Nodes, first: Nodes, last: Nodes) -> None:
         stays = into == np.arange(self.graph.n, dtype=NODE)
         count = int(np.count_nonzero(stays))
@@ -90,8 +97,4 @@ class Reduction:
         """They would end up last anyway, and every step on the way would scan them."""
         degrees = np.diff(self.graph.arrays()[0])
         dense = np.flatnonzero(degrees > DENSE_FACTOR * max(math.sqrt(self.graph.n), degrees.mean()))
-        dense = dense[dense < self.graph.n - self._fixed]
-        into = np.arange(self.graph.n, dtype=NODE)
-        into[dense] = GONE
-        last = dense[np.argsort(degrees[dense], kind="stable")].astype(NODE)
-        self._apply(into, NO_NODES, last)
+        self.set_aside(dense[dense < self.graph.n - self._fixed].astype(NODE))

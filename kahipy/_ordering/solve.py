@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from kahipy._core.csr import Csr
 from kahipy._core.stop import Stop, now
+from kahipy._ordering.border import border_rows
 from kahipy._ordering.constraints import Constraints
 from kahipy._ordering.dissection import Dissection
 from kahipy._ordering.elimination import Elimination
@@ -33,6 +34,7 @@ def solve(
 ) -> NDArray[np.intp] | None:
     """The permutation, or None if a stop came before there was one. The first one ignores the deadline."""
     reduction = Reduction(*graph.arrays()[:2], preset.reductions, constraints)
+    reduction.set_aside(border_rows(reduction.graph, len(constraints.last), preset, seed, stop))
     elimination = Elimination(reduction.graph, preset.objective, len(constraints.last))
     polishes = preset.sweeps > 0 or deadline < math.inf
     progress = _Progress(elimination.free, SHARE_BEFORE_POLISHING if polishes else 1, on_percent)

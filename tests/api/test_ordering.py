@@ -51,7 +51,7 @@ def test_long_paths_and_large_stars(build, reductions):
     assert result.fill_edges == 0
 
 
-@pytest.mark.parametrize(("preset", "bound"), [("fast", 1), ("eco", 0.9)])
+@pytest.mark.parametrize(("preset", "bound"), [("fast", 0.9), ("eco", 0.8)])
 def test_superlu_confirms_the_count_and_its_own_minimum_degree_is_worse(preset, bound):
     matrix = laplacian(15, 15, 15)
     result = kahipy.node_ordering(matrix, preconfiguration=preset)

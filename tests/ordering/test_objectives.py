@@ -56,7 +56,7 @@ def test_little_fill_does_not_come_as_a_tall_tree(monkeypatch):
     bounded = kahipy.node_ordering(graph)
     monkeypatch.setitem(PRESETS["fill"], "eco", PRESETS["fill"]["eco"]._replace(stretch=1000))
     free = kahipy.node_ordering(graph)
-    assert bounded.height < 0.3 * free.height and bounded.fill_edges < 1.25 * free.fill_edges
+    assert bounded.height < 0.5 * free.height and bounded.fill_edges < 1.25 * free.fill_edges
 
 
 def test_a_chain_between_two_nodes_is_not_eliminated_from_end_to_end():

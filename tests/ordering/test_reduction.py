@@ -4,6 +4,9 @@ from itertools import combinations
 import numpy as np
 import pytest
 
+from kahipy._core.stop import Stop
+from kahipy._ordering.border import border_rows
+from kahipy._ordering.presets import FILL_ECO
 from kahipy._ordering.reduction import RULES, Reduction
 from tests.oracle import Sample, clique, grid, path
 from tests.ordering import naive
@@ -90,3 +93,11 @@ def test_dense_rows_go_last():
         Sample(901, [(u + 1, v + 1) for u, v in path(900).edges] + [(0, v) for v in range(1, 901)]), []
     )
     assert (reduction.graph.n, reduction.graph.m, any_order(reduction)[-1]) == (900, 899, 0)
+
+
+def test_only_long_rows_that_reach_all_over_are_a_border():
+    rng, mesh = random.Random(0), grid(40, 40)
+    wide = [(v, 1600 + row) for row in range(10) for v in rng.sample(range(1600), 100)]
+    corner = [(40 * x + y, 1610) for x in range(8) for y in range(8)]
+    graph = naive.csr(Sample(1611, mesh.edges + wide + corner))
+    assert border_rows(graph, 0, FILL_ECO, 0, Stop()).tolist() == list(range(1600, 1610))
