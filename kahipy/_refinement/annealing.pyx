@@ -13,7 +13,7 @@ from kahipy._core.workspace cimport Workspace
 from kahipy._refinement.neighbourhood cimport pulled_weight
 from kahipy._refinement.overdue cimport is_overdue
 from kahipy._refinement.refiner cimport Refiner
-from kahipy._refinement.spread cimport refine_stretches, stretches_for
+from kahipy._refinement.spread cimport is_worth_spreading, refine_stretches
 from kahipy._refinement.stretches cimport Stretches
 
 from functools import partial
@@ -32,7 +32,7 @@ cdef double FROZEN = 0.0001  # the last rate
 cdef double COOLING_POWER = 3
 cdef double MELT = 0.3  # the first part of a run
 cdef double TIME_SHARE = 0.95  # of the time until the deadline; the refiners that follow get the rest
-cdef double STAGE_WORK = 2000  # per separator node: some ten times what dividing among threads costs
+cdef double STAGE_WORK = 800  # per separator node: some four times what dividing among threads costs
 cdef double FEWEST_STAGES = 3
 cdef double MOST_STAGES = 32
 # On thousands of tiny blocks, sweeps take most of a cycle's time and gain little over FM. They are left out
@@ -134,7 +134,7 @@ cdef class Annealing(Refiner):
         cdef Stretches stretches = Stretches(self.workspace)
         cdef int64_t start = self.workspace.work
         cdef Stage done
-        if effort < STAGE_WORK or stretches_for(self.workspace, separator, separator.size(), effort / stages) == 1:
+        if not is_worth_spreading(self.workspace, separator, effort / stages, self.reach):
             return 0
         for stage in range(1, stages + 1):
             if self.workspace.stopped() or separator.weight() == 0:

@@ -21,7 +21,7 @@ cdef double HOPELESS_LOSS = 0.1
 
 @cython.final
 cdef class KwayFM(Growth):
-    reach = 32
+    reach = 14
 
     cdef int rounds
     cdef int patience  # fruitless moves per pass, at most; short borders get fewer

@@ -4,6 +4,7 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from kahipy._core.separator cimport Cost, cheaper
+from kahipy._core.typedefs cimport node_t
 from kahipy._refinement.excerpt cimport Excerpt
 from kahipy._refinement.refiner cimport Refiner
 from kahipy._refinement.stretches cimport MOST_STRETCHES
@@ -14,6 +15,9 @@ from kahipy._parallel.scratch import ScratchGraphs
 
 cdef int64_t LEAST_WORK = 500_000  # for one thread: some ten times what it costs to hand it a task
 cdef int64_t LEAST_NODES = 128  # of the separator, in one stretch
+# Sharing a block's slack costs weight. So a stretch has the borders of this many blocks, or this many nodes.
+cdef int LEAST_BLOCKS = 4
+cdef int LONG_STRETCH = 2048
 cdef double LEAST_SEAM = 0.005  # of the separator, to be worth a second round
 cdef double WORK_PER_COPIED_ARC = 30  # a band grows beyond the refiners' reach while this holds
 cdef double LEAST_WORK_PER_COPIED_ARC = 5  # below this, dividing takes about what the threads would save
@@ -25,10 +29,25 @@ cdef inline double arcs_per_node(Separator separator) noexcept nogil:
     return 2 + <double>separator.graph.arcs() / separator.graph.n
 
 
+cdef inline double stretched(double reach, Separator separator) noexcept nogil:
+    """Searches go far along chains, so the band widens as the mean degree falls from 4 to 2."""
+    cdef double sparsity = max(2 / max(<double>separator.graph.arcs() / separator.graph.n - 2, 0.2), 1)
+    return reach * sparsity * sparsity
+
+
 cdef int stretches_for(Workspace workspace, Separator separator, node_t nodes, double effort) noexcept nogil:
     cdef int count = min(workspace.shares(<int64_t>(effort * nodes), LEAST_WORK), workspace.shares(nodes, LEAST_NODES))
+    count = min(count, max(separator.k // LEAST_BLOCKS, separator.size() // LONG_STRETCH))
     # Every excerpt has a node for each block.
     return max(min(count, MOST_STRETCHES, separator.graph.n // separator.k), 1)
+
+
+cdef bint is_worth_spreading(Workspace workspace, Separator separator, double effort, double reach) noexcept nogil:
+    cdef double copied = min(stretched(reach, separator) * separator.size(), separator.graph.n)
+    return (
+        stretches_for(workspace, separator, separator.size(), effort) > 1
+        and effort * separator.size() >= LEAST_WORK_PER_COPIED_ARC * copied * arcs_per_node(separator)
+    )
 
 
 class Excerpts(dict):
@@ -55,11 +74,12 @@ cdef list refine_stretches(Stretches stretches, Separator separator, double effo
     cdef Cost before = separator.cost(), after
     cdef int stretch, count = stretches_for(workspace, separator, stretches.wanted, effort)
     cdef bint is_divided
-    reach = max(reach, effort / WORK_PER_COPIED_ARC / arcs_per_node(separator))
+    reach = max(stretched(reach, separator), effort / WORK_PER_COPIED_ARC / arcs_per_node(separator))
     with nogil:
         is_divided = stretches.divide(separator, count, reach)
-        while not is_divided and count >= 8:
-            count //= 4
+        # Seams are worth refining even as one stretch.
+        while not is_divided and count >= (2 if stretches.wanted < separator.size() else 4):
+            count = (count + 2) // 3
             is_divided = stretches.divide(separator, count, reach)
     if not is_divided:
         return []
@@ -107,18 +127,11 @@ cdef class Spread(Refiner):
         cdef node_t size = separator.size()
         if size == 0 or self.workspace.stopped():
             return 0
-        if not self._pays(separator) or not self._spread(separator):
+        if not is_worth_spreading(self.workspace, separator, self.effort, self.band) or not self._spread(separator):
             start = self.workspace.work
             self.on_whole.run(separator)
             self.effort = <double>(self.workspace.work - start) / size
         return 0
-
-    cdef bint _pays(self, Separator separator) noexcept nogil:
-        cdef double copied = min(self.band * separator.size(), separator.graph.n) * arcs_per_node(separator)
-        return (
-            stretches_for(self.workspace, separator, separator.size(), self.effort) > 1
-            and self.effort * separator.size() >= LEAST_WORK_PER_COPIED_ARC * copied
-        )
 
     cdef int _spread(self, Separator separator) except -1 with gil:
         """Refine the stretches, then the seams between them. False if the separator does not divide."""

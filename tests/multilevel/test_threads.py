@@ -71,9 +71,16 @@ def on_threads(threads, level, job):
     return level.separator.label_array().tolist(), workspace.work, pool.tasks
 
 
+def bumpy_plane(matrix):
+    """A separator across the short side of a slab, whose columns have 8 nodes."""
+    heights = 4 + 2 * (np.random.default_rng(0).random(matrix.shape[0] // 8) < 0.2)
+    above = (np.arange(8) >= heights[:, None]).ravel()
+    return np.where(above, 1, 2 * (matrix @ above > 0)).astype(np.int32)
+
+
 def long_annealing(workspace):
     annealing = Annealing(workspace, sweeps=0, heat=0.03, wanders=True)
-    annealing.allowance = 20_000_000
+    annealing.allowance = 10_000_000
     return annealing
 
 
@@ -84,10 +91,19 @@ REFINERS = {
 }
 
 
+def test_one_long_border_is_cut_into_stretches():
+    matrix = mesh(8, 64, 64)
+    level = level_of(matrix, 2)
+    level.load(bumpy_plane(matrix))
+    assert recount(matrix, level)[2] > 1.15 * 64 * 64
+    assert on_threads(4, level, lambda workspace: REFINERS["fm and annealing"](workspace)(level.separator))[2]
+    assert recount(matrix, level) <= (0, 0, 64 * 64)
+
+
 @pytest.mark.parametrize("name", REFINERS)
-@pytest.mark.parametrize(("k", "weights"), [(2, (1,)), (32, (1,)), (32, (0, 1, 7))])
-def test_stretches_gain_about_as_much_as_one_thread(name, k, weights):
-    matrix = mesh(24, 32, 32) if k == 2 else mesh(160, 160)
+@pytest.mark.parametrize("weights", [(1,), (0, 1, 7)])
+def test_stretches_gain_about_as_much_as_one_thread(name, weights):
+    matrix, k = mesh(160, 160), 32
     level = level_of(matrix, k, weights)
     on_threads(1, level, lambda workspace: build_cycle(ROUGH, workspace, k).run(level, True))
     start, rough = level.separator.label_array(), recount(matrix, level)
@@ -111,12 +127,12 @@ def test_contraction_by_chunks_equals_a_matrix_product(shuffled):
     assert on_threads(4, level, lambda workspace: Matching(workspace)(level, 4))[2] > 0
     coarse_node, n = level.coarse_node_array(), level.graph.n
     merge = sp.csr_array((np.ones(n), (np.arange(n), coarse_node)))
-    product = merge.T @ matrix @ merge
+    merged = merge.T @ matrix @ merge
     xadj, adjncy, node_weights, edge_weights = level.coarser.graph.arrays()
-    difference = product - sp.diags(product.diagonal()) - sp.csr_array((edge_weights, adjncy, xadj))
+    difference = merged - sp.diags(merged.diagonal()) - sp.csr_array((edge_weights, adjncy, xadj))
     assert not difference.count_nonzero()
     assert (node_weights == merge.T @ level.graph.arrays()[2]).all()
-    assert (product.diagonal() == 2 * (np.bincount(coarse_node) - 1)).all()
+    assert (merged.diagonal() == 2 * (np.bincount(coarse_node) - 1)).all()
     assert level.coarser.graph.n < 0.6 * n
 
 
