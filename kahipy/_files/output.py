@@ -88,15 +88,15 @@ def _explained(path: Path) -> Iterator[str]:
 
 def _open_descriptor(name: str) -> int | None:
     """The descriptor that a name or its link stands for. Opening it anew would truncate a redirected log."""
-    if name in STREAM_NAMES:
-        return STREAM_NAMES[name]
     for _ in range(MOST_LINKS):
+        if name in STREAM_NAMES:
+            return STREAM_NAMES[name]
         folder, file = os.path.split(name)
         if file.isdecimal() and os.path.realpath(folder) in map(os.path.realpath, DESCRIPTOR_FOLDERS):
             return int(file)
         if not os.path.islink(name):
             break
-        name = os.path.join(folder, os.readlink(name))
+        name = os.path.join(folder or ".", os.readlink(name))
     return None
 
 

@@ -193,9 +193,12 @@ def test_concurrent_calls_on_one_graph_equal_sequential_ones():
 
 def test_optional_libraries_stay_unimported():
     script = """
-import sys, kahipy, kahipy.compat, kahipy._cli.node_separator
+import sys, numpy
+of_numpy = set(sys.modules)  # an old one imports json
+import kahipy, kahipy.compat, kahipy._cli.node_separator
 kahipy.node_separator("instances/mesh.graph", preconfiguration="fast")
-print(sorted({"scipy", "networkx", "matplotlib", "mpi4py", "json", "importlib.metadata"} & set(sys.modules)))
+ours = set(sys.modules) - of_numpy
+print(sorted({"scipy", "networkx", "matplotlib", "mpi4py", "json", "importlib.metadata"} & ours))
 """
     done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
     assert (done.stdout, done.stderr) == ("[]\n", "")
