@@ -3,6 +3,9 @@
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from kahipy._hypergraph.start import HypergraphStart
 from kahipy._initial.front import Front
 from kahipy._multilevel.config import ALL_NODES, CycleConfig
@@ -13,6 +16,9 @@ from kahipy._ordering.starts import Evenly
 from kahipy._refinement.balancing import Balancing
 from kahipy._refinement.flow.search import FlowSearch
 from kahipy._search.preset_names import social_aliases
+
+# A graph has hubs if the mean square of its degrees is this many times the square of their mean.
+HUB_SKEW = 8
 
 
 class Price(NamedTuple):
@@ -44,6 +50,7 @@ class OrderingPreset(NamedTuple):
     leaf_nodes: int
     leaf_rules: tuple[Rule, ...]  # a leaf keeps the best of these
     revisions: tuple[Revision, ...]
+    hub_methods: tuple[Method, ...] = ()  # these go first on a graph with hubs
     rival_rules: tuple[Rule, ...] = ()  # these order the whole graph, and compete with the dissection
     patience: float = 120  # the work per arc that a revision or a rival may take
     # A loose bound, because the refiners put a price on imbalance.
@@ -59,6 +66,14 @@ class OrderingPreset(NamedTuple):
     sweeps: int = 0
     polished_nodes: int = ALL_NODES
     effort: float = 1
+
+    def suited_to(self, degrees: NDArray[np.int64]) -> "OrderingPreset":
+        """Among hubs, lenient cycles only peel small pieces off, and the tree grows tall."""
+        if not self.hub_methods or np.square(degrees, dtype=float).sum() * len(degrees) <= (
+            HUB_SKEW * float(degrees.sum()) ** 2
+        ):
+            return self
+        return self._replace(methods=self.hub_methods + self.methods, price=self.price._replace(minimum=0.5))
 
 
 _BALANCE = partial(Balancing, fills=False)
@@ -96,6 +111,7 @@ def _hypergraph(price: Price) -> CycleConfig:
 
 
 _LENIENT = Price(0.7, 0)
+_MIDDLING = Price(0.5, 0.3)
 FILL_FAST = OrderingPreset(
     Objective.FILL,
     reductions=(1, 0, 4),
@@ -125,6 +141,7 @@ FILL_ECO = FILL_FAST._replace(
         Revision(0, Rule.DAMPED_FILL, most_nodes=300),
     ),
     rival_rules=(Rule.DAMPED_FILL, Rule.DEGREE),
+    hub_methods=(Method(_hypergraph(_MIDDLING), 0.2), Method(_plain(_MIDDLING), 0.1)),
     patience=120,
     tries=3,
     top_tries=7,
@@ -173,7 +190,6 @@ HEIGHT_STRONG = HEIGHT_ECO._replace(
     leaf_nodes=30, leaf_rules=(Rule.LOWEST, Rule.LOW), top_tries=20, sweeps=3, effort=2
 )
 
-_MIDDLING = Price(0.5, 0.3)
 SEARCH_FAST = HEIGHT_FAST._replace(
     objective=Objective.SEARCH_SPACE,
     methods=(

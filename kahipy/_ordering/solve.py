@@ -35,6 +35,7 @@ def solve(
     """The permutation, or None if a stop came before there was one. The first one ignores the deadline."""
     reduction = Reduction(*graph.arrays()[:2], preset.reductions, constraints)
     reduction.set_aside(border_rows(reduction.graph, len(constraints.last), preset, seed, stop))
+    preset = preset.suited_to(np.diff(reduction.graph.arrays()[0]))
     elimination = Elimination(reduction.graph, preset.objective, len(constraints.last))
     polishes = preset.sweeps > 0 or deadline < math.inf
     progress = _Progress(elimination.free, SHARE_BEFORE_POLISHING if polishes else 1, on_percent)

@@ -96,3 +96,9 @@ def test_the_first_order_outlasts_the_limit_and_a_solved_graph_does_not_wait():
     graph = grid(20, 20).graph()
     assert kahipy.node_ordering(graph, time_limit=1e-9).fill_edges == kahipy.node_ordering(graph).fill_edges
     assert kahipy.node_ordering(path(500).graph(), time_limit=1e6).fill_edges == 0
+
+
+def test_only_a_graph_with_hubs_starts_with_the_methods_for_hubs():
+    eco = PRESETS["fill"]["eco"]
+    assert eco.suited_to(np.full(1000, 50)) is eco.suited_to(np.empty(0, np.int64)) is eco
+    assert eco.suited_to(np.array([500] * 5 + [3] * 995)).methods[0] == eco.hub_methods[0]
