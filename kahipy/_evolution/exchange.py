@@ -10,6 +10,7 @@ from kahipy._evolution import tuning
 from kahipy._evolution.journal import Answer, Journal, Row, Tally
 from kahipy._evolution.log import Log
 from kahipy._evolution.mailboxes import Mailboxes, Migrant
+from kahipy._mpi.packing import pack, unpack
 from kahipy._mpi.transport import TRANSFER_POLL_SECONDS
 
 if TYPE_CHECKING:
@@ -20,11 +21,11 @@ ROOT = 0
 
 class Parcel(NamedTuple):
     island: int
-    migrants: list[Migrant]
+    migrants: list[Migrant]  # with packed genomes
 
 
 class Report(NamedTuple):
-    best: Answer | None  # if it is new
+    best: Answer | None  # if it is new; with packed labels
     rows: list[Row]
     rows_until: float
     halting: bool
@@ -74,7 +75,7 @@ class Exchange:
     def step(self, finished: bool) -> bool:
         """Given whether the islands of this process have finished, return whether the run is over."""
         # What this thread takes from the islands is processor time: it holds none of them up.
-        started = time.thread_time()
+        started, sent = time.thread_time(), self._wire.bytes_sent
         self._finished = finished
         for sender, message in self._wire.poll():
             self._take(sender, message)
@@ -87,13 +88,14 @@ class Exchange:
         else:
             self._report()
         if not finished:
-            self._journal.count(Tally(communication_seconds=time.thread_time() - started))
+            seconds, sent = time.thread_time() - started, self._wire.bytes_sent - sent
+            self._journal.count(Tally(communication_seconds=seconds, bytes_sent=sent))
         return False
 
     def _take(self, sender: int, message: object) -> None:
         if isinstance(message, Parcel):
             for migrant in message.migrants:
-                self._mailboxes.send(message.island, migrant)
+                self._mailboxes.send(message.island, migrant._replace(genome=unpack(migrant.genome)))
         elif isinstance(message, Report):
             self._take_report(sender, message)
         elif message is Order.HALT:
@@ -103,7 +105,7 @@ class Exchange:
 
     def _take_report(self, sender: int, report: Report) -> None:
         if report.best is not None:
-            self._journal.offer(report.best)
+            self._journal.offer(report.best._replace(labels=unpack(report.best.labels)))
         if self._log is not None:
             self._log.add(sender, report.rows, report.rows_until)
         if report.halting:
@@ -115,7 +117,8 @@ class Exchange:
         unavailable = self._wire.busy_ranks() | {self._rank}
         for island in self._mailboxes.addressees():
             if self._homes[island] not in unavailable:
-                self._wire.send(self._homes[island], Parcel(island, self._mailboxes.receive(island)))
+                mail = [each._replace(genome=pack(each.genome)) for each in self._mailboxes.receive(island)]
+                self._wire.send(self._homes[island], Parcel(island, mail))
 
     def _give_orders(self) -> None:
         if self._finished and not self._running:
@@ -137,6 +140,7 @@ class Exchange:
         is_due = has_content and now() >= self._next_report and ROOT not in self._wire.busy_ranks()
         if is_due or state != self._reported_state:
             rows, until = journal.take_rows()
-            self._wire.send(ROOT, Report(news, rows, math.inf if self._finished else until, *state))
+            packed = news and news._replace(labels=pack(news.labels))
+            self._wire.send(ROOT, Report(packed, rows, math.inf if self._finished else until, *state))
             self._reported_best, self._reported_state = best, state
             self._next_report = now() + tuning.REPORT_SECONDS

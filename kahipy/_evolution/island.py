@@ -10,11 +10,13 @@ from typing import TYPE_CHECKING
 
 from kahipy._core.stop import now
 from kahipy._evolution import tuning
+from kahipy._evolution.cooperation import Cooperation
 from kahipy._evolution.journal import Answer, Journal, Tally
 from kahipy._evolution.mailboxes import Mailboxes
 from kahipy._evolution.population import Cost, Population
 from kahipy._evolution.rumours import Rumours
 from kahipy._evolution.schedule import Founding, Schedule
+from kahipy._search.search import MultilevelSearch
 
 if TYPE_CHECKING:
     from kahipy._search import Individual, Problem, Search
@@ -36,6 +38,7 @@ class Island:
     ) -> None:
         self.tally = Tally()
         self._number = number
+        self._mailboxes = mailboxes
         self._islands = mailboxes.islands
         self._problem = problem
         self._schedule = schedule
@@ -50,8 +53,49 @@ class Island:
         head_start = self._head_start()
         if self._schedule.is_single_run or not self._schedule.algorithm.evolves:
             self._repeat()
+        elif isinstance(self._search, MultilevelSearch) and self._cooperates:
+            if best := self._cooperate(self._search, head_start):
+                self._found_and_evolve(best)
         else:
             self._found_and_evolve(head_start)
+
+    @property
+    def _cooperates(self) -> bool:
+        return self._search.breeding.races and math.isfinite(self._schedule.time_limit)
+
+    @property
+    def _may_breed(self) -> bool:
+        return self.tally.offspring < self._schedule.generations and not self._stop.reached()
+
+    def _cooperate(self, search: MultilevelSearch, head_start: Individual | None) -> Individual | None:
+        """Improve one separator with all islands. Returns it once a population promises more."""
+        cooperation = Cooperation(self._number, self._mailboxes, search, self._rng, self._register_offspring)
+        if not cooperation.begin(head_start):
+            return None
+        while self._may_breed and search.may_improve:
+            started = now()
+            cooperation.receive()
+            self._is_news(cooperation.best.cost)  # the island that made an immigrant has published it
+            self.tally.communication_seconds += now() - started
+            if cooperation.has_stalled and self._has_time_for_founders(search):
+                search.join(0, 1)
+                return cooperation.best
+            if self._may_breed:
+                cooperation.improve()
+        return None
+
+    def _has_time_for_founders(self, search: MultilevelSearch) -> bool:
+        spent = self._journal.seconds()
+        founding_work = (
+            search.breeding.founding_share * (self._schedule.time_limit - spent) * search.work / spent
+        )
+        return founding_work >= tuning.LEAST_FOUNDERS * search.founder_work
+
+    def _register_offspring(self, operator: str, individual: Individual) -> None:
+        """Merging what has arrived makes no offspring past the last generation."""
+        if operator == "create" or self.tally.offspring < self._schedule.generations:
+            self._register(operator, individual)
+            self.tally.offspring += operator != "create"
 
     def _head_start(self) -> Individual | None:
         """Something to answer with, should the time not suffice for a proper individual."""
@@ -70,12 +114,12 @@ class Island:
             runs -= 1
 
     def _found_and_evolve(self, head_start: Individual | None) -> None:
-        started = now()
+        began = self._journal.seconds()
         first = None if self._stop.reached() else self._make("create", self._search.seed_population)
         if first is None:
             return
         founding = self._schedule.founding(
-            self._search.breeding, now() - started, self._problem.genome_length
+            self._search.breeding, self._journal.seconds() - began, self._problem.genome_length, began
         )
         population = Population(first, founding.size)
         if head_start is not None and (self._problem.start is not None or head_start.cost < first.cost):
@@ -108,7 +152,7 @@ class Island:
 
     def _evolve(self, population: Population, founding: Founding) -> None:
         races, began, idle = self._search.breeding.races, self._journal.seconds(), 0
-        while self.tally.offspring < self._schedule.generations and not self._stop.reached():
+        while self._may_breed:
             if races and idle >= tuning.RACE_PATIENCE:
                 self._add_founder(population, founding)
                 idle = 0

@@ -36,11 +36,13 @@ class Tally:
     individuals: int = 0
     offspring: int = 0
     communication_seconds: float = 0.0
+    bytes_sent: int = 0
 
     def add(self, other: "Tally") -> None:
         self.individuals += other.individuals
         self.offspring += other.offspring
         self.communication_seconds += other.communication_seconds
+        self.bytes_sent += other.bytes_sent
 
 
 class Journal:

@@ -5,12 +5,16 @@ from typing import NamedTuple
 
 from kahipy._core.dtypes import Labels
 from kahipy._evolution.population import Cost
+from kahipy._search.individual import Patch
 
 
 class Migrant(NamedTuple):
     source: int
     cost: Cost
     genome: Labels  # shared between threads, so never written
+    # Between cooperating islands: the sender's last gain, and the lightest known result of each start.
+    patch: Patch | None = None
+    starts: tuple[float, ...] = ()
 
 
 class Mailboxes:

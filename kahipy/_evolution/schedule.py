@@ -47,14 +47,16 @@ class Schedule:
     def is_single_run(self) -> bool:
         return math.isinf(self.time_limit) and math.isinf(self.generations)
 
-    def founding(self, breeding: Breeding, first_seconds: float, genome_length: int) -> Founding:
-        """As many individuals as fit into the founding part of the run, judging by the first one."""
-        seconds = breeding.founding_share * self.time_limit
+    def founding(
+        self, breeding: Breeding, first_seconds: float, genome_length: int, began: float = 0
+    ) -> Founding:
+        """As many individuals as fit into the founding part of the time left, judging by the first one."""
+        seconds = breeding.founding_share * (self.time_limit - began)
         by_clock = seconds / max(first_seconds, 1e-9)
         fitting = min(by_clock, tuning.FOUNDERS_PER_GENERATION * self.generations)
         wanted = fitting**tuning.RACE_FOUNDERS_POWER if breeding.races else fitting
         size = max(tuning.MIN_POPULATION, int(min(wanted, largest_population(genome_length))))
-        return Founding(seconds, size, max(fitting / size, 1) if breeding.races else 1)
+        return Founding(began + seconds, size, max(fitting / size, 1) if breeding.races else 1)
 
 
 def largest_population(genome_length: int) -> int:

@@ -6,6 +6,16 @@ FOUNDERS_PER_GENERATION = 0.1
 RACE_FOUNDERS_POWER = 0.7
 # In a race, a new founder follows this many offspring in a row that are no better than their parents.
 RACE_PATIENCE = 15
+# Cooperation has stalled when this last part of the work has gained less than this share of the weight.
+STALLED_SHARE = 0.35
+STALLED_GAIN = 0.003
+# A race follows if this many founders fit into its founding time.
+LEAST_FOUNDERS = 2
+# A cooperating island tells a gain to this many others. Where there are more, these pass it on.
+FANOUT = 31
+# It tries this many patches again on a separator that it takes over. None has over this share of the nodes.
+RECENT_PATCHES = 32
+LARGEST_PATCH = 0.5
 # Two tournaments need some choice, even where a single individual takes the whole fraction.
 MIN_POPULATION = 3
 # Larger populations converge too slowly, and eviction compares with every member.

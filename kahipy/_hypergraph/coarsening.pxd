@@ -9,6 +9,7 @@ from kahipy._hypergraph.hypergraph cimport Hypergraph
 @cython.final
 cdef class Coarsener:
     cdef Workspace workspace
+    cdef int window  # of a larger net only this many pins are rated, so that a hub costs its degree, not the square
     cdef float[::1] ties  # per cluster, to the vertex at hand; all zero between vertices
     cdef node_t[::1] table  # the coarse nets by the hash of their pins
     cdef uint64_t[::1] hashes

@@ -12,10 +12,10 @@ from kahipy._core.dtypes import NODE
 from kahipy._core.memory import room_for, sparse_zeros
 
 cdef enum:
-    WINDOW = 24  # of a larger net only this many pins are rated, so that a hub costs its degree, not the square
     JITTER_BASE = 768  # plus a random byte: ratings vary by a third, so that hierarchies differ
 
-cdef float CROWDED = 0.5  # the rating of a cluster that has grown already, which keeps clusters even
+# A large net is not rated if its whole window ties less than this many times a vertex's strongest tie.
+cdef float NEGLIGIBLE = 3
 cdef double STALLED = 0.95  # a level that keeps more of its vertices is not worth having
 
 
@@ -87,15 +87,18 @@ cdef class Coarsener:
         """The one with the strongest ties for its mass. A net ties its pins by its cost over their number."""
         cdef arc_t e, p, first, size, work = 0
         cdef node_t i, net, leader, found = 0, best = NONE
-        cdef float tie, rating, best_rating = 0
+        cdef float tie, rating, best_rating = 0, strongest = 0
         cdef uint32_t salt = <uint32_t>self.workspace.rng.bits() | 1
         for e in range(fine.first_net[v], fine.first_net[v + 1]):
             net = fine.incident[e]
             first, size = fine.first_pin[net], fine.size(net)
             tie = (fine.costs[net] + <float>0.01) / (size - 1)
-            if size > WINDOW:
-                first += scale_down(salt * <uint32_t>(net + 1), size - WINDOW + 1)
-                size = WINDOW
+            strongest = max(strongest, tie)
+            if size > self.window:
+                if tie * self.window < NEGLIGIBLE * strongest:
+                    continue
+                first += scale_down(salt * <uint32_t>(net + 1), size - self.window + 1)
+                size = self.window
             work += size
             for p in range(first, first + size):
                 leader = self.workspace.links[fine.pins[p]]
@@ -106,12 +109,13 @@ cdef class Coarsener:
         for i in range(found):
             leader = self.workspace.nodes[i]
             rating = self.ties[leader] * (JITTER_BASE + <int>(<uint32_t>leader * salt >> 24))
-            rating = rating * rating / (self.workspace.sums[leader] + fine.masses[v] + <float>0.01)
+            rating *= rating * (<int>(self.workspace.sums[leader] <= room) & may_join(fine, v, leader))
+            # A cluster that has grown already counts as twice as heavy, which keeps clusters even.
+            rating /= ((self.workspace.sums[leader] + fine.masses[v]) << self.workspace.marks.has(leader)) + <float>0.01
             self.ties[leader] = 0
-            rating *= CROWDED if self.workspace.marks.has(leader) else 1
-            if rating > best_rating and self.workspace.sums[leader] <= room and may_join(fine, v, leader):
-                best, best_rating = leader, rating
-        self.workspace.work += work + 3 * <arc_t>found + 10
+            best = leader if rating > best_rating else best
+            best_rating = max(rating, best_rating)
+        self.workspace.work += work + fine.degree(v) + 3 * <arc_t>found + 10
         return best
 
     cdef int _contract_nets(self, Hypergraph fine, Hypergraph coarse) except -1 nogil:

@@ -13,6 +13,7 @@ cdef struct Effort:
     node_t coarsest  # vertices
     int split_tries  # 0: keep the labels, which the zones must protect
     int growing_tries
+    int window  # see coarsening.pxd
     # Groups are solved again on the coarsest level for this many times the work so far, and at least until
     # the cycle has done the allowance.
     double regrouping

@@ -27,6 +27,7 @@ cdef class HypergraphCycle:
         if self.workspace is None or size > self.workspace.capacity:
             self._allocate(size + size // 4)
         self.effort = effort
+        self.partitioner.coarsener.window = effort.window
         self.workspace.heeds_deadline = self.host.heeds_deadline
         self.workspace.poll()
         self.began = self.workspace.work

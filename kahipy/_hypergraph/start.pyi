@@ -16,5 +16,6 @@ class HypergraphStart(Initial):
         growing_tries: int = 3,
         regrouping: float = 0,
         most_vertices: int = 3,
+        window: int = 40,
     ) -> None: ...
     def improve(self, level: Level, other: Labels, allowance: int) -> None: ...

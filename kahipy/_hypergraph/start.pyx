@@ -31,12 +31,13 @@ cdef class HypergraphStart(Initial):
         int growing_tries=3,
         double regrouping=0,
         int most_vertices=3,
+        int window=40,
     ):
         super().__init__(workspace)
         self.vertices_per_block = vertices_per_block
         self.least_share = least_share
         self.most_vertices = most_vertices
-        self.effort = Effort(0, split_tries, growing_tries, regrouping, 0)
+        self.effort = Effort(0, split_tries, growing_tries, window, regrouping, 0)
         if Dual not in workspace.kernels:
             workspace.kernels[Dual] = Dual(workspace)
             workspace.kernels[HypergraphCycle] = HypergraphCycle(workspace)
@@ -50,7 +51,7 @@ cdef class HypergraphStart(Initial):
         cdef node_t v
         cdef block_t block, k = level.separator.k
         cdef const block_t[::1] labels = level.separator.labels
-        cdef Effort effort = Effort(0, 0, self.effort.growing_tries, 0, allowance)
+        cdef Effort effort = Effort(0, 0, self.effort.growing_tries, self.effort.window, 0, allowance)
         self.dual.most_vertices = self.most_vertices
         with nogil:
             self.dual.build(level.graph, labels, other, k)

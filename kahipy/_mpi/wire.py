@@ -29,6 +29,7 @@ class Wire:
         self._incoming: list[Transfer] = []
         self._farewell: MPI.Request | None = None
         self._all_sent = False
+        self.bytes_sent = 0
 
     @property
     def is_active(self) -> bool:
@@ -41,6 +42,7 @@ class Wire:
     def send(self, rank: int, message: object) -> None:
         pickled = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
         buffer = pickled + bytes(-len(pickled) % UNIT_BYTES)
+        self.bytes_sent += len(buffer)
         # A synchronous send completes only once it is matched, so none piles up unseen at the receiver.
         self._outgoing.append(Transfer(rank, self._comm.Issend([buffer, UNIT], rank), buffer))
 

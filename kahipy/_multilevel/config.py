@@ -15,7 +15,6 @@ from kahipy._multilevel.cycle import Cycle
 from kahipy._refinement.cut_fm import CutFM
 from kahipy._refinement.refiner import Refiner
 from kahipy._refinement.spread import Spread
-from kahipy._search.problem import Kind
 
 Refiners = Sequence[Callable[[Workspace], Refiner]]
 
@@ -41,9 +40,6 @@ class CycleConfig(NamedTuple):
     initial: Callable[[Workspace], Initial] = Growing
     bisection: "CycleConfig | None" = None  # in place of `initial`, start with recursive bisection
     uneven_rate: float = 0
-    most_edges: int = 2**31  # left out on a larger graph, where it would take too much memory
-    kind: Kind = "any"  # not worth a try on other graphs
-    thickest: float = 1  # nor where the earlier starts all cut more than this share of the weight
 
 
 def _link(chain: Sequence[Refiner]) -> Refiner:

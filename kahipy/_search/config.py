@@ -1,9 +1,10 @@
 """What a preset says: which starts and moves a search has, and how much work it gets."""
 
 from collections.abc import Callable
-from typing import NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 from kahipy._coarsening.level import Level
+from kahipy._core.dtypes import Labels
 from kahipy._core.workspace import Workspace
 from kahipy._multilevel.config import CycleConfig, Refiners
 from kahipy._search.interface import Breeding
@@ -18,37 +19,56 @@ _LARGE_GRAPH = 2_000_000
 _FEW_BLOCKS = 8
 _MANY_BLOCKS = 64
 
+# What a start or a move works on. How the starts of a view do on a graph tells how much its moves are worth.
+View = Literal["graph", "hypergraph", "components", "front"]
+
+
+class Start(NamedTuple):
+    cycle: CycleConfig
+    view: View = "graph"
+    finishers: Refiners = ()  # after the cycle, unless its result is hopeless
+    fills_blocks: bool = False  # even its first try aims at full blocks, not equal ones
+    kind: Kind = "any"  # not worth a try on other graphs
+    most_edges: int = 2**31  # left out on a larger graph, where it would take too much memory
+    # Nor is it tried unless the lightest earlier start cuts a share of the weight between these.
+    thinnest: float = 0
+    thickest: float = 1
+
 
 class Mover(Protocol):
-    def __call__(self, level: Level, allowance: int) -> None:
-        """Try to improve the level's separator in about that much work."""
+    def __call__(self, level: Level, allowance: int, other: Labels) -> None:
+        """Try to improve the level's separator in about that much work. `other` may suggest cuts."""
 
 
 class Move(NamedTuple):
     build: Callable[[Workspace, int], Mover]  # from the workspace and k
     share: float = 1  # of the work, relative to other moves, while nothing is known of their yield
     length: float = 1  # of its allowance, relative to other moves
+    view: View | None = None
     # A result that is no better is combined with the original, and the next run is longer.
     wanders: bool = False
-    kind: Kind = "any"  # these two as in CycleConfig
+    is_local: bool = False  # it changes a few blocks, so its gains on different islands add up
+    kind: Kind = "any"  # these two as in Start
     most_edges: int = 2**31
 
 
 class SearchConfig(NamedTuple):
-    starts: tuple[CycleConfig, ...]
-    finishers: Refiners  # after each start and combination, on the finest level
+    """Efforts count plain cycles. Only `effort` ends a run, so a longer run begins as a shorter one does."""
+
+    starts: tuple[Start, ...]
+    finishers: Refiners  # after each combination and the best starts, on the finest level
     combination: CycleConfig  # the cycle that improves one parent, or combines two
     cycles: int = 0  # iterated cycles after the starts
     moves: tuple[Move, ...] = ()
     mixing_shares: tuple[float, float] = (1, 1)  # as Move.share: combining with the elite, with a new start
-    effort: float = 0  # the work of one run, in plain cycles, for up to _FEW_BLOCKS blocks
-    hub_effort: float = 0  # the least effort on a graph with hubs, where starts vary far more
-    start_share: float = 0  # the part of it that goes into starts
+    effort: float = 0
+    large_graph: float = _LARGE_GRAPH  # the size beyond which the budget grows with the root
+    start_effort: float = 0  # before the first move, unless one try of each start takes longer
     breeding: Breeding = Breeding()
-    adaptive: bool = True  # starts may aim at full blocks
+    is_published: bool = False  # nothing but the paper's algorithm: no exact solver, crossover or full blocks
 
     def budget(self, problem: Problem) -> float:
-        return max(self.effort, self.hub_effort if "hubs" in problem.kinds else 0) * cycle_work(problem)
+        return self.effort * cycle_work(problem, self.large_graph)
 
 
 class Preset(NamedTuple):
@@ -60,9 +80,9 @@ class Preset(NamedTuple):
         return self.two_way if k <= 2 else self.k_way
 
 
-def cycle_work(problem: Problem) -> float:
+def cycle_work(problem: Problem, large_graph: float = _LARGE_GRAPH) -> float:
     """The unit of `SearchConfig.effort`."""
     size = max(2 * problem.reduced.m + 6 * problem.reduced.n, _SMALL_GRAPH)
-    size = size * min(1, (_LARGE_GRAPH / size) ** 0.5)
+    size = size * min(1, (large_graph / size) ** 0.5)
     blocks = min(max(problem.blocks, _FEW_BLOCKS), _MANY_BLOCKS)
     return float(_CYCLE_WORK * size * (blocks / _FEW_BLOCKS) ** 0.5)

@@ -1,30 +1,42 @@
 """The presets. docs/algorithm.md explains them."""
 
 import math
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from kahipy._coarsening.gpa import GlobalPaths
+from kahipy._core.workspace import Workspace
 from kahipy._errors import ArgumentError
+from kahipy._hypergraph.start import HypergraphStart
+from kahipy._initial.front import Front
 from kahipy._initial.hubs import HubsFirst
-from kahipy._initial.initial import Undivided
-from kahipy._multilevel.config import ALL_NODES, CycleConfig
+from kahipy._initial.initial import Initial, Undivided
+from kahipy._multilevel.config import ALL_NODES, CycleConfig, Refiners
 from kahipy._refinement.annealing import Annealing
 from kahipy._refinement.balancing import Balancing, Preprocessing
 from kahipy._refinement.flow.cores import THICKEST, CoreCut
 from kahipy._refinement.flow.search import FlowSearch
 from kahipy._refinement.kway_fm import KwayFM
 from kahipy._refinement.pair_fm import PairFM
-from kahipy._search.config import Move, Preset, SearchConfig
+from kahipy._refinement.refiner import Refiner
+from kahipy._search.config import Move, Preset, SearchConfig, Start, View
 from kahipy._search.interface import Breeding
-from kahipy._search.moves import Anneal, CutCores, ExchangeHubs, Regroup
+from kahipy._search.moves import Anneal, CutCores, ExchangeHubs, RecycleDual, Regroup
 from kahipy._search.preset_names import social_aliases
+
+_ECO_SIZE = 600_000
+# A separator with less than this share of the weight has too few hubs for the starts that begin with those.
+_THICK = 0.008
 
 # Refiners. Light blocks are filled on the finest level only, where a new block can be a single node.
 _BALANCE = partial(Balancing, fills=False)
 _FM = partial(KwayFM, rounds=8, patience=1000)
 _FLOW = partial(FlowSearch, rounds=2, oversize=1, layers=8, piercings=20)
+_WIDE_FLOW = partial(_FLOW, thin_span=1)
 _BASIC = (_BALANCE, _FM)
 _POLISH = (Balancing, _FLOW)
+_WIDE_POLISH = (Balancing, _WIDE_FLOW)
 
 # Cycles. No one way to bisect wins on all graphs, so the presets draw from several.
 _BISECTION = CycleConfig(_BASIC, coarsest_nodes=60, initial_tries=2, fork_share=0.1, fork_tries=3)
@@ -32,14 +44,12 @@ _PLAIN_BISECTION = _BISECTION._replace(initial_tries=3, fork_tries=1)
 _CUT_BISECTION = _PLAIN_BISECTION._replace(cover_share=1)
 _DEEP_BISECTION = _BISECTION._replace(coarsest_nodes=400, initial_tries=4)
 # Degree ratings find cuts in stiffness matrices that heavy-edge matching hides.
-_GPA_BISECTION = _PLAIN_BISECTION._replace(clustering=GlobalPaths, most_edges=1_000_000)
-_HUBS = CycleConfig(_BASIC, coarsest_nodes=ALL_NODES, initial=HubsFirst, kind="hubs")
-_CORE = _HUBS._replace(initial=Undivided, refiners=(CoreCut, *_BASIC), thickest=THICKEST)
+_GPA_BISECTION = _PLAIN_BISECTION._replace(clustering=GlobalPaths)
+_GPA_EDGES = 1_000_000
 # Bisecting by separators suits circuits and shells, and an edge partition suits plain meshes.
 _DISSECTION = CycleConfig(
     _BASIC, coarsest_nodes=200_000, coarsest_nodes_per_block=200, bisection=_BISECTION, uneven_rate=0.3
 )
-_GPA_DISSECTION = _DISSECTION._replace(bisection=_GPA_BISECTION, most_edges=1_000_000)
 _PARTITION = CycleConfig(
     (*_BASIC, partial(Annealing, sweeps=50, heat=0.03)),
     coarsest_nodes_per_block=30,
@@ -47,27 +57,34 @@ _PARTITION = CycleConfig(
     bisection=CycleConfig(initial_tries=3),
     uneven_rate=0.3,
 )
-# Chains shrink to a tiny graph with much the same cuts, on which many tries cost little.
-_ROADS = CycleConfig(
-    _BASIC,
-    coarsest_nodes=2000,
-    coarsest_nodes_per_block=20,
-    cover_share=0.1,
-    initial_tries=12,
-    bisection=CycleConfig(coarsest_nodes=60, initial_tries=3, fork_share=0.1, fork_tries=4),
-    uneven_rate=0.3,
-    kind="chains",
-)
 _ITERATION = CycleConfig(
     (*_BASIC, partial(Annealing, sweeps=100, heat=0.03), _FLOW), coarsest_nodes_per_block=20
+)
+
+
+def _on_finest(initial: Callable[[Workspace], Initial], refiners: Refiners = _BASIC) -> CycleConfig:
+    return CycleConfig(refiners, coarsest_nodes=ALL_NODES, initial=initial)
+
+
+def _on_dual(refiners: Refiners = _BASIC, **effort: Any) -> CycleConfig:
+    return _on_finest(partial(HypergraphStart, **effort), refiners)
+
+
+_HUBS = Start(_on_finest(HubsFirst), "components", kind="hubs")
+_FRONT = Start(_on_finest(partial(Front, sweeps=3), (Refiner,)), "front", finishers=_BASIC)
+_DUAL_BISECTION = Start(
+    _on_dual(vertices_per_block=800, least_share=0.02, split_tries=6, most_vertices=1), "hypergraph"
+)
+_DUAL = Start(
+    _on_dual(vertices_per_block=120, least_share=0.02, split_tries=2, regrouping=0.7),
+    "hypergraph",
 )
 
 # For Regroup. A group is solved on its finest level, so its balancing fills light blocks at once.
 _GROUP_POLISH = (*_POLISH, partial(Annealing, sweeps=300, heat=0.03))
 _GROUP_DISSECTION = _DISSECTION._replace(refiners=(Balancing, _FM), bisection=_PLAIN_BISECTION)
-_GROUP_GPA = _GROUP_DISSECTION._replace(bisection=_GPA_BISECTION)
-_REGROUP_ROADS = partial(
-    Regroup, cycle=_ROADS._replace(coarsest_nodes=1000), polish=_GROUP_POLISH, sizes=(2, 6)
+_GROUP_DUAL = _on_dual(
+    (Balancing, _FM), vertices_per_block=150, least_share=0.02, regrouping=0.3, most_vertices=2, window=20
 )
 _EXCHANGE = Move(ExchangeHubs, kind="hubs")
 
@@ -76,19 +93,41 @@ def _anneal(heat: float, length: float = 1, share: float = 1) -> Move:
     return Move(partial(Anneal, heat=heat, then=_POLISH), share, length, wanders=True)
 
 
-def _bisecting(effort: float, core_edges: int, hub_effort: float = 0) -> SearchConfig:
+def _regroup(
+    cycle: CycleConfig,
+    sizes: tuple[int, int],
+    share: float,
+    view: View = "graph",
+    polish: Refiners = _GROUP_POLISH,
+) -> Move:
+    return Move(partial(Regroup, cycle=cycle, polish=polish, sizes=sizes), share, view=view, is_local=True)
+
+
+def _bisecting(effort: float, core_edges: int) -> SearchConfig:
     """Cuts around cores need a flow network of the whole graph, so they stop at `core_edges`."""
-    core = _CORE._replace(most_edges=core_edges)
-    cut_cores = Move(CutCores, length=3, kind="hubs", most_edges=core_edges)
+    core = _on_finest(Undivided, (CoreCut, *_BASIC))
     return SearchConfig(
-        starts=(_BISECTION, _GPA_BISECTION, _CUT_BISECTION, _DEEP_BISECTION, _HUBS, core),
-        finishers=_POLISH,
+        starts=(
+            _DUAL_BISECTION,
+            Start(_BISECTION),
+            _FRONT,
+            Start(_CUT_BISECTION),
+            Start(_GPA_BISECTION, most_edges=_GPA_EDGES),
+            Start(_DEEP_BISECTION),
+            _HUBS._replace(thinnest=_THICK),
+            Start(core, "components", kind="hubs", most_edges=core_edges, thinnest=_THICK, thickest=THICKEST),
+        ),
+        finishers=_WIDE_POLISH,
         combination=_ITERATION,
-        moves=(cut_cores, _EXCHANGE, _anneal(heat=0.05, share=0.5)),
-        mixing_shares=(1, 2),
+        moves=(
+            Move(CutCores, share=1.5, length=3, kind="hubs", most_edges=core_edges),
+            _EXCHANGE._replace(share=2),
+            Move(partial(RecycleDual, vertices_per_block=1000, then=_POLISH), view="hypergraph"),
+            _anneal(heat=0.05, share=0.5),
+        ),
+        mixing_shares=(1, 1.8),
         effort=effort,
-        hub_effort=hub_effort,
-        start_share=0.7,
+        start_effort=4.5,
         breeding=Breeding(mutation_rate=0.6, founding_share=0.3, races=True),
     )
 
@@ -96,43 +135,63 @@ def _bisecting(effort: float, core_edges: int, hub_effort: float = 0) -> SearchC
 # Shorter passes and a later fork keep a fast bisection near the time of METIS.
 _HASTY = (_BALANCE, partial(KwayFM, rounds=4, patience=400))
 _HASTY_BISECTION = _BISECTION._replace(refiners=_HASTY, initial_tries=3, fork_share=0.02)
-_HASTY_STARTS = (
-    _HASTY_BISECTION._replace(kind="hubless"),
-    # With hubs, coarse separators say little about fine ones.
-    _HASTY_BISECTION._replace(kind="hubs", cover_share=0.2, fork_share=0.1),
-    _HUBS._replace(refiners=_HASTY),
-)
+_HASTY_DUAL = partial(_on_dual, _HASTY, least_share=0.01, growing_tries=2, most_vertices=1, window=20)
+_HASTY_HUBS = _HUBS._replace(cycle=_on_finest(HubsFirst, _HASTY), thinnest=_THICK)
 
 FAST = Preset(
-    two_way=SearchConfig(_HASTY_STARTS, (Balancing,), CycleConfig(_BASIC)),
-    k_way=SearchConfig((_PARTITION, _HUBS), (Balancing,), CycleConfig(_BASIC, coarsest_nodes_per_block=20)),
+    two_way=SearchConfig(
+        starts=(
+            Start(_HASTY_BISECTION, kind="mesh"),
+            Start(_on_finest(partial(Front, sweeps=2), (Refiner,)), "front", _HASTY, kind="mesh"),
+            Start(_HASTY_DUAL(vertices_per_block=400, split_tries=3), "hypergraph", kind="irregular"),
+            # With hubs, coarse separators say little about fine ones.
+            Start(_HASTY_BISECTION._replace(cover_share=0.2), kind="hubs", thinnest=_THICK),
+        ),
+        finishers=(Balancing,),
+        combination=CycleConfig(_BASIC),
+    ),
+    k_way=SearchConfig(
+        starts=(
+            Start(_PARTITION, kind="mesh"),
+            Start(_HASTY_DUAL(vertices_per_block=40, split_tries=2), "hypergraph", kind="irregular"),
+            Start(_PARTITION, fills_blocks=True, kind="hubs", thinnest=4 * _THICK),
+            _HASTY_HUBS,
+        ),
+        finishers=(Balancing,),
+        combination=CycleConfig(_BASIC, coarsest_nodes_per_block=20),
+    ),
 )
 STRONG = Preset(
     two_way=_bisecting(effort=75, core_edges=60_000_000),
     k_way=SearchConfig(
-        starts=(_ROADS, _DISSECTION, _PARTITION, _HUBS, _GPA_DISSECTION),
-        finishers=_POLISH,
+        starts=(
+            _DUAL,
+            Start(_DISSECTION),
+            Start(_PARTITION, fills_blocks=True),
+            _HUBS._replace(thinnest=_THICK),
+        ),
+        finishers=_WIDE_POLISH,
         combination=_ITERATION,
         moves=(
-            _EXCHANGE,
-            Move(_REGROUP_ROADS, share=3, length=2, kind="chains"),
-            _anneal(heat=0.03, length=3),
-            Move(partial(Regroup, cycle=_PARTITION, polish=_GROUP_POLISH, sizes=(3, 7)), share=2),
-            Move(partial(Regroup, cycle=_GROUP_DISSECTION, polish=_GROUP_POLISH, sizes=(2, 5)), share=2),
+            _EXCHANGE._replace(share=3.5),
+            _regroup(_GROUP_DUAL, (2, 5), 3, "hypergraph", _WIDE_POLISH),
+            Move(partial(RecycleDual, vertices_per_block=300, then=_POLISH), view="hypergraph"),
+            _anneal(heat=0.03, length=4, share=2.5),
+            _regroup(_PARTITION, (3, 7), 2),
+            _regroup(_GROUP_DISSECTION, (2, 5), 2),
             # Sparse, irregular graphs must melt to change their shape; dense ones lose theirs if they do.
             _anneal(heat=0.25, length=2),
-            Move(partial(Regroup, cycle=_GROUP_GPA, polish=_GROUP_POLISH, sizes=(2, 3))),
+            _regroup(_GROUP_DISSECTION._replace(bisection=_GPA_BISECTION), (2, 3), 1),
             _anneal(heat=0.008),
         ),
         effort=100,
-        start_share=0.25,
         breeding=Breeding(mutation_rate=0.8, founding_share=0.3, races=True),
     ),
     quick=FAST,
 )
 ECO = Preset(
-    two_way=_bisecting(effort=16, core_edges=1_000_000, hub_effort=40),
-    k_way=STRONG.k_way._replace(starts=(_ROADS, _DISSECTION, _PARTITION, _HUBS), effort=18),
+    _bisecting(effort=13, core_edges=1_000_000)._replace(large_graph=_ECO_SIZE),
+    STRONG.k_way._replace(effort=15, large_graph=_ECO_SIZE),
     quick=FAST,
 )
 
@@ -150,14 +209,14 @@ _PAPER_CYCLE = CycleConfig(
     initial_tries=4,
     bisection=CycleConfig(initial_tries=4),
 )
-_PAPER_RECIPE = SearchConfig(
-    starts=(_PAPER_CYCLE,),
+_PAPER_SEARCH = SearchConfig(
+    starts=(Start(_PAPER_CYCLE),),
     finishers=(Balancing,),
     combination=_PAPER_CYCLE._replace(coarsest_nodes=0, coarsest_nodes_per_block=0),
     cycles=2,
-    adaptive=False,
+    is_published=True,
 )
-PAPER = Preset(_PAPER_RECIPE, _PAPER_RECIPE, quick=FAST)
+PAPER = Preset(_PAPER_SEARCH, _PAPER_SEARCH, quick=FAST)
 
 _PLAIN = {"fast": FAST, "eco": ECO, "strong": STRONG}
 _PRESETS = {**_PLAIN, "paper": PAPER, **social_aliases(_PLAIN)}

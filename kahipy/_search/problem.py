@@ -9,16 +9,18 @@ from kahipy._coarsening.level import Level
 from kahipy._coarsening.twins import Twins
 from kahipy._core.balance import Share, block_limit, block_minimum
 from kahipy._core.csr import Csr
-from kahipy._core.dtypes import BLOCK, Labels
+from kahipy._core.dtypes import BLOCK, Labels, NodeIds
 from kahipy._core.random import Random
 from kahipy._core.separator import Limits, Separator
 from kahipy._core.stop import Stop
 from kahipy._core.workspace import Workspace
 from kahipy._graph import Graph
+from kahipy._initial.exact import MOST_NODES
 from kahipy._refinement.balancing import Balancing
+from kahipy._search.locality import renumbered, scatter
 
 # The kinds of graph that have starts and moves of their own. Every graph is of the first.
-Kind = Literal["any", "hubs", "hubless", "chains"]
+Kind = Literal["any", "hubs", "hubless", "irregular", "mesh"]
 
 # Below this share of nodes with a twin, merging costs more than the smaller graph saves.
 _WORTHWHILE_TWINS = 0.2
@@ -28,23 +30,28 @@ _HEAVIEST_TWINS = 1 / 8
 # share of the arcs. A mesh with a few such nodes gains nothing from the searches for hubs.
 _HUB_DEGREE = 8
 _HUB_ARCS = 0.01
-# Below this mean degree a graph is mostly chains, as road networks are.
-_CHAIN_DEGREE = 2.5
+# A graph is irregular if it has hubs, or this share of its nodes lie in chains and dead ends, as roads do.
+_CHAIN_NODES = 0.12
+# A graph is renumbered if it has too many nodes for the cache, and their ids say little about their place.
+_CACHED_NODES = 30_000
+_SCATTERED = 0.3
 
 
 def _kinds(degrees: NDArray[np.int64]) -> set[Kind]:
     arcs = degrees.sum()
     hub = _HUB_DEGREE * arcs / max(len(degrees), 1)
     if degrees.max(initial=0) >= hub and degrees[degrees >= hub / 2].sum() >= _HUB_ARCS * arcs:
-        return {"any", "hubs"}
-    return {"any", "hubless", "chains"} if arcs < _CHAIN_DEGREE * len(degrees) else {"any", "hubless"}
+        return {"any", "hubs", "irregular"}
+    has_chains = np.count_nonzero(degrees <= 2) > _CHAIN_NODES * len(degrees)
+    return {"any", "hubless", "irregular" if has_chains else "mesh"}
 
 
 class Problem:
     """Immutable, so threads share it.
 
-    The search sees `reduced`, the graph with twins merged, and `blocks` blocks: more blocks than nodes
-    could only be empty. A genome labels the nodes of `reduced`, with `blocks` for the separator.
+    The search sees `reduced`, the graph with twins merged and neighbours numbered alike, and `blocks` blocks:
+    more blocks than nodes could only be empty.
+    A genome labels the nodes of `reduced`, with `blocks` for the separator.
     """
 
     def __init__(
@@ -55,7 +62,7 @@ class Problem:
         min_block_size: Share = 0,
         start: Labels | None = None,
         *,
-        merge_twins: bool = True,
+        reduces: bool = True,
     ) -> None:
         self.graph = graph
         self.k = k
@@ -67,9 +74,10 @@ class Problem:
         self.blocks = max(min(k, graph.n), 1)
         self._block_ids = self._choose_block_ids()
         self.reduced = self.input
-        self._twin_of: Labels | None = None
-        if merge_twins and self.blocks > 1:
+        self._gene_of: NodeIds | None = None
+        if reduces and self.blocks > 1:
             self._merge_twins()
+            self._renumber()
         self.genome_length = self.reduced.n
         self.mean_node_weight = total / max(self.reduced.n, 1)
         xadj, _, node_weights, _ = self.reduced.arrays()
@@ -90,20 +98,20 @@ class Problem:
     def start_genome(self) -> Labels:
         assert self.start is not None
         labels = np.searchsorted(self._block_ids, self.start).astype(BLOCK)
-        if self._twin_of is None:
+        if self._gene_of is None:
             return labels
         genome = np.empty(self.genome_length, BLOCK)
-        genome[self._twin_of] = labels
+        genome[self._gene_of] = labels
         return genome
 
     def expand(self, genome: Labels) -> Labels:
         """The genome on the input graph."""
-        return genome if self._twin_of is None else genome[self._twin_of]
+        return genome if self._gene_of is None else genome[self._gene_of]
 
     def finish(self, genome: Labels) -> Labels:
         """The user's labels. Twins may part here, so that a block at its limit still takes some of them."""
-        if self._twin_of is None:
-            return self.rename(genome)
+        if self.reduced.n == self.input.n:
+            return self.rename(self.expand(genome))
         separator = Separator(self.input, self.limits())
         separator.load(self.expand(genome))
         Balancing(Workspace(self.input.n, self.blocks, Random(0), Stop()), fills=False)(separator)
@@ -126,7 +134,7 @@ class Problem:
 
     def _merge_twins(self) -> None:
         twins = Twins(Workspace(self.input.n, 2, Random(0), Stop()))
-        if twins.share(self.input) < _WORTHWHILE_TWINS:
+        if self.input.n <= MOST_NODES or twins.share(self.input) < _WORTHWHILE_TWINS:
             return
         level = Level(self.input, Limits(2))
         if self.start is not None:
@@ -135,4 +143,9 @@ class Problem:
         reduced = twins(level, heaviest).graph
         if reduced.n >= 4 * self.blocks:
             self.reduced = reduced
-            self._twin_of = level.coarse_node_array()
+            self._gene_of = level.coarse_node_array()
+
+    def _renumber(self) -> None:
+        if self.reduced.n > _CACHED_NODES and scatter(self.reduced) > _SCATTERED:
+            self.reduced, new_ids = renumbered(self.reduced)
+            self._gene_of = new_ids if self._gene_of is None else new_ids[self._gene_of]

@@ -4,44 +4,41 @@ from collections.abc import Sequence
 
 # The part of the work that is shared without regard to yield, since yields change as a search goes on.
 _EXPLORATION = 0.3
-# A move's record fades by this factor with each of its runs.
+# A move's record fades by this factor with each slice of work that it does.
 _MEMORY = 0.6
 
 
 class Scheduler:
+    """`shares` may be changed at any time."""
+
     def __init__(self, shares: Sequence[float]) -> None:
-        self._shares = [share / sum(shares) for share in shares]
+        self.shares = list(shares)
         self._gain = [0.0] * len(shares)
         self._work = [0.0] * len(shares)
-        self._runs = [0.0] * len(shares)
+        self._last_work = [0] * len(shares)
         self._credit = [0.0] * len(shares)
-        self._untried = list(range(len(shares)))
 
-    def rotate(self, steps: int) -> None:
-        """Begin with a later move."""
-        steps %= len(self._untried)
-        self._untried = self._untried[steps:] + self._untried[:steps]
+    def choose(self, count: int | None = None) -> int:
+        """Of the first `count` moves, the one that is owed most work. At first that is the largest share."""
+        moves = range(len(self.shares) if count is None else count)
+        return max(moves, key=lambda move: (self._credit[move], self.shares[move]))
 
-    def choose(self) -> int:
-        """Each move once, in order; then the one that is owed most work."""
-        if self._untried:
-            return self._untried.pop(0)
-        return self.choose_among(len(self._credit))
+    def usual_work(self, move: int) -> int:
+        return self._last_work[move]
 
-    def choose_among(self, count: int) -> int:
-        """Of the first moves, the one that is owed most work."""
-        return self._credit.index(max(self._credit[:count]))
-
-    def usual_work(self, move: int) -> float:
-        return self._work[move] / self._runs[move] if self._runs[move] else 0
-
-    def record(self, move: int, gain: float, work: int) -> None:
-        self._gain[move] = _MEMORY * self._gain[move] + gain
-        self._work[move] = _MEMORY * self._work[move] + work + 1
-        self._runs[move] = _MEMORY * self._runs[move] + 1
-        yields = [gain / work if work else 0 for gain, work in zip(self._gain, self._work, strict=True)]
-        total = sum(yields)
-        for other, share in enumerate(self._shares):
-            earned = yields[other] / total if total else share
-            self._credit[other] += work * (_EXPLORATION * share + (1 - _EXPLORATION) * earned)
+    def record(self, move: int, gain: float, work: int, slices: float = 1) -> None:
+        """A move that has yet to run is taken to yield the mean of the others."""
+        fading = _MEMORY ** min(slices, 1)
+        self._gain[move] = fading * self._gain[move] + gain
+        self._work[move] = fading * self._work[move] + work + 1
+        self._last_work[move] = work
+        mean = sum(self._gain) / sum(self._work) / max(self.shares)
+        yields = [
+            gain / work if work else mean * share
+            for gain, work, share in zip(self._gain, self._work, self.shares, strict=True)
+        ]
+        all_yields, all_shares = sum(yields), sum(self.shares)
+        for other, share in enumerate(self.shares):
+            earned = yields[other] / all_yields if all_yields else share / all_shares
+            self._credit[other] += work * (_EXPLORATION * share / all_shares + (1 - _EXPLORATION) * earned)
         self._credit[move] -= work

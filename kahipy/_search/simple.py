@@ -47,7 +47,7 @@ def cover_partition(graph: Graph, partition: Labels, k: int) -> Labels:
 
 def partition_edges(graph: Graph, k: int, imbalance: Share, seed: int) -> Labels:
     """An edge partition with a small cut. A block may pass the limit by less than one node's weight."""
-    problem = Problem(graph, k, imbalance, merge_twins=False)
+    problem = Problem(graph, k, imbalance, reduces=False)
     individual = SimpleSearch(problem, seed, Stop()).create()
     assert individual is not None
     return individual.genome

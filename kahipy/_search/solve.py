@@ -1,4 +1,4 @@
-"""One whole run of node_separator: a search per thread, and the record of their best."""
+"""One whole run of node_separator: a search, and the record of its best."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -12,15 +12,21 @@ from kahipy._search.individual import Individual
 from kahipy._search.interface import Search
 from kahipy._search.problem import Problem
 from kahipy._search.search import MultilevelSearch
-from kahipy._search.team import Team
 
 
-def new_search(problem: Problem, preset: Preset, seed: int, stop: Stop, algorithm: str = "adv") -> Search:
+def new_search(
+    problem: Problem,
+    preset: Preset,
+    seed: int,
+    stop: Stop,
+    algorithm: str = "adv",
+    pool: ThreadPool | None = None,
+) -> Search:
     if algorithm == "simple":
         from kahipy._search.simple import SimpleSearch
 
         return SimpleSearch(problem, seed, stop)
-    return MultilevelSearch(problem, preset, seed, stop)
+    return MultilevelSearch(problem, preset, seed, stop, pool)
 
 
 def solve(
@@ -35,23 +41,24 @@ def solve(
     on_best: Callable[[Callable[[], Labels]], None] | None = None,
 ) -> Labels | None:
     """Run the preset, and with a deadline go on until then. None if a stop is requested before any answer."""
-    seeds = [seed + (thread << 40) for thread in range(threads)]
-    searches = [new_search(problem, preset, own_seed, stop, algorithm) for own_seed in seeds]
-    leader, record = searches[0], _Record(problem, stop, on_improvement)
-    if on_best:
-        record.on_best = lambda best: on_best(partial(leader.labels, best))
-    if problem.start is not None:
-        record.offer(leader.adopt())
-    elif math.isfinite(stop.deadline):
-        record.offer(leader.quick())
+    record = _Record(problem, stop, on_improvement)
     with ThreadPool(threads, stop) as pool:
-        if team := [search for search in searches if isinstance(search, MultilevelSearch)]:
-            _cooperate(team, record, stop, pool)
+        search = new_search(problem, preset, seed, stop, algorithm, pool)
+        if on_best:
+            record.on_best = lambda best: on_best(partial(search.labels, best))
+        if problem.start is not None:
+            record.offer(search.adopt())
+        elif math.isfinite(stop.deadline):
+            record.offer(search.quick())
+        if isinstance(search, MultilevelSearch):
+            _improve(search, record, stop)
         else:
-            _repeat(searches, record, stop, pool)
+            seeds = (seed + (thread << 40) for thread in range(1, threads))
+            others = [new_search(problem, preset, own_seed, stop, algorithm) for own_seed in seeds]
+            _repeat([search, *others], record, stop, pool)
     if record.best is None:
         return None
-    labels = leader.labels(record.best)
+    labels = search.labels(record.best)
     if on_improvement and (weight := problem.weight_of(labels)) < record.best.weight:
         on_improvement(weight)
     return labels
@@ -89,13 +96,9 @@ def _repeat(searches: Sequence[Search], record: _Record, stop: Stop, pool: Threa
             return
 
 
-def _cooperate(searches: Sequence[MultilevelSearch], record: _Record, stop: Stop, pool: ThreadPool) -> None:
-    if record.is_final():
-        return
-    for search in searches:
+def _improve(search: MultilevelSearch, record: _Record, stop: Stop) -> None:
+    if not record.is_final():
+        search.on_keep = record.offer
         search.keep(record.best)
-    team = Team(searches, stop, record.offer)
-    explores, endless = searches[0].problem.start is None, math.isfinite(stop.deadline)
-    tasks = [partial(team.play, place, explores, endless) for place in range(len(searches))]
-    for individual in pool.map(tasks):
-        record.offer(individual)
+        search.run(math.inf if math.isfinite(stop.deadline) else search.budget, search.problem.start is None)
+        search.on_keep = None  # or a cycle would keep all the search's memory alive

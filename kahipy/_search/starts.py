@@ -1,29 +1,49 @@
-"""Making separators from scratch, by whichever of a config's starts suits the graph."""
+"""Making separators from scratch. A preset's starts compete, and those that do well are drawn more often."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from kahipy._coarsening.level import Level
 from kahipy._core.dtypes import BLOCK
 from kahipy._core.workspace import Workspace
+from kahipy._initial.exact import MOST_NODES, solve_exactly
+from kahipy._initial.front import Front
 from kahipy._initial.hubs import HubsFirst
-from kahipy._multilevel.config import ALL_NODES, build_cycle, build_refiners
+from kahipy._multilevel.config import build_cycle, build_refiners
 from kahipy._multilevel.cycle import Cycle
-from kahipy._search.config import SearchConfig
+from kahipy._refinement.balancing import Balancing
+from kahipy._refinement.refiner import Refiner
+from kahipy._search.config import SearchConfig, Start, View
 from kahipy._search.individual import Individual, snapshot
 from kahipy._search.problem import Problem
 
-# A kind of start whose best is this much heavier than the best of all is drawn e times less often.
+# A start whose best is this much heavier than the best of all is drawn e times less often.
 _TOLERANCE = 0.04
-# Multilevel starts vary so much from run to run that none is written off.
+# Multilevel starts vary so much from run to run that these odds remain, divided by the tries so far.
 _LEAST_ODDS = 0.3
-# Before there is a separator to go by, blocks are assumed to lose this share to it.
-_FIRST_CUT = 0.03
+# A start that is this many times as heavy as the best is not finished.
+_HOPELESS = 1.3
+# Nor does a view whose first starts are this much heavier get its further ones.
+_LOST = 1.6
+_LOST_BY_HUBS = 2.5  # their first start is crude
 # Aiming at full blocks leaves up to this much slack. One start in four aims at equal blocks instead.
 _MOST_SLACK = 0.03
 _EQUAL_RATE = 0.25
 _EQUAL_BLOCKS = 1e18  # a slack that leaves all room to the blocks
+# Before there is a separator to go by, a mesh's blocks are assumed to lose this share to it.
+_FIRST_CUT = 0.03
+
+
+class _Entrant:
+    """A start, and how it has done."""
+
+    def __init__(self, start: Start) -> None:
+        self.start = start
+        self.kernels: tuple[Cycle, Refiner] | None = None
+        self.tries = 0
+        self.lightest = math.inf
 
 
 class Starts:
@@ -32,28 +52,45 @@ class Starts:
         self._config = config
         self._level = level
         self._workspace = workspace
-        self._kinds = [start for start in config.starts if problem.suits(start.kind, start.most_edges)]
-        self._owed = len(self._kinds)
-        self._cycles: dict[int, Cycle] = {}
-        self._lightest: list[int] = []  # per start that has run
+        self._entrants = [
+            _Entrant(each) for each in config.starts if problem.suits(each.kind, each.most_edges)
+        ]
+        self._owed = list(self._entrants)  # a first try
+        self._lightest = math.inf
+        self._has_answer = False
+        self._balance = Balancing(workspace)
         self.finish = build_refiners(config.finishers, workspace)
 
     @property
     def owes_a_try(self) -> bool:
-        return len(self._lightest) < self._owed
+        return bool(self._owed)
 
-    def rotate(self, place: int, threads: int) -> None:
-        """Share the first try of each kind with other threads."""
-        first, end = (-(-each * len(self._kinds) // threads) for each in (place, place + 1))
-        self._owed = end - first
-        self._kinds = self._kinds[first:] + self._kinds[:first]
+    def begin_run(self) -> None:
+        """The next start is finished whatever it weighs, since a run needs a separator of its own."""
+        self._has_answer = False
+
+    def share(self, place: int, partners: int) -> None:
+        """Leave the other first tries to the partners, whose results come through `learn`."""
+        self._owed = self._owed[place % len(self._owed) :: partners] if self._owed else []
+
+    def results(self) -> tuple[float, ...]:
+        return tuple(each.lightest for each in self._entrants)
+
+    def learn(self, results: Sequence[float]) -> None:
+        for entrant, weight in zip(self._entrants, results, strict=False):
+            if weight < entrant.lightest:
+                entrant.lightest, entrant.tries = weight, max(entrant.tries, 1)
+                self._lightest = min(self._lightest, weight)
 
     def trivial(self) -> Individual | None:
-        """The answer, where no weight needs to be cut."""
+        """The best answer, where the graph is tiny or no weight needs to be cut."""
         separator = self._level.separator
         if self._problem.blocks == 1:
             self._level.load(np.zeros(self._problem.genome_length, BLOCK))
             self.finish(separator)
+            return snapshot(separator)
+        if self._problem.genome_length <= MOST_NODES and not self._config.is_published:
+            solve_exactly(separator)
             return snapshot(separator)
         packer = HubsFirst(self._workspace)
         for cut_weightless in (False, True) if self._problem.has_weightless_nodes else (False,):
@@ -64,54 +101,90 @@ class Starts:
         return None
 
     def next(self, *parents: Individual) -> Individual | None:
-        """A new separator, or None if a stop came first. No cut edge of a parent is contracted."""
-        kind = self._draw() if len(self._lightest) == len(self._kinds) else len(self._lightest)
-        if kind not in self._cycles:
-            self._cycles[kind] = build_cycle(self._kinds[kind], self._workspace, self._problem.blocks)
-        self._aim()
+        """A new separator; None if it is hopeless or a stop came first. Parents' cuts are not contracted."""
+        entrant = self._owed.pop(0) if self._owed else self._draw()
+        cycle, finish = self._prepare(entrant)
         self._level.block_cut_edges(*(parent.genome for parent in parents))
-        self._cycles[kind].run(self._level, True)
-        if self._cycles[kind].abandoned:
+        cycle.run(self._level, True)
+        if cycle.abandoned:
             return None
-        self.finish(self._level.separator)
-        individual = snapshot(self._level.separator)
-        if kind == len(self._lightest):
-            self._lightest.append(individual.weight)
-        self._lightest[kind] = min(self._lightest[kind], individual.weight)
-        self._drop_next_if_useless()
+        separator, individual = self._level.separator, None
+        if separator.costs()[2] <= self._bound():
+            finish(separator)
+            self._balance(separator)
+            individual = snapshot(separator)
+            self._lightest, self._has_answer = min(self._lightest, individual.weight), True
+        entrant.tries += 1
+        entrant.lightest = min(entrant.lightest, separator.costs()[2])
+        while self._owed and not self._is_worth_a_try(self._owed[0].start):
+            del self._owed[0]
         return individual
 
-    def _drop_next_if_useless(self) -> None:
-        tried, weight = len(self._lightest), self._problem.reduced.total_weight
-        if tried < len(self._kinds) and min(self._lightest) > self._kinds[tried].thickest * weight:
-            del self._kinds[tried]
-            self._owed -= tried < self._owed
+    def finished(self, start: Individual) -> Individual:
+        self._level.load(start.genome)
+        self.finish(self._level.separator)
+        return snapshot(self._level.separator)
 
-    def _draw(self) -> int:
-        best = min(self._lightest)
+    def is_close(self, start: Individual) -> bool:
+        """Whether finishing might make it the best of all starts."""
+        return start.weight <= (1 + _TOLERANCE) * self._lightest + self._problem.mean_node_weight
+
+    def promise(self, view: View) -> float:
+        """From 1 for the view of the best start to 0 for one whose starts are far worse or were left out."""
+        if math.isinf(self._lightest):
+            return 1
+        return max((self._odds(each) for each in self._entrants if each.start.view == view), default=0)
+
+    def _prepare(self, entrant: _Entrant) -> tuple[Cycle, Refiner]:
+        if entrant.kernels is None:
+            cycle = build_cycle(entrant.start.cycle, self._workspace, self._problem.blocks)
+            entrant.kernels = cycle, build_refiners(entrant.start.finishers, self._workspace)
+        if isinstance(front := entrant.kernels[0].initial, Front):
+            front.bound = int(min(self._bound(), self._problem.reduced.total_weight))
+        self._aim(entrant)
+        return entrant.kernels
+
+    def _bound(self) -> float:
+        bound = _HOPELESS * self._lightest + 2 * self._problem.reduced.heaviest_node
+        return bound if self._has_answer and not self._config.is_published else math.inf
+
+    def _is_worth_a_try(self, start: Start) -> bool:
+        rivals = [each.lightest for each in self._entrants if each.tries and each.start.view == start.view]
+        if min(rivals, default=0) > (_LOST_BY_HUBS if start.view == "components" else _LOST) * self._lightest:
+            return False
+        return start.thinnest <= self._lightest / max(self._problem.reduced.total_weight, 1) <= start.thickest
+
+    def _odds(self, entrant: _Entrant) -> float:
+        if not entrant.tries:
+            return 0
         # Small separators differ by chance, so a node or two count for little.
-        scale = _TOLERANCE * best + 2 * self._problem.mean_node_weight + 1e-9
+        scale = _TOLERANCE * self._lightest + 2 * self._problem.mean_node_weight + 1e-9
+        return math.exp(min(self._lightest - entrant.lightest, 0) / scale)
+
+    def _draw(self) -> _Entrant:
         odds = [
-            max(
-                math.exp((best - weight) / scale),
-                0 if start.coarsest_nodes == ALL_NODES else _LEAST_ODDS,
-            )
-            for start, weight in zip(self._kinds, self._lightest, strict=True)
+            max(self._odds(each), _LEAST_ODDS / each.tries)
+            if each.tries and each.start.view in ("graph", "hypergraph")
+            else self._odds(each)
+            for each in self._entrants
         ]
         ticket = self._workspace.rng.fraction() * sum(odds)
-        for kind, share in enumerate(odds):
+        for entrant, share in zip(self._entrants, odds, strict=True):
             ticket -= share
             if ticket < 0:
-                return kind
-        return self._lightest.index(best)
+                return entrant
+        return self._entrants[0]
 
-    def _aim(self) -> None:
+    def _aim(self, entrant: _Entrant) -> None:
+        view = entrant.start.view
         weight, rng = self._problem.reduced.total_weight, self._workspace.rng
         limits = self._level.separator.limits
-        if not self._config.adaptive or self._problem.blocks == 2:
+        if self._config.is_published or self._problem.blocks == 2:
             limits.aim(weight, 0, _EQUAL_BLOCKS)
-        elif not self._lightest:
-            limits.aim(weight, _FIRST_CUT * weight, _EQUAL_BLOCKS)
+        elif math.isinf(self._lightest) or not (entrant.tries or entrant.start.fills_blocks):
+            limits.aim(weight, _FIRST_CUT * weight * (view == "graph"), _EQUAL_BLOCKS)
         else:
-            slack = _EQUAL_BLOCKS if rng.fraction() < _EQUAL_RATE else _MOST_SLACK * rng.fraction()
-            limits.aim(weight, min(self._lightest), slack)
+            # Natural cuts need all the slack that there is, unless the separator gives them more.
+            is_thin = view == "hypergraph" and self._lightest < _MOST_SLACK * weight
+            slack = _EQUAL_BLOCKS if is_thin or rng.fraction() < _EQUAL_RATE else _MOST_SLACK * rng.fraction()
+            limits.aim(weight, self._lightest, slack)

@@ -88,10 +88,11 @@ def test_twins_share_a_gene():
 def test_moves_run_even_where_the_starts_take_the_whole_budget():
     problem = Problem(grid(60, 60).graph(), 8, 0.03)
     preset = STRONG._replace(k_way=STRONG.k_way._replace(effort=0.1))
-    search, moves = MultilevelSearch(problem, preset, 0, Stop()), []
-    search.before_move = lambda: moves.append(search.work)
+    search, works = MultilevelSearch(problem, preset, 0, Stop()), []
+    improve = search.improve
+    search.improve = lambda most_work: works.append(search.work) or improve(most_work)
     search.create()
-    assert moves[0] > 0.1 * cycle_work(problem)
+    assert works[0] > 0.1 * cycle_work(problem)
 
 
 @pytest.mark.parametrize(("spokes", "has_hubs"), [(0, False), (40, False), (1000, True)])
@@ -107,6 +108,6 @@ def test_a_grid_of_long_streets_is_cut_about_like_the_grid(preset):
     streets = [[u, *range(144 + i * steps, 144 + (i + 1) * steps), v] for i, (u, v) in enumerate(town.edges)]
     sample = Sample(144 + len(streets) * steps, [edge for street in streets for edge in pairwise(street)])
     problem = Problem(sample.graph(), 4, 0.03)
-    assert problem.kinds == {"any", "hubless", "chains"}
+    assert problem.kinds == {"any", "hubless", "irregular"}
     search = search_for(problem, preset, "adv")
     assert judge(sample, search.labels(search.create()), 4, 0.03)[0] <= 24

@@ -3,9 +3,13 @@
 import pytest
 
 from kahipy._core.stop import Stop
+from kahipy._initial.hubs import HubsFirst
 from kahipy._initial.initial import Growing
+from kahipy._multilevel.config import ALL_NODES, CycleConfig
+from kahipy._refinement.balancing import Balancing
+from kahipy._refinement.refiner import Refiner
 from kahipy._search import Problem, solve
-from kahipy._search.config import Move, Preset
+from kahipy._search.config import Move, Preset, Start
 from kahipy._search.presets import ECO
 from tests.oracle import grid
 
@@ -17,30 +21,51 @@ def run(**changes):
     solve(Problem(MESH.graph(), 2, 0.03), Preset(config, config), 0, Stop())
 
 
+def named_start(name, built, **fields):
+    cycle = CycleConfig((Balancing,), initial=lambda workspace: built.append(name) or Growing(workspace))
+    return Start(cycle, **fields)
+
+
 @pytest.mark.parametrize(
     ("condition", "holds"),
     [
-        ({"kind": "hubless"}, True),
+        ({"kind": "mesh"}, True),
+        ({"kind": "irregular"}, False),
         ({"kind": "hubs"}, False),
         ({"most_edges": 760}, True),
         ({"most_edges": 759}, False),
-        ({"thickest": 0.06}, True),
+        ({"thickest": 0.08}, True),
         ({"thickest": 0.04}, False),
+        ({"thinnest": 0.04}, True),
+        ({"thinnest": 0.08}, False),
     ],
 )
 def test_a_start_runs_only_under_its_condition(condition, holds):
-    built, plain = [], ECO.two_way.starts[0]
+    built = []
+    starts = named_start("first", built), named_start("maybe", built, **condition), named_start("last", built)
+    run(starts=starts, effort=0, start_effort=0)
+    assert built == (["first", "maybe", "last"] if holds else ["first", "last"])
 
-    def named(name):
-        return plain._replace(initial=lambda workspace: built.append(name) or Growing(workspace))
 
-    run(starts=(named("first"), named("conditional")._replace(**condition), named("last")), effort=0)
-    assert built == (["first", "conditional", "last"] if holds else ["first", "last"])
+def test_a_view_that_has_lost_clearly_gets_no_further_start():
+    built = []
+    poor = Start(CycleConfig((Refiner,), coarsest_nodes=ALL_NODES, initial=HubsFirst), "hypergraph")
+    starts = (
+        ECO.two_way.starts[1],
+        poor,
+        named_start("lost", built, view="hypergraph"),
+        named_start("ok", built),
+    )
+    config = ECO.two_way._replace(starts=starts, effort=0, start_effort=0)
+    solve(Problem(grid(8, 300).graph(), 2, 0), Preset(config, config), 0, Stop())
+    assert built == ["ok"]
 
 
 @pytest.mark.parametrize(("most_edges", "holds"), [(760, True), (759, False)])
 def test_a_move_is_left_out_on_a_graph_with_too_many_edges(most_edges, holds):
     calls = []
-    move = Move(lambda workspace, k: lambda level, allowance: calls.append(allowance), most_edges=most_edges)
+    move = Move(
+        lambda workspace, k: lambda level, allowance, other: calls.append(allowance), 9, most_edges=most_edges
+    )
     run(moves=(move,))
     assert bool(calls) == holds

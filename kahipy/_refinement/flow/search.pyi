@@ -6,5 +6,11 @@ from kahipy._refinement.pairwise import PairRefiner
 @final
 class FlowSearch(PairRefiner):
     def __init__(
-        self, workspace: Workspace, rounds: int, oversize: float, layers: float, piercings: int
+        self,
+        workspace: Workspace,
+        rounds: int,
+        oversize: float,
+        layers: float,
+        piercings: int,
+        thin_span: float = 0,
     ) -> None: ...

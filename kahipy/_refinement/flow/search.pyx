@@ -26,6 +26,7 @@ cdef double ANCHOR = 0.2
 cdef class FlowSearch(PairRefiner):
     """Regions exceed the safe size by `oversize` times the block limit, and by at most `layers` times the cut.
 
+    A flow through few nodes is cheap, so its region may also take `thin_span` blocks divided by their number.
     An unbalanced cut is pierced up to `piercings` times; without piercings the region shrinks instead.
     """
 
@@ -34,14 +35,18 @@ cdef class FlowSearch(PairRefiner):
     cdef double oversize
     cdef double layers
     cdef int piercings
+    cdef double thin_span
     cdef Region region
     cdef Cuts cuts
 
-    def __init__(self, Workspace workspace not None, int rounds, double oversize, double layers, int piercings):
+    def __init__(
+        self, Workspace workspace not None, int rounds, double oversize, double layers, int piercings, double thin_span=0
+    ):
         super().__init__(workspace, rounds)
         self.oversize = oversize
         self.layers = layers
         self.piercings = piercings
+        self.thin_span = thin_span
         self.region = Region(workspace, frugal=piercings > 0)
         self.cuts = Cuts(self.region)
 
@@ -59,14 +64,16 @@ cdef class FlowSearch(PairRefiner):
     cdef int _build_region(self, Separator separator, double scale) except -1 nogil:
         cdef int side
         cdef block_t block, other
-        cdef double safe, extra
+        cdef double safe, extra, most, nodes
         self.region.begin(separator, self.a, self.b, self.seeds, self.seed_count)
+        nodes = max(self.region.cut_nodes, 1)
         for side in range(2):
             block, other = self.region.blocks[side], self.region.blocks[1 - side]
             # At worst the other block gains the cut and all that the region takes from this one.
             safe = max(min(separator.room(other) - self.region.cut, separator.surplus(block)), 0)
-            safe = min(safe, self.layers * self.region.cut)
-            extra = scale * min(self.oversize * separator.limits.maximum[other], self.layers * self.region.cut)
+            most = max(self.layers * self.region.cut, self.thin_span * separator.weights[block] / nodes)
+            safe = min(safe, most)
+            extra = scale * min(self.oversize * separator.limits.maximum[other], most)
             self.region.grow(separator, side, <weight_t>min(safe + extra, (1 - ANCHOR) * separator.weights[block]))
         return self.region.build_network(separator)
 

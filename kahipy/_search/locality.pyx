@@ -1,0 +1,55 @@
+"""Renumbering a graph so that neighbours lie close together in memory."""
+
+from kahipy._core.csr cimport Csr
+from kahipy._core.typedefs cimport NONE, arc_t, node_t, weight_t
+
+import numpy as np
+
+from kahipy._core.dtypes import ARC, NODE, WEIGHT
+
+cdef enum:
+    SAMPLES = 32
+    RUN = 64  # consecutive nodes in one sample
+    LINE = 16  # nodes whose labels share a line of the cache
+
+
+def scatter(Csr graph not None):
+    """The lines of the cache that consecutive nodes reach, per arc: near 1 where the ids are random."""
+    cdef node_t i, first, run = min(RUN, graph.n)
+    adjncy, arcs, lines = graph.arrays()[1], 0, 0
+    for i in range(SAMPLES):
+        first = <node_t>(<arc_t>i * (graph.n - run) // SAMPLES)
+        heads = adjncy[graph.xadj[first] : min(graph.xadj[first + run], graph.xadj[first] + RUN * LINE)]
+        arcs += len(heads)
+        lines += len(set((heads // LINE).tolist()))
+    return lines / max(arcs, 1)
+
+
+def renumbered(Csr graph not None):
+    """The graph in breadth-first order, and each node's new id."""
+    new_ids = np.full(graph.n, NONE, NODE)
+    arrays = np.empty(graph.n + 1, ARC), np.empty(graph.arcs(), NODE), np.empty(graph.n, WEIGHT)
+    cdef node_t[::1] new_id = new_ids, old_id = np.empty(graph.n + 1, NODE), adjncy = arrays[1]
+    cdef arc_t[::1] xadj = arrays[0]
+    cdef weight_t[::1] weights = arrays[2]
+    cdef node_t u, v, head, tail = 0, root = 0
+    cdef arc_t e, end = 0
+    with nogil:
+        xadj[0] = 0
+        for head in range(graph.n):
+            if head == tail:
+                while new_id[root] != NONE:
+                    root += 1
+                new_id[root], old_id[tail] = tail, root
+                tail += 1
+            v = old_id[head]
+            for e in range(graph.xadj[v], graph.xadj[v + 1]):
+                u = graph.adjncy[e]
+                if new_id[u] == NONE:
+                    new_id[u], old_id[tail] = tail, u
+                    tail += 1
+                adjncy[end] = new_id[u]
+                end += 1
+            xadj[head + 1] = end
+            weights[head] = graph.node_weights[v]
+    return Csr(*arrays), new_ids
