@@ -40,7 +40,13 @@ cdef class FlowSearch(PairRefiner):
     cdef Cuts cuts
 
     def __init__(
-        self, Workspace workspace not None, int rounds, double oversize, double layers, int piercings, double thin_span=0
+        self,
+        Workspace workspace not None,
+        int rounds,
+        double oversize,
+        double layers,
+        int piercings,
+        double thin_span=0,
     ):
         super().__init__(workspace, rounds)
         self.oversize = oversize
