@@ -18,6 +18,7 @@ BENCH_FLAGS = $(strip $(if $(INSTANCES),--instances='$(INSTANCES)') \
 .venv/peers: | .venv/pyvenv.cfg
 	-$(PYTHON) -m pip install --quiet --disable-pip-version-check --only-binary=:all: chszlablib
 	-$(PYTHON) -m pip install --quiet --disable-pip-version-check --only-binary=:all: mtkahypar
+	-$(PYTHON) -m pip install --quiet --disable-pip-version-check --only-binary=:all: cvxopt
 	@touch $@
 
 # The extra [plot] brings scipy and matplotlib.

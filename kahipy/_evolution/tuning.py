@@ -27,8 +27,5 @@ POPULATION_BYTES = 256 * 2**20
 POLL_SECONDS = 0.02
 # How often a process sends its log rows and its best separator to rank 0.
 REPORT_SECONDS = 0.25
-# The least time between two checkpoints, and the largest part of the time that they may take.
-CHECKPOINT_SECONDS = 1.0
-CHECKPOINT_SHARE = 0.05
 # Rows that may wait for a slow rank before the log gives up its order to keep memory flat.
 MAX_WAITING_LOG_ROWS = 200_000

@@ -5,6 +5,7 @@ from libc.math cimport ceil, log2, sqrt
 
 from kahipy._core.separator cimport cheaper
 from kahipy._core.typedefs cimport NONE
+from kahipy._refinement.overdue cimport is_overdue
 
 import numpy as np
 
@@ -62,7 +63,7 @@ cdef class Partitioner:
         cdef block_t left, best_left = 0, least = max(<block_t>(span.count * LEAST_SHARE + 0.5), 1)
         cdef double score, best_score = 0
         cdef int attempt
-        for attempt in range(self.split_tries):
+        for attempt in range(1 if is_overdue(self.workspace) else self.split_tries):
             left = least + self.workspace.rng.below(span.count - 2 * least + 1)
             if attempt == 0 and span.count > 5:
                 left = span.count // 2
@@ -120,7 +121,7 @@ cdef class Partitioner:
         cdef block_t side
         cdef Cost cost, best
         cdef int attempt
-        for attempt in range(self.growing_tries):
+        for attempt in range(1 if is_overdue(self.workspace) else self.growing_tries):
             side = self.workspace.rng.below(2)
             for v in range(hypergraph.n):
                 hypergraph.labels[v] = 1 - side

@@ -60,7 +60,9 @@ class ThreadPool:
     def __enter__(self) -> "ThreadPool":
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
+        if kind is not None:  # it may have come from a signal while tasks were being handed out
+            self._stop.request()
         with self._changed:
             self._closed = True
             self._changed.notify_all()

@@ -33,6 +33,7 @@ class Start(NamedTuple):
     # Nor is it tried unless the lightest earlier start cuts a share of the weight between these.
     thinnest: float = 0
     thickest: float = 1
+    tolerance: float = 1.6  # or if the earlier starts of its view are over this many times as heavy as that
 
 
 class Mover(Protocol):

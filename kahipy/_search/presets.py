@@ -25,7 +25,7 @@ from kahipy._search.interface import Breeding
 from kahipy._search.moves import Anneal, CutCores, ExchangeHubs, RecycleDual, Regroup
 from kahipy._search.preset_names import social_aliases
 
-_ECO_SIZE = 600_000
+_ECO_SIZE = 400_000  # beyond this size, eco's budget grows with the root
 # A separator with less than this share of the weight has too few hubs for the starts that begin with those.
 _THICK = 0.008
 
@@ -33,7 +33,7 @@ _THICK = 0.008
 _BALANCE = partial(Balancing, fills=False)
 _FM = partial(KwayFM, rounds=8, patience=1000)
 _FLOW = partial(FlowSearch, rounds=2, oversize=1, layers=8, piercings=20)
-_WIDE_FLOW = partial(_FLOW, thin_span=1)
+_WIDE_FLOW = partial(_FLOW, thin_span=1)  # the next natural cut may be many layers away
 _BASIC = (_BALANCE, _FM)
 _POLISH = (Balancing, _FLOW)
 _WIDE_POLISH = (Balancing, _WIDE_FLOW)
@@ -78,6 +78,8 @@ _DUAL_BISECTION = Start(
 _DUAL = Start(
     _on_dual(vertices_per_block=120, least_share=0.02, split_tries=2, regrouping=0.7),
     "hypergraph",
+    kind="irregular",
+    tolerance=1,
 )
 
 # For Regroup. A group is solved on its finest level, so its balancing fills light blocks at once.
@@ -114,8 +116,16 @@ def _bisecting(effort: float, core_edges: int) -> SearchConfig:
             Start(_CUT_BISECTION),
             Start(_GPA_BISECTION, most_edges=_GPA_EDGES),
             Start(_DEEP_BISECTION),
-            _HUBS._replace(thinnest=_THICK),
-            Start(core, "components", kind="hubs", most_edges=core_edges, thinnest=_THICK, thickest=THICKEST),
+            _HUBS._replace(thinnest=_THICK / 2),
+            Start(
+                core,
+                "components",
+                kind="hubs",
+                most_edges=core_edges,
+                thinnest=_THICK / 2,
+                thickest=THICKEST,
+                tolerance=3,
+            ),
         ),
         finishers=_WIDE_POLISH,
         combination=_ITERATION,
@@ -141,8 +151,8 @@ _HASTY_HUBS = _HUBS._replace(cycle=_on_finest(HubsFirst, _HASTY), thinnest=_THIC
 FAST = Preset(
     two_way=SearchConfig(
         starts=(
-            Start(_HASTY_BISECTION, kind="mesh"),
-            Start(_on_finest(partial(Front, sweeps=2), (Refiner,)), "front", _HASTY, kind="mesh"),
+            Start(_HASTY_BISECTION, kind="plain"),
+            Start(_on_finest(partial(Front, sweeps=2), (Refiner,)), "front", _HASTY, kind="plain"),
             Start(_HASTY_DUAL(vertices_per_block=400, split_tries=3), "hypergraph", kind="irregular"),
             # With hubs, coarse separators say little about fine ones.
             Start(_HASTY_BISECTION._replace(cover_share=0.2), kind="hubs", thinnest=_THICK),
@@ -152,9 +162,9 @@ FAST = Preset(
     ),
     k_way=SearchConfig(
         starts=(
-            Start(_PARTITION, kind="mesh"),
-            Start(_HASTY_DUAL(vertices_per_block=40, split_tries=2), "hypergraph", kind="irregular"),
-            Start(_PARTITION, fills_blocks=True, kind="hubs", thinnest=4 * _THICK),
+            Start(_PARTITION, kind="plain"),
+            Start(_HASTY_DUAL(vertices_per_block=30, split_tries=2), "hypergraph", kind="irregular"),
+            Start(_PARTITION, fills_blocks=True, kind="irregular", thinnest=4 * _THICK),
             _HASTY_HUBS,
         ),
         finishers=(Balancing,),
@@ -165,18 +175,29 @@ STRONG = Preset(
     two_way=_bisecting(effort=75, core_edges=60_000_000),
     k_way=SearchConfig(
         starts=(
-            _DUAL,
+            Start(_HASTY_DUAL(vertices_per_block=30, split_tries=2), "hypergraph", kind="irregular"),
             Start(_DISSECTION),
+            Start(
+                _HASTY_DUAL(vertices_per_block=30, split_tries=1),
+                "hypergraph",
+                fills_blocks=True,
+                kind="plain",
+            ),
             Start(_PARTITION, fills_blocks=True),
+            _DUAL,
             _HUBS._replace(thinnest=_THICK),
         ),
         finishers=_WIDE_POLISH,
         combination=_ITERATION,
         moves=(
             _EXCHANGE._replace(share=3.5),
-            _regroup(_GROUP_DUAL, (2, 5), 3, "hypergraph", _WIDE_POLISH),
-            Move(partial(RecycleDual, vertices_per_block=300, then=_POLISH), view="hypergraph"),
-            _anneal(heat=0.03, length=4, share=2.5),
+            _regroup(_GROUP_DUAL, (2, 5), 3, "hypergraph", _WIDE_POLISH)._replace(kind="irregular"),
+            Move(
+                partial(RecycleDual, vertices_per_block=300, then=_POLISH),
+                view="hypergraph",
+                kind="irregular",
+            ),
+            _anneal(heat=0.03, length=6, share=3),
             _regroup(_PARTITION, (3, 7), 2),
             _regroup(_GROUP_DISSECTION, (2, 5), 2),
             # Sparse, irregular graphs must melt to change their shape; dense ones lose theirs if they do.
@@ -184,6 +205,7 @@ STRONG = Preset(
             _regroup(_GROUP_DISSECTION._replace(bisection=_GPA_BISECTION), (2, 3), 1),
             _anneal(heat=0.008),
         ),
+        mixing_shares=(0.6, 0.8),
         effort=100,
         breeding=Breeding(mutation_rate=0.8, founding_share=0.3, races=True),
     ),
@@ -191,7 +213,7 @@ STRONG = Preset(
 )
 ECO = Preset(
     _bisecting(effort=13, core_edges=1_000_000)._replace(large_graph=_ECO_SIZE),
-    STRONG.k_way._replace(effort=15, large_graph=_ECO_SIZE),
+    STRONG.k_way._replace(effort=17, large_graph=_ECO_SIZE),
     quick=FAST,
 )
 

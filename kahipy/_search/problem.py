@@ -20,7 +20,7 @@ from kahipy._refinement.balancing import Balancing
 from kahipy._search.locality import renumbered, scatter
 
 # The kinds of graph that have starts and moves of their own. Every graph is of the first.
-Kind = Literal["any", "hubs", "hubless", "irregular", "mesh"]
+Kind = Literal["any", "hubs", "irregular", "plain"]
 
 # Below this share of nodes with a twin, merging costs more than the smaller graph saves.
 _WORTHWHILE_TWINS = 0.2
@@ -32,18 +32,20 @@ _HUB_DEGREE = 8
 _HUB_ARCS = 0.01
 # A graph is irregular if it has hubs, or this share of its nodes lie in chains and dead ends, as roads do.
 _CHAIN_NODES = 0.12
+# Smaller blocks have no natural cuts to follow, so any graph is plain to them.
+_LEAST_BLOCK_NODES = 100
 # A graph is renumbered if it has too many nodes for the cache, and their ids say little about their place.
 _CACHED_NODES = 30_000
 _SCATTERED = 0.3
 
 
-def _kinds(degrees: NDArray[np.int64]) -> set[Kind]:
-    arcs = degrees.sum()
-    hub = _HUB_DEGREE * arcs / max(len(degrees), 1)
-    if degrees.max(initial=0) >= hub and degrees[degrees >= hub / 2].sum() >= _HUB_ARCS * arcs:
-        return {"any", "hubs", "irregular"}
-    has_chains = np.count_nonzero(degrees <= 2) > _CHAIN_NODES * len(degrees)
-    return {"any", "hubless", "irregular" if has_chains else "mesh"}
+def _kinds(degrees: NDArray[np.int64], blocks: int) -> set[Kind]:
+    arcs, n = degrees.sum(), len(degrees)
+    hub = _HUB_DEGREE * arcs / max(n, 1)
+    has_hubs = degrees.max(initial=0) >= hub and degrees[degrees >= hub / 2].sum() >= _HUB_ARCS * arcs
+    is_irregular = has_hubs or np.count_nonzero(degrees <= 2) > _CHAIN_NODES * n
+    shape: Kind = "irregular" if is_irregular and n >= _LEAST_BLOCK_NODES * blocks else "plain"
+    return {"any", shape, "hubs"} if has_hubs else {"any", shape}
 
 
 class Problem:
@@ -82,7 +84,7 @@ class Problem:
         self.mean_node_weight = total / max(self.reduced.n, 1)
         xadj, _, node_weights, _ = self.reduced.arrays()
         self.has_weightless_nodes = not node_weights.all()
-        self.kinds = _kinds(np.diff(xadj))
+        self.kinds = _kinds(np.diff(xadj), self.blocks)
 
     def limits(self) -> Limits:
         maximum = min(self.block_limit, self.input.total_weight)

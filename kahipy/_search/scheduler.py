@@ -23,6 +23,10 @@ class Scheduler:
         moves = range(len(self.shares) if count is None else count)
         return max(moves, key=lambda move: (self._credit[move], self.shares[move]))
 
+    def postpone(self, move: int, work: float) -> None:
+        """Let the move wait as if it had done that work."""
+        self._credit[move] -= work
+
     def usual_work(self, move: int) -> int:
         return self._last_work[move]
 

@@ -10,7 +10,6 @@ from kahipy._core.dtypes import Labels
 from kahipy._core.random import Random
 from kahipy._core.stop import Stop
 from kahipy._core.workspace import Workspace
-from kahipy._initial.exact import MOST_NODES
 from kahipy._multilevel.config import build_cycle
 from kahipy._multilevel.cycle import Cycle
 from kahipy._parallel.pool import ThreadPool
@@ -29,9 +28,9 @@ _SWEEP_WORK = 20_000  # the most that a move which wanders spends per separator 
 _CALL_WORK = 30_000  # what Python spends on one operator
 # A move is allowed this part of the work so far, within these efforts, so early gains wait for no long move.
 _SLICE = 0.12
-_SLICE_EFFORTS = (0.8, 8)
+_SLICE_EFFORTS = (1, 8)
 _FOUNDER = 0.4  # the part of a run's work that a member of the first population gets
-_RESERVE = 0.25  # moves keep this part of a run's work, however long the starts take
+_RESERVE = 0.3  # moves keep this part of a run's work, however long the starts take
 _LEAST_PROMISE = 0.1  # the part of its share that a move keeps when the starts of its view have lost
 # A wandering move that gains nothing is allowed this much more next time, up to a bound.
 _PATIENCE = 1.5
@@ -57,7 +56,7 @@ class MultilevelSearch:
         self._movers: dict[int, Mover] = {}
         self._calls = 0
         self._elite_size = min(_ELITE, max(2, _ELITE_GENES // max(problem.genome_length, 1)))
-        self.on_keep: Callable[[Individual], None] | None = None
+        self.on_keep: Callable[[Individual], object] | None = None
         self._partners = 1  # the searches that improve the same separator, with this one
         self._begin_run()
 
@@ -75,8 +74,9 @@ class MultilevelSearch:
 
     @property
     def may_improve(self) -> bool:
-        is_exact = self.problem.genome_length <= MOST_NODES and not self._config.is_published
-        is_settled = bool(self.elite) and (is_exact or self.problem.is_settled_by(self.elite[0].cost))
+        is_settled = bool(self.elite) and (
+            self.starts.is_exact or self.problem.is_settled_by(self.elite[0].cost)
+        )
         return not is_settled and not self._workspace.poll()
 
     @cached_property
@@ -102,12 +102,18 @@ class MultilevelSearch:
         self._level.load(self.problem.start_genome())
         self.starts.finish(self._level.separator)
         start = snapshot(self._level.separator)
-        return self.combine(start, start)
+        optimum = self.starts.trivial() if self.starts.is_exact else None
+        return optimum if optimum and optimum.cost < start.cost else self.combine(start, start)
 
     def join(self, place: int, partners: int) -> None:
         """From now on that many searches improve one separator, and share the first try of each start."""
         self._partners = partners
         self.starts.share(place, partners)
+        # Or all partners would begin with the same long moves, of whose gains only one survives.
+        efforts = [0 if move.is_local else move.length for move in self._moves] + 2 * [_MIXING_EFFORT]
+        for move, effort in enumerate(efforts):
+            wait = (1 - 1 / partners) * self._workspace.rng.fraction()
+            self._scheduler.postpone(move, wait * effort * self._slice())
 
     def run(self, budget: float, explores: bool = True) -> Individual | None:
         """Spend the budget, going on from the elite if there is one."""
@@ -125,7 +131,7 @@ class MultilevelSearch:
     def explore(self) -> None:
         """Make starts: each once, then more until they have had their effort."""
         end = self.work + self._config.start_effort * cycle_work(self.problem) / self._partners
-        if not self.elite or self.problem.genome_length <= MOST_NODES:
+        if not self.elite:
             self.keep(self.starts.trivial())
         while (not self.elite or self.work < end or self.starts.owes_a_try) and self.may_improve:
             self._calls += 1

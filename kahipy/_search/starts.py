@@ -25,9 +25,6 @@ _TOLERANCE = 0.04
 _LEAST_ODDS = 0.3
 # A start that is this many times as heavy as the best is not finished.
 _HOPELESS = 1.3
-# Nor does a view whose first starts are this much heavier get its further ones.
-_LOST = 1.6
-_LOST_BY_HUBS = 2.5  # their first start is crude
 # Aiming at full blocks leaves up to this much slack. One start in four aims at equal blocks instead.
 _MOST_SLACK = 0.03
 _EQUAL_RATE = 0.25
@@ -58,6 +55,7 @@ class Starts:
         self._owed = list(self._entrants)  # a first try
         self._lightest = math.inf
         self._has_answer = False
+        self.is_exact = problem.input.n <= MOST_NODES and not config.is_published
         self._balance = Balancing(workspace)
         self.finish = build_refiners(config.finishers, workspace)
 
@@ -89,7 +87,7 @@ class Starts:
             self._level.load(np.zeros(self._problem.genome_length, BLOCK))
             self.finish(separator)
             return snapshot(separator)
-        if self._problem.genome_length <= MOST_NODES and not self._config.is_published:
+        if self.is_exact:
             solve_exactly(separator)
             return snapshot(separator)
         packer = HubsFirst(self._workspace)
@@ -150,7 +148,7 @@ class Starts:
 
     def _is_worth_a_try(self, start: Start) -> bool:
         rivals = [each.lightest for each in self._entrants if each.tries and each.start.view == start.view]
-        if min(rivals, default=0) > (_LOST_BY_HUBS if start.view == "components" else _LOST) * self._lightest:
+        if min(rivals, default=0) > start.tolerance * self._lightest:
             return False
         return start.thinnest <= self._lightest / max(self._problem.reduced.total_weight, 1) <= start.thickest
 

@@ -17,7 +17,7 @@ NODES = 60_000
 def test_a_large_level_that_keeps_its_edges_is_skipped(edge_count, skips):
     pairs = np.sort(np.random.default_rng(0).integers(NODES, size=(edge_count, 2)), axis=1)
     edges = np.unique(pairs[pairs[:, 0] < pairs[:, 1]], axis=0)
-    problem = Problem(Graph.from_edges(edges), 2, 0.03, 0.2)
+    problem = Problem(Graph.from_edges(edges), 2, 0.03, 0.2, reduces=False)
     level = Level(problem.reduced, problem.limits())
     cycle = build_cycle(CycleConfig((Balancing,)), Workspace(NODES, 2, Random(0), Stop()), 2)
     costs = []

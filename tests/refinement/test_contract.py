@@ -41,8 +41,7 @@ def group_search(plan):
     def prepare(case):
         cycle = build_cycle(plan, case.workspace, 4)
         search = GroupSearch(case.workspace, cycle, build_refiners(CHAIN, case.workspace), 2, min(4, case.k))
-        search.allowance = ALLOWANCE
-        return partial(search, case.separator)
+        return partial(search.improve, case.separator, ALLOWANCE)
 
     return prepare
 

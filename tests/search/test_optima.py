@@ -53,6 +53,11 @@ def test_the_heavy_middle_of_a_path_beats_its_ends(preset):
     assert (result.separator.tolist(), result.block_weights.tolist()) == ([1], [5, 5])
 
 
+def test_a_tiny_input_separator_gives_way_to_the_optimum():
+    graph = kahipy.Graph.from_edges([(0, 1), (1, 2)], node_weights=[5, 7, 5])
+    assert kahipy.node_separator(graph, input_separator=[2, 0, 2]).separator.tolist() == [1]
+
+
 def cost(sample, labels, k, minimum):
     loads = [
         sum(w for w, label in zip(sample.node_weights, labels, strict=True) if label == b)

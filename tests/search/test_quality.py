@@ -1,7 +1,7 @@
 """Quality must not regress: known optima, and recorded weights with a tolerance."""
 
 from functools import cache
-from statistics import mean
+from statistics import geometric_mean, mean
 
 import pytest
 
@@ -13,15 +13,17 @@ from tests.oracle import Sample, grid, judge
 
 IMBALANCE = 0.03
 # Any change to the search draws other random numbers, so the cheap, erratic presets get several seeds.
-SEEDS = {"fast": 8, "eco": 2, "strong": 1, "paper": 3}
-TOLERANCE = 1.05
-# Mean weights, by family, nodes and k.
+SEEDS = {"fast": 8, "eco": 2, "strong": 1, "paper": 2}
+TOLERANCE = 1.05  # of one case
+MEAN_TOLERANCE = 1.01
+# Mean weights, by family, nodes and k. Moves gain most where blocks are many.
 RECORDED = {
-    ("mesh2d", 2500, 8): {"fast": 170, "eco": 162, "strong": 162, "paper": 167},
-    ("mesh2d", 2500, 64): {"fast": 540, "eco": 513, "strong": 508, "paper": 533},
-    ("mesh3d", 1728, 8): {"fast": 314, "eco": 301, "strong": 296, "paper": 309},
-    ("powerlaw", 1500, 8): {"fast": 314, "eco": 311, "strong": 305, "paper": 341},
-    ("powerlaw", 4000, 2): {"fast": 688, "eco": 651, "strong": 650, "paper": 660},
+    ("mesh2d", 2500, 8): {"fast": 170, "eco": 162, "strong": 161, "paper": 165},
+    ("mesh2d", 4000, 128): {"fast": 975, "eco": 922, "strong": 909, "paper": 962},
+    ("mesh3d", 3375, 32): {"fast": 912, "eco": 857, "strong": 859, "paper": 902},
+    ("geometric", 4000, 32): {"fast": 381, "eco": 320, "strong": 316, "paper": 341},
+    ("powerlaw", 3000, 32): {"fast": 639, "eco": 625, "strong": 619, "paper": 754},
+    ("powerlaw", 4000, 2): {"fast": 642, "eco": 618, "strong": 622, "paper": 655},
 }
 
 
@@ -32,9 +34,11 @@ def generated(family, nodes):
     return Sample(graph.n, [(u, v) for u, v in arcs if u < v])
 
 
-def mean_weight(sample, k, preset):
+def mean_weight(sample, k, preset, change=lambda config: config):
     problem = Problem(sample.graph(), k, IMBALANCE)
-    results = (solve(problem, preset_named(preset), seed, Stop()) for seed in range(SEEDS[preset]))
+    whole = preset_named(preset)
+    changed = whole._replace(two_way=change(whole.two_way), k_way=change(whole.k_way))
+    results = (solve(problem, changed, seed, Stop()) for seed in range(SEEDS[preset]))
     return mean(judge(sample, labels, k, IMBALANCE)[0] for labels in results)
 
 
@@ -46,7 +50,20 @@ def test_a_long_grid_is_halved_by_one_node_per_row(rows, columns, preset):
     )
 
 
+def ratios_to_the_record(preset, *change):
+    return [
+        mean_weight(generated(family, nodes), k, preset, *change) / weights[preset]
+        for (family, nodes, k), weights in RECORDED.items()
+    ]
+
+
 @pytest.mark.parametrize("preset", SEEDS)
-@pytest.mark.parametrize(("family", "nodes", "k"), RECORDED)
-def test_weights_stay_near_the_record(family, nodes, k, preset):
-    assert mean_weight(generated(family, nodes), k, preset) <= TOLERANCE * RECORDED[family, nodes, k][preset]
+def test_weights_stay_near_the_record(preset):
+    ratios = ratios_to_the_record(preset)
+    assert max(ratios) <= TOLERANCE
+    assert geometric_mean(ratios) <= MEAN_TOLERANCE
+
+
+def test_the_record_is_out_of_reach_without_the_moves():
+    ratios = ratios_to_the_record("eco", lambda config: config._replace(moves=()))
+    assert geometric_mean(ratios) > MEAN_TOLERANCE

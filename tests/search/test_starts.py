@@ -29,7 +29,7 @@ def named_start(name, built, **fields):
 @pytest.mark.parametrize(
     ("condition", "holds"),
     [
-        ({"kind": "mesh"}, True),
+        ({"kind": "plain"}, True),
         ({"kind": "irregular"}, False),
         ({"kind": "hubs"}, False),
         ({"most_edges": 760}, True),
