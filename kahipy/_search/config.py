@@ -30,7 +30,7 @@ class Start(NamedTuple):
     fills_blocks: bool = False  # even its first try aims at full blocks, not equal ones
     kind: Kind = "any"  # not worth a try on other graphs
     most_edges: int = 2**31  # left out on a larger graph, where it would take too much memory
-    # Nor is it tried unless the lightest earlier start cuts a share of the weight between these.
+    # Nor is it tried after others, unless the lightest of those cuts a share of the weight between these.
     thinnest: float = 0
     thickest: float = 1
     tolerance: float = 1.6  # or if the earlier starts of its view are over this many times as heavy as that

@@ -26,7 +26,8 @@ from kahipy._search.moves import Anneal, CutCores, ExchangeHubs, RecycleDual, Re
 from kahipy._search.preset_names import social_aliases
 
 _ECO_SIZE = 400_000  # beyond this size, eco's budget grows with the root
-# A separator with less than this share of the weight has too few hubs for the starts that begin with those.
+# On an irregular graph, a separator with less than this share of the weight follows natural cuts. Starts on
+# the graph or its hubs do not find those.
 _THICK = 0.008
 
 # Refiners. Light blocks are filled on the finest level only, where a new block can be a single node.
@@ -79,7 +80,7 @@ _DUAL = Start(
     _on_dual(vertices_per_block=120, least_share=0.02, split_tries=2, regrouping=0.7),
     "hypergraph",
     kind="irregular",
-    tolerance=1,
+    tolerance=1.1,
 )
 
 # For Regroup. A group is solved on its finest level, so its balancing fills light blocks at once.
@@ -132,7 +133,6 @@ def _bisecting(effort: float, core_edges: int) -> SearchConfig:
         moves=(
             Move(CutCores, share=1.5, length=3, kind="hubs", most_edges=core_edges),
             _EXCHANGE._replace(share=2),
-            Move(partial(RecycleDual, vertices_per_block=1000, then=_POLISH), view="hypergraph"),
             _anneal(heat=0.05, share=0.5),
         ),
         mixing_shares=(1, 1.8),
@@ -176,14 +176,15 @@ STRONG = Preset(
     k_way=SearchConfig(
         starts=(
             Start(_HASTY_DUAL(vertices_per_block=30, split_tries=2), "hypergraph", kind="irregular"),
-            Start(_DISSECTION),
+            Start(_DISSECTION, thinnest=_THICK),
             Start(
                 _HASTY_DUAL(vertices_per_block=30, split_tries=1),
                 "hypergraph",
                 fills_blocks=True,
                 kind="plain",
             ),
-            Start(_PARTITION, fills_blocks=True),
+            Start(_PARTITION, fills_blocks=True, kind="plain"),
+            Start(_PARTITION, fills_blocks=True, kind="irregular", thinnest=_THICK),
             _DUAL,
             _HUBS._replace(thinnest=_THICK),
         ),

@@ -31,7 +31,7 @@ _SLICE = 0.12
 _SLICE_EFFORTS = (1, 8)
 _FOUNDER = 0.4  # the part of a run's work that a member of the first population gets
 _RESERVE = 0.3  # moves keep this part of a run's work, however long the starts take
-_LEAST_PROMISE = 0.1  # the part of its share that a move keeps when the starts of its view have lost
+_LEAST_PROMISE = 0.2  # the part of its share that a move keeps when the starts of its view have lost
 # A wandering move that gains nothing is allowed this much more next time, up to a bound.
 _PATIENCE = 1.5
 _MOST_PATIENCE = 6
