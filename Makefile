@@ -74,7 +74,8 @@ lint: build .venv/installed-test .venv/installed-lint
 	$(PYTHON) -m mypy kahipy benchmarks instances setup.py bin/_launcher.py
 	.venv/bin/lint-imports --no-cache
 	@echo stubtest
-	@$(PYTHON) -m mypy.stubtest --concise --ignore-disjoint-bases --ignore-missing-stub $(STUBBED_MODULES)
+	@$(PYTHON) -m mypy.stubtest --concise --mypy-config-file=pyproject.toml \
+		--ignore-disjoint-bases --ignore-missing-stub $(STUBBED_MODULES)
 
 docs: build mpi .venv/installed-test
 	KAHIPY_REWRITE_DOCS=1 $(PYTHON) -m pytest tests/test_docs.py
