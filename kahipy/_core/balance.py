@@ -1,5 +1,7 @@
 """The weight limits of a block, in exact arithmetic."""
 
+import math
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -35,3 +37,18 @@ def block_minimum(total_weight: int, k: int, min_block_size: Share) -> int:
     """ceil(min_block_size * ceil(total_weight / k))"""
     numerator, denominator = _ratio(min_block_size)
     return -(-numerator * average_block(total_weight, k) // denominator)
+
+
+def block_limits(
+    total_weight: int, shares: Sequence[Share], imbalance: Share, min_block_size: Share = 0
+) -> tuple[list[int], list[int]]:
+    """The limit and the minimum of each block, with ceil(total_weight * share / all shares) as its average."""
+    ratios = [_ratio(share) for share in shares]
+    scale = math.lcm(*{denominator for _, denominator in ratios})
+    parts = [numerator * scale // denominator for numerator, denominator in ratios]
+    whole = sum(parts)
+    averages = [average_block(total_weight * part, whole) for part in parts]
+    return (
+        [block_limit(average, 1, imbalance) for average in averages],
+        [block_minimum(average, 1, min_block_size) for average in averages],
+    )
