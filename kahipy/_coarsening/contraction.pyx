@@ -19,14 +19,20 @@ cdef class Contraction:
 
     cdef int contract(self, Level level, node_t clusters) except -1 nogil:
         cdef int chunks = self.workspace.shares(level.graph.arcs(), LEAST_CHUNK)
-        cdef node_t cluster
+        cdef node_t cluster, v
         level.coarser.graph.reserve(clusters, level.graph.arcs())
+        level.coarser.graph.price_like(level.graph)
         if chunks > 1:
             self._contract_in_chunks(level, clusters, chunks)
         else:
             for cluster in range(clusters):
                 self.arc_to[cluster] = 0
             self._write_rows(level, 0, clusters, level.coarser.graph, level.graph.arcs())
+        if level.graph.has_costs:
+            for cluster in range(clusters):
+                level.coarser.graph.node_costs[cluster] = 0
+            for v in range(level.graph.n):
+                level.coarser.graph.node_costs[level.coarse_node[v]] += level.graph.node_costs[v]
         level.coarser.graph.close(clusters)
         return 0
 

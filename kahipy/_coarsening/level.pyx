@@ -65,10 +65,15 @@ cdef class Level:
         return 0
 
     cdef void restrict_labels(self) noexcept nogil:
-        """Hand the labels down. The zones must have kept different labels apart."""
+        """Hand the labels down, and which nodes are fixed. The zones must have kept different labels apart."""
         cdef node_t v
         for v in range(self.graph.n):
             self.coarser.separator.labels[self.coarse_node[v]] = self.separator.labels[v]
+        if self.graph.has_fixed:
+            self.coarser.graph.reserve_fixed()
+            for v in range(self.graph.n):
+                if self.graph.fixed_blocks[v] != NONE:
+                    self.coarser.graph.fixed_blocks[self.coarse_node[v]] = self.graph.fixed_blocks[v]
         self.coarser.separator.recount()
         self.coarser.is_partition = self.is_partition
 
@@ -91,7 +96,7 @@ cdef class Level:
         self.separator.recount()
 
     cdef int extract(self, Csr graph, node_t[::1] nodes, node_t count, Workspace workspace) except -1 nogil:
-        """Become the subgraph induced by nodes[:count], numbered in that order."""
+        """Become the subgraph induced by nodes[:count], numbered in that order. None of them is fixed."""
         cdef node_t i, v, u
         cdef arc_t e, arcs = 0
         workspace.marks.clear()
@@ -102,6 +107,7 @@ cdef class Level:
             arcs += graph.degree(v)
         workspace.work += arcs
         self.graph.reserve(count, arcs)
+        self.graph.price_like(graph)
         arcs = self.graph.xadj[0] = 0
         for i in range(count):
             v = nodes[i]
@@ -112,6 +118,7 @@ cdef class Level:
                 arcs += workspace.marks.has(u)
             self.graph.xadj[i + 1] = arcs
             self.graph.node_weights[i] = graph.node_weights[v]
+            self.graph.node_costs[i] = graph.node_costs[v]
         self.graph.close(count)
         self.zoned = False
         return self.reserve()

@@ -42,7 +42,7 @@ def block_minimum(total_weight: int, k: int, min_block_size: Share) -> int:
 def block_limits(
     total_weight: int, shares: Sequence[Share], imbalance: Share, min_block_size: Share = 0
 ) -> tuple[list[int], list[int]]:
-    """The limit and the minimum of each block, with ceil(total_weight * share / all shares) as its average."""
+    """Per block, its limit and its minimum. Its average is ceil(total_weight * share / all shares)."""
     ratios = [_ratio(share) for share in shares]
     scale = math.lcm(*{denominator for _, denominator in ratios})
     parts = [numerator * scale // denominator for numerator, denominator in ratios]

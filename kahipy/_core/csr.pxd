@@ -1,6 +1,6 @@
 cimport cython
 
-from kahipy._core.typedefs cimport arc_t, edge_weight_t, node_t, weight_t
+from kahipy._core.typedefs cimport NONE, arc_t, block_t, edge_weight_t, node_t, weight_t
 
 
 @cython.final
@@ -15,6 +15,17 @@ cdef class Csr:
     cdef node_t[::1] adjncy
     cdef weight_t[::1] node_weights
     cdef edge_weight_t[::1] edge_weights
+    # A node's weight counts in a block, and its cost in the separator. Without costs, the two arrays are one.
+    cdef readonly bint has_costs
+    cdef weight_t[::1] node_costs
+    cdef readonly weight_t total_cost
+    # A protected node costs the penalty, which is more than all other nodes together.
+    cdef readonly weight_t penalty
+    cdef readonly weight_t dearest_node  # of those that are not protected
+    cdef readonly double price  # what these cost per unit of the graph's weight
+    # A fixed node is protected too. It may lie in its own block, or at the penalty in the separator.
+    cdef readonly bint has_fixed
+    cdef block_t[::1] fixed_blocks
 
     cdef inline arc_t arcs(self) noexcept nogil:
         return self.xadj[self.n]
@@ -25,6 +36,18 @@ cdef class Csr:
     cdef inline edge_weight_t edge_weight(self, arc_t e) noexcept nogil:
         return self.edge_weights[e] if self.has_edge_weights else 1
 
+    cdef inline bint is_protected(self, node_t v) noexcept nogil:
+        return self.node_costs[v] >= self.penalty
+
+    cdef inline block_t fixed_block(self, node_t v) noexcept nogil:
+        return self.fixed_blocks[v] if self.has_fixed else <block_t>NONE
+
+    cdef inline bint may_join(self, node_t v, block_t block) noexcept nogil:
+        return not self.has_fixed or self.fixed_blocks[v] == NONE or self.fixed_blocks[v] == block
+
     cdef int reserve(self, node_t nodes, arc_t arcs) except -1 nogil
     cdef int _allocate(self, node_t nodes, arc_t arcs) except -1 with gil
+    # After reserve: make room for costs if the model has them, and take its penalty. No node is fixed.
+    cdef int price_like(self, Csr model) except -1 nogil
+    cdef int reserve_fixed(self) except -1 with gil
     cdef void close(self, node_t n) noexcept nogil

@@ -7,13 +7,14 @@ from kahipy._core.typedefs cimport NONE, block_t, node_t, weight_t
 @cython.final
 cdef class Limits:
     # Block b must weigh at most maximum[b], and should weigh at least minimum[b] and have a node.
-    # An initial partition gives b a share in proportion to target[b]; targets never rise with b.
+    # An initial partition gives b a share in proportion to target[b].
     cdef readonly block_t k
     cdef weight_t[::1] maximum
     cdef weight_t[::1] minimum
     cdef weight_t[::1] target
     # A block of an edge partition may be this many times its limit: the separator will thin it.
     cdef public double stretch
+    cdef public bint connected  # every block must be. Only Enforcing sees to that; others may cut a piece off.
 
     cpdef void aim(self, double weight, double cut, double slack) noexcept nogil
 
@@ -21,8 +22,8 @@ cdef class Limits:
 cdef struct Cost:
     # Compared in this order.
     weight_t overload
-    weight_t shortfall
-    weight_t weight
+    weight_t shortfall  # BREACH while a protected node lies in the separator
+    weight_t weight  # what the separator's nodes cost
 
 
 cdef inline bint cheaper(Cost a, Cost b) noexcept nogil:
@@ -36,6 +37,7 @@ cdef inline bint cheaper(Cost a, Cost b) noexcept nogil:
 @cython.final
 cdef class Separator:
     # labels[v] is v's block, or k in the separator; weights and sizes are indexed by label.
+    # weights[k] sums the costs of the separator nodes, and "the separator's weight" always means that.
     # An edge partition is held in the same way, with no node labelled k.
     cdef readonly Csr graph
     cdef readonly Limits limits
@@ -72,18 +74,20 @@ cdef class Separator:
         return self.weights[block] - self.limits.minimum[block]
 
     cdef inline bint can_spare(self, block_t block, node_t v) noexcept nogil:
-        return v < self.first_pinned and self.sizes[block] > 1 and self.surplus(block) >= self.graph.node_weights[v]
+        if v >= self.first_pinned or self.graph.is_protected(v):
+            return False
+        return self.sizes[block] > 1 and self.surplus(block) >= self.graph.node_weights[v]
 
     cdef inline void move(self, node_t v, block_t target) noexcept nogil:
         cdef block_t source = self.labels[v], k = self.k
-        cdef weight_t weight = self.graph.node_weights[v]
+        cdef weight_t weight = self.graph.node_weights[v], cost = self.graph.node_costs[v]
         cdef node_t last
         if self.committed[v] == 0:
             self.committed[v] = source + 1
             self.changed[self.changes] = v
             self.changes += 1
         self.labels[v] = target
-        self.weights[source] -= weight
+        self.weights[source] -= cost if source == k else weight
         self.sizes[source] -= 1
         if source == k:
             last = self.members[self.sizes[k]]
@@ -92,7 +96,7 @@ cdef class Separator:
         if target == k:
             self.slot[v] = self.sizes[k]
             self.members[self.sizes[k]] = v
-        self.weights[target] += weight
+        self.weights[target] += cost if target == k else weight
         self.sizes[target] += 1
 
     cdef int reserve(self) except -1 nogil
@@ -101,5 +105,6 @@ cdef class Separator:
     cpdef void commit(self) noexcept nogil
     cpdef void rollback(self) noexcept nogil
     cpdef bint absorb(self, node_t v, block_t target) noexcept nogil
+    cpdef weight_t cut_weight(self) noexcept nogil
     cdef Cost cost(self) noexcept nogil
     cdef block_t roomiest_block(self) noexcept nogil

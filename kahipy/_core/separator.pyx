@@ -10,6 +10,9 @@ import numpy as np
 from kahipy._core.dtypes import BLOCK, NODE, WEIGHT
 from kahipy._core.memory import room_for, sparse_zeros
 
+cdef weight_t LARGEST_SHORTFALL = 1LL << 62
+BREACH = LARGEST_SHORTFALL
+
 
 @cython.final
 cdef class Limits:
@@ -21,6 +24,11 @@ cdef class Limits:
         self.minimum = np.full(k, minimum, WEIGHT)
         self.target = np.full(k, maximum, WEIGHT)
         self.stretch = 1
+
+    def set_each(self, maxima, minima):
+        self.maximum = np.array(maxima, WEIGHT)
+        self.minimum = np.array(minima, WEIGHT)
+        self.target = np.array(maxima, WEIGHT)
 
     cpdef void aim(self, double weight, double cut, double slack) noexcept nogil:
         """Set the targets for a graph of this weight whose separator should weigh about `cut`.
@@ -106,6 +114,10 @@ cdef class Separator:
                 self.members[self.sizes[k]] = v
             self.weights[block] += self.graph.node_weights[v]
             self.sizes[block] += 1
+        if self.graph.has_costs:
+            self.weights[k] = 0
+            for v in range(self.size()):
+                self.weights[k] += self.graph.node_costs[self.members[v]]
 
     cpdef void commit(self) noexcept nogil:
         cdef node_t i
@@ -125,11 +137,14 @@ cdef class Separator:
     cpdef bint absorb(self, node_t v, block_t target) noexcept nogil:
         """Move separator node v into a block, and its neighbours in other blocks into the separator.
 
-        Refuses, with nothing changed, when that would move a pinned node, or leave a block empty or too light.
+        Refuses, with nothing changed, to misplace a fixed node, to pull a pinned or protected one, or to leave a
+        block empty or too light.
         """
         cdef arc_t e
         cdef node_t u, i, pulls = 0
         cdef block_t block, k = self.k
+        if not self.graph.may_join(v, target):
+            return False
         for e in range(self.graph.xadj[v], self.graph.xadj[v + 1]):
             u = self.graph.adjncy[e]
             block = self.labels[u]
@@ -146,12 +161,22 @@ cdef class Separator:
         self.pulls = pulls
         return True
 
+    cpdef weight_t cut_weight(self) noexcept nogil:
+        """The weight that no block holds. Without costs, that is weight()."""
+        cdef weight_t weight = self.graph.total_weight
+        cdef block_t block
+        for block in range(self.k):
+            weight -= self.weights[block]
+        return weight
+
     cdef Cost cost(self) noexcept nogil:
         cdef Cost cost = Cost(0, 0, self.weight())
         cdef block_t block
         for block in range(self.k):
             cost.overload += max(-self.room(block), 0)
             cost.shortfall += max(-self.surplus(block), 0) + (self.sizes[block] == 0)
+        if cost.weight >= self.graph.penalty:
+            cost.shortfall = LARGEST_SHORTFALL
         return cost
 
     cdef block_t roomiest_block(self) noexcept nogil:

@@ -189,9 +189,12 @@ class Island:
 
     def _register(self, operator: str, individual: Individual) -> Individual:
         """Count and log a new individual, and publish it if it is the best that this island has seen."""
-        weight = self._publish(individual) if self._is_news(individual.cost) else individual.weight
+        weight = individual.weight + self._problem.cut_cost
+        if self._is_news(individual.cost):
+            weight = self._publish(individual)
         self.tally.individuals += 1
-        self._journal.record(self._number, operator, weight)
+        if self._problem.is_feasible(individual.cost):
+            self._journal.record(self._number, operator, weight)
         return individual
 
     def _is_news(self, cost: Cost) -> bool:
@@ -216,6 +219,8 @@ def needs_quick_answer(problem: Problem, schedule: Schedule) -> bool:
 
 
 def is_unbeatable(answer: Answer, problem: Problem) -> bool:
-    """Weight 0 ends the run, unless a heavier separator might yet fill the blocks that are too light."""
+    """No avoidable weight ends the run, unless more of it might yet fill the blocks that are too light."""
     shortfall, weight = answer.cost
-    return weight == 0 and (shortfall == 0 or problem.graph.m == 0)
+    return weight == problem.cut_cost and (
+        shortfall == 0 or (problem.graph.m == 0 and problem.is_feasible(answer.cost))
+    )

@@ -11,6 +11,7 @@ cdef class Coarsener:
     cdef Workspace workspace
     cdef int window  # of a larger net only this many pins are rated, so that a hub costs its degree, not the square
     cdef float[::1] ties  # per cluster, to the vertex at hand; all zero between vertices
+    cdef block_t[::1] fixed  # per cluster
     cdef node_t[::1] table  # the coarse nets by the hash of their pins
     cdef uint64_t[::1] hashes
 

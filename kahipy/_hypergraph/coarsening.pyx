@@ -25,6 +25,7 @@ cdef class Coarsener:
         self.workspace = workspace
         self.ties = sparse_zeros(workspace.capacity, np.float32)
         self.hashes = room_for(workspace.capacity, np.uint64)
+        self.fixed = workspace.flow_nodes
         self._allocate(0)
 
     cdef int _allocate(self, long long slots) except -1 with gil:
@@ -38,12 +39,15 @@ cdef class Coarsener:
         if fine.coarser is None:
             fine.add_relatives()
         fine.coarser.reserve(clusters, fine.nets, fine.pin_count() + 1)
+        fine.coarser.constrain(fine.has_costs, fine.price, fine.has_fixed)
         clusters = 0
         for v in range(fine.n):
             if self.workspace.links[v] == v:
                 fine.image[v] = clusters
                 fine.coarser.weights[clusters] = 0
                 fine.coarser.masses[clusters] = self.workspace.sums[v]
+                if fine.has_fixed:
+                    fine.coarser.fixed[clusters] = self.fixed[v]
                 if fine.zoned:
                     fine.coarser.zones[clusters] = fine.zones[v]
                     fine.coarser.labels[clusters] = fine.labels[v]
@@ -64,6 +68,9 @@ cdef class Coarsener:
         for v in range(n):
             self.workspace.links[v] = v
             self.workspace.sums[v] = fine.masses[v]
+        if fine.has_fixed:
+            for v in range(n):
+                self.fixed[v] = fine.fixed[v]
         self.workspace.marks.clear()
         for i in range(n):
             v = start + i if i < n - start else start + i - n
@@ -72,7 +79,7 @@ cdef class Coarsener:
             room = heaviest - fine.masses[v]
             if fine.degree(v):
                 leader = self._best_cluster(fine, v, room)
-            elif isolated != NONE and may_join(fine, v, isolated) and self.workspace.sums[isolated] <= room:
+            elif isolated != NONE and may_join(self, fine, v, isolated) and self.workspace.sums[isolated] <= room:
                 leader, isolated = isolated, NONE
             else:
                 leader, isolated = NONE, v
@@ -80,6 +87,8 @@ cdef class Coarsener:
                 self.workspace.links[v] = leader
                 self.workspace.sums[leader] += fine.masses[v]
                 self.workspace.marks.add(leader)
+                if fine.is_fixed(v):
+                    self.fixed[leader] = fine.fixed[v]
                 clusters -= 1
         return clusters
 
@@ -109,7 +118,7 @@ cdef class Coarsener:
         for i in range(found):
             leader = self.workspace.nodes[i]
             rating = self.ties[leader] * (JITTER_BASE + <int>(<uint32_t>leader * salt >> 24))
-            rating *= rating * (<int>(self.workspace.sums[leader] <= room) & may_join(fine, v, leader))
+            rating *= rating * (<int>(self.workspace.sums[leader] <= room) & may_join(self, fine, v, leader))
             # A cluster that has grown already counts as twice as heavy, which keeps clusters even.
             rating /= ((self.workspace.sums[leader] + fine.masses[v]) << self.workspace.marks.has(leader)) + <float>0.01
             self.ties[leader] = 0
@@ -141,7 +150,7 @@ cdef class Coarsener:
                 coarse.pins[end] = v
                 end += new
             if end - start == 1:
-                coarse.weights[coarse.pins[start]] += fine.costs[net]
+                coarse.weights[coarse.pins[start]] += fine.net_weights[net]
                 end = start
                 continue
             # Equal hashes are trusted. A collision would mislead the search, but labels are read off the finest level.
@@ -153,11 +162,14 @@ cdef class Coarsener:
                 slot = (slot + 1) & (slots - 1)
             if self.table[slot] != NONE:
                 coarse.costs[self.table[slot]] += fine.costs[net]
+                if fine.has_costs:
+                    coarse.net_weights[self.table[slot]] += fine.net_weights[net]
                 end = start
                 continue
             self.table[slot] = coarse.nets
             self.hashes[coarse.nets] = hash
             coarse.costs[coarse.nets] = fine.costs[net]
+            coarse.net_weights[coarse.nets] = fine.net_weights[net]
             coarse.nets += 1
             coarse.first_pin[coarse.nets] = end
         return 0
@@ -174,11 +186,15 @@ cdef class Coarsener:
         if whole.part is None:
             whole.add_relatives()
         whole.part.reserve(count, <node_t>min(whole.nets, pins), pins + 1)
+        whole.part.constrain(whole.has_costs, whole.price, False)
         for i in range(count):
             v = whole.part.origin[i] = self.workspace.nodes[i]
             whole.part.weights[i] = whole.weights[v]
             whole.part.masses[i] = whole.masses[v]
             whole.part.labels[i] = place[whole.labels[v]]
+            if whole.has_fixed:
+                whole.part.fixed[i] = whole.fixed[v]
+                whole.part.has_fixed |= whole.is_fixed(v)
             for e in range(whole.first_net[v], whole.first_net[v + 1]):
                 if whole.pins[whole.first_pin[whole.incident[e]]] == v:
                     copy_net(whole, whole.part, whole.incident[e], place)
@@ -187,8 +203,10 @@ cdef class Coarsener:
         return 0
 
 
-cdef inline bint may_join(Hypergraph hypergraph, node_t u, node_t v) noexcept nogil:
-    return not hypergraph.zoned or hypergraph.zones[u] == hypergraph.zones[v]
+cdef inline bint may_join(Coarsener coarsener, Hypergraph hypergraph, node_t v, node_t leader) noexcept nogil:
+    if hypergraph.is_fixed(v) and coarsener.fixed[leader] != NONE and coarsener.fixed[leader] != hypergraph.fixed[v]:
+        return False
+    return not hypergraph.zoned or hypergraph.zones[v] == hypergraph.zones[leader]
 
 
 cdef inline void copy_net(Hypergraph whole, Hypergraph part, node_t net, block_t[::1] place) noexcept nogil:
@@ -199,5 +217,6 @@ cdef inline void copy_net(Hypergraph whole, Hypergraph part, node_t net, block_t
         part.pins[end] = whole.image[whole.pins[p]]
         end += 1
     part.costs[part.nets] = whole.costs[net]
+    part.net_weights[part.nets] = whole.net_weights[net]
     part.nets += 1
     part.first_pin[part.nets] = end

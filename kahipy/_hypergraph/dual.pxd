@@ -15,7 +15,7 @@ cdef class Dual:
     cdef Workspace workspace
     cdef Hypergraph hypergraph
     cdef int most_vertices  # per node
-    cdef uint8_t[::1] tiers  # nodes rank by these, then by degree
+    cdef uint8_t[::1] tiers  # nodes rank by these, then by degree for their cost
     cdef node_t[::1] home  # per node, one of its vertices
     cdef arc_t[::1] first_higher
     cdef node_t[::1] higher  # each node's neighbours of higher rank; afterwards grouped by vertex
@@ -30,6 +30,6 @@ cdef class Dual:
     # From the labels of the vertices: the node of each cut net is in the separator.
     cdef void label_nodes(self, Separator separator) noexcept nogil
     cdef void _orient(self, Csr graph) noexcept nogil
-    cdef void _group_edges(self, node_t v) noexcept nogil
+    cdef void _group_edges(self, node_t v, int most_vertices) noexcept nogil
     cdef int _make_nets(self, Csr graph) except -1 nogil
     cdef int _allocate(self, Csr graph) except -1 with gil

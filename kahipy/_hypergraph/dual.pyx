@@ -5,6 +5,7 @@ a dense graph small, and gives the rows of a linear program their columns back.
 """
 
 cimport cython
+from libc.math cimport log2
 
 from kahipy._core.typedefs cimport NONE, weight_t
 
@@ -38,12 +39,12 @@ cdef class Dual:
         if graph.arcs() // 2 + graph.n >= self.higher.shape[0]:
             self._allocate(graph)
         for v in range(graph.n):
-            self.tiers[v] = 0 if k == NONE else 2 * (first[v] == k) + (second[v] == k)
+            self.tiers[v] = 0 if k == NONE or graph.is_protected(v) else 2 * (first[v] == k) + (second[v] == k)
         self._orient(graph)
         self.vertices = 0
         for v in range(graph.n):
             if self.first_higher[v] < self.first_higher[v + 1] or graph.degree(v) == 0:
-                self._group_edges(v)
+                self._group_edges(v, 1 if graph.is_protected(v) else self.most_vertices)
         self.first_member[self.vertices] = graph.arcs() // 2
         self.workspace.work += 4 * graph.arcs() + 20 * <arc_t>graph.n
         return self._make_nets(graph)
@@ -53,7 +54,7 @@ cdef class Dual:
         cdef node_t u, v, flip = -self.workspace.rng.below(2)
         cdef arc_t e, end = 0
         for v in range(graph.n):
-            self.workspace.sums[v] = <arc_t>self.tiers[v] << 60 | graph.degree(v) << 30 | (v ^ flip) & 0x3FFFFFFF
+            self.workspace.sums[v] = <arc_t>self.tiers[v] << 60 | rank(graph, v) << 30 | (v ^ flip) & 0x3FFFFFFF
         for v in range(graph.n):
             self.first_higher[v] = end
             for e in range(graph.xadj[v], graph.xadj[v + 1]):
@@ -61,10 +62,10 @@ cdef class Dual:
                 end += self.workspace.sums[u] > self.workspace.sums[v]
         self.first_higher[graph.n] = end
 
-    cdef void _group_edges(self, node_t v) noexcept nogil:
+    cdef void _group_edges(self, node_t v, int most_vertices) noexcept nogil:
         """Each vertex takes the lowest neighbour that is left, and those adjacent to it. The last takes all."""
         cdef arc_t e, lowest, start = self.first_higher[v], end = self.first_higher[v + 1]
-        cdef node_t u, left = self.most_vertices if self.higher.shape[0] < MOST_VERTICES else 1
+        cdef node_t u, left = most_vertices if self.higher.shape[0] < MOST_VERTICES else 1
         while True:
             self.owner[self.vertices], self.first_member[self.vertices] = v, start
             self.vertices += 1
@@ -96,6 +97,7 @@ cdef class Dual:
         cdef arc_t e, pins, end = 0, edges = graph.arcs() // 2
         cdef weight_t weight
         self.hypergraph.reserve(self.vertices, graph.n, edges + self.vertices + 1)
+        self.hypergraph.constrain(graph.has_costs, graph.price, graph.has_fixed)
         for v in range(graph.n):
             self.workspace.sums[v] = 0
         for vertex in range(self.vertices):
@@ -106,6 +108,8 @@ cdef class Dual:
         for vertex in range(self.vertices):
             self.workspace.sums[self.owner[vertex]] += 1
             self.home[self.owner[vertex]] = vertex
+            if graph.has_fixed:
+                self.hypergraph.fixed[vertex] = graph.fixed_blocks[self.owner[vertex]]
         for v in range(graph.n):
             pins, weight = self.workspace.sums[v], graph.node_weights[v]
             self.hypergraph.masses[self.home[v]] += weight
@@ -115,7 +119,8 @@ cdef class Dual:
                 continue
             self.workspace.sums[v] = end
             end += pins
-            self.hypergraph.costs[self.hypergraph.nets] = weight
+            self.hypergraph.costs[self.hypergraph.nets] = graph.node_costs[v]
+            self.hypergraph.net_weights[self.hypergraph.nets] = weight
             self.hypergraph.nets += 1
             self.hypergraph.first_pin[self.hypergraph.nets] = end
         for vertex in range(self.vertices):
@@ -128,6 +133,8 @@ cdef class Dual:
     cdef block_t block_of(self, Csr graph, node_t vertex, const block_t[::1] labels, block_t k) noexcept nogil:
         cdef node_t v = self.owner[vertex]
         cdef arc_t e
+        if graph.fixed_block(v) != NONE:
+            return graph.fixed_block(v)
         if labels[v] != k:
             return labels[v]
         for e in range(self.first_member[vertex], self.first_member[vertex + 1]):
@@ -152,6 +159,15 @@ cdef class Dual:
                 if separator.labels[self.higher[e]] != block:
                     separator.labels[self.higher[e]] = separator.k
         separator.recount()
+
+
+cdef inline arc_t rank(Csr graph, node_t v) noexcept nogil:
+    """A cut edge falls to its higher end. A protected node ranks lowest, so it is one vertex and no net."""
+    if not graph.has_costs:
+        return graph.degree(v)
+    if graph.is_protected(v):
+        return 0
+    return <arc_t>(1024 * (64 + log2((graph.degree(v) + 1) / (graph.node_costs[v] + 0.01))))
 
 
 cdef inline void add_pin(Dual dual, node_t v, node_t vertex) noexcept nogil:

@@ -51,7 +51,7 @@ cdef class NetFM:
                 total += self.keys[block]
             self.sums[net] = total
             if total == hypergraph.size(net) * self.keys[block]:
-                self.weights[block] += hypergraph.costs[net]
+                self.weights[block] += hypergraph.net_weights[net]
                 continue
             self.cost.weight += hypergraph.costs[net]
             if hypergraph.size(net) <= LARGE_NET:
@@ -144,6 +144,8 @@ cdef class NetFM:
 
     cdef void _offer(self, Hypergraph hypergraph, Limits limits, node_t v) noexcept nogil:
         cdef weight_t gain
+        if hypergraph.is_fixed(v):
+            return
         if self.workspace.locked.has(v) or self.workspace.queue.contains(v) or self.workspace.other_queue.contains(v):
             return
         gain = self._rate(hypergraph, limits, v)
@@ -158,11 +160,14 @@ cdef class NetFM:
                 self._offer(hypergraph, limits, v)
 
     cdef weight_t _rate(self, Hypergraph hypergraph, Limits limits, node_t v) noexcept nogil:
-        """Set target to the best block that v may move to, and return the gain."""
+        """Set target to the best block that v may move to, and return the gain.
+
+        Where costs say nothing about weights, the limits are judged without the nets.
+        """
         cdef arc_t e, p, others
         cdef node_t net
         cdef block_t i, block, own = hypergraph.labels[v], touched = 0
-        cdef weight_t freed, loss = 0, best = NONE
+        cdef weight_t freed, loss = 0, best = NONE, weighs = not hypergraph.has_costs
         cdef uint64_t rest
         self.workspace.work += 2 * hypergraph.degree(v) + 15
         if limits.k == 2:
@@ -191,26 +196,29 @@ cdef class NetFM:
         for i in range(touched):
             block = self.workspace.block_order[i]
             freed, self.connection[block] = self.connection[block] - 1, 0
-            if freed > best and hypergraph.weights[v] + freed <= room(self, limits, block):
+            if freed > best and hypergraph.weights[v] + freed * weighs <= room(self, limits, block):
                 self.target, best = block, freed
-        if shortfall(limits, own, self.weights[own] - hypergraph.weights[v] - loss):
+        if shortfall(limits, own, self.weights[own] - hypergraph.weights[v] - loss * weighs):
             self.target = NONE
         return best - loss
 
     cdef void _move(self, Hypergraph hypergraph, Limits limits, node_t v, block_t target) noexcept nogil:
         cdef block_t source = hypergraph.labels[v]
-        cdef weight_t loss = 0, freed = 0
+        cdef weight_t gain = 0, lost = hypergraph.weights[v], won = lost, cuts, frees
         cdef arc_t e
         cdef node_t net
         for e in range(hypergraph.first_net[v], hypergraph.first_net[v + 1]):
             net = hypergraph.incident[e]
-            loss += hypergraph.costs[net] * (self.sums[net] == hypergraph.size(net) * self.keys[source])
+            cuts = self.sums[net] == hypergraph.size(net) * self.keys[source]
             self.sums[net] += self.keys[target] - self.keys[source]
-            freed += hypergraph.costs[net] * (self.sums[net] == hypergraph.size(net) * self.keys[target])
+            frees = self.sums[net] == hypergraph.size(net) * self.keys[target]
+            gain += hypergraph.costs[net] * (frees - cuts)
+            lost += hypergraph.net_weights[net] * cuts
+            won += hypergraph.net_weights[net] * frees
         hypergraph.labels[v] = target
-        self.cost.weight += loss - freed
-        self._add_weight(limits, source, -hypergraph.weights[v] - loss)
-        self._add_weight(limits, target, hypergraph.weights[v] + freed)
+        self.cost.weight -= gain
+        self._add_weight(limits, source, -lost)
+        self._add_weight(limits, target, won)
         self.workspace.work += 3 * hypergraph.degree(v) + 15
 
     cdef void _add_weight(self, Limits limits, block_t block, weight_t weight) noexcept nogil:

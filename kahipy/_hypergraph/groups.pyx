@@ -3,7 +3,7 @@
 cimport cython
 
 from kahipy._core.separator cimport Cost, cheaper
-from kahipy._core.typedefs cimport NONE, arc_t
+from kahipy._core.typedefs cimport NONE, arc_t, weight_t
 
 import numpy as np
 
@@ -81,10 +81,17 @@ cdef class CoarseGroups:
         """Whether the group got new labels."""
         cdef Cost present, cost
         cdef node_t v
+        cdef weight_t cut
         self.partitioner.coarsener.extract(hypergraph, self.place)
+        for v in range(hypergraph.part.n if hypergraph.part.has_fixed else 0):
+            if hypergraph.part.is_fixed(v):
+                hypergraph.part.fixed[v] = hypergraph.part.labels[v]
         self.partitioner.fm.load(hypergraph.part, self.limits)
         present = self.partitioner.fm.cost
-        self.limits.stretch = 1 + present.weight / (hypergraph.part.total_weight + 1.0)
+        cut = hypergraph.part.total_weight
+        for v in range(self.limits.k):
+            cut -= self.partitioner.fm.weights[v]
+        self.limits.stretch = 1 + cut / (hypergraph.part.total_weight + 1.0)
         self.partitioner.partition(hypergraph.part, self.limits, &cost)
         if cheaper(present, cost):
             return False

@@ -1,6 +1,6 @@
 cimport cython
 
-from kahipy._core.typedefs cimport arc_t, block_t, node_t, weight_t
+from kahipy._core.typedefs cimport NONE, arc_t, block_t, node_t, weight_t
 
 
 @cython.final
@@ -14,6 +14,11 @@ cdef class Hypergraph:
     cdef weight_t[::1] weights  # of the nodes that can no longer be cut
     cdef weight_t[::1] masses  # of all nodes of the cluster; only coarsening goes by these
     cdef weight_t[::1] costs  # per net
+    cdef weight_t[::1] net_weights  # the same array, unless has_costs
+    cdef bint has_costs
+    cdef double price  # as in Csr
+    cdef bint has_fixed  # otherwise `fixed` is unset
+    cdef block_t[::1] fixed  # per vertex, its block or NONE
     cdef arc_t[::1] first_pin
     cdef node_t[::1] pins  # at least two per net
     cdef arc_t[::1] first_net
@@ -38,7 +43,12 @@ cdef class Hypergraph:
     cdef inline arc_t pin_count(self) noexcept nogil:
         return self.first_pin[self.nets]
 
+    cdef inline bint is_fixed(self, node_t v) noexcept nogil:
+        return self.has_fixed and self.fixed[v] != NONE
+
     cdef int reserve(self, node_t n, node_t nets, arc_t pins) except -1 nogil
+    # After reserve.
+    cdef int constrain(self, bint has_costs, double price, bint has_fixed) except -1 nogil
     cdef int _allocate(self, node_t n, node_t nets, arc_t pins) except -1 with gil
     cdef int add_relatives(self) except -1 with gil
     cdef void close(self) noexcept nogil

@@ -24,6 +24,16 @@ cdef class Hypergraph:
         self.zoned = False
         return 0
 
+    cdef int constrain(self, bint has_costs, double price, bint has_fixed) except -1 nogil:
+        self.price, self.has_fixed = price, has_fixed
+        if has_costs != self.has_costs:
+            self.has_costs = has_costs
+            with gil:
+                self.net_weights = self.costs
+                if has_costs:
+                    self.net_weights = room_for(self.costs.shape[0], WEIGHT)
+        return 0
+
     cdef int _allocate(self, node_t n, node_t nets, arc_t pins) except -1 with gil:
         self.weights = room_for(n, WEIGHT)
         self.masses = room_for(n, WEIGHT)
@@ -33,7 +43,9 @@ cdef class Hypergraph:
         self.zones = room_for(n, BLOCK)
         self.image = room_for(n, NODE)
         self.origin = room_for(n, NODE)
-        self.costs = room_for(nets, WEIGHT)
+        self.fixed = room_for(n, BLOCK)
+        self.net_weights = self.costs = room_for(nets, WEIGHT)
+        self.has_costs = False
         self.first_pin = room_for(nets + 1, ARC)
         self.pins = room_for(pins, NODE)
         self.incident = room_for(pins, NODE)
@@ -57,7 +69,7 @@ cdef class Hypergraph:
             weight += self.weights[v]
             mass += self.masses[v]
         for net in range(self.nets):
-            weight += self.costs[net]
+            weight += self.net_weights[net]
             for p in range(self.first_pin[net], self.first_pin[net + 1]):
                 v = self.pins[p]
                 self.incident[self.first_net[v + 1]] = net

@@ -12,7 +12,7 @@ cdef enum:
 
 
 cdef struct Span:
-    # Some consecutive blocks.
+    # Some consecutive entries of Partitioner.order.
     block_t first
     block_t count
 
@@ -24,6 +24,9 @@ cdef class Partitioner:
     cdef NetFM fm
     cdef Limits sides  # of the bisection at hand
     cdef block_t[::1] place
+    cdef block_t[::1] order  # the blocks. Fixed vertices decide which of them belong together.
+    cdef block_t[::1] best_order
+    cdef node_t[::1] lean  # per block, above 0 if its fixed vertices are for side 0 and below if for side 1
     cdef int split_tries  # multilevel bisections per split, each for another share of the blocks
     cdef int growing_tries  # on the coarsest level of a bisection
 
@@ -31,9 +34,11 @@ cdef class Partitioner:
     cdef int partition(self, Hypergraph hypergraph, Limits limits, Cost* cost) except -1 nogil
     cdef int _split(self, Hypergraph hypergraph, Limits limits, Span span) except -1 nogil
     cdef block_t _best_bisection(self, Hypergraph hypergraph, Limits limits, Span span) except -1 nogil
-    cdef void _set_sides(self, weight_t weight, Limits limits, Span left, Span right) noexcept nogil
+    cdef block_t _sort_blocks(self, Hypergraph hypergraph, Limits limits, Span span, block_t left) except -1 nogil
+    cdef void _set_sides(self, weight_t weight, Limits limits, Span whole, block_t left_blocks) noexcept nogil
     cdef int _bisect(self, Hypergraph hypergraph, int depth) except -1 nogil
     cdef void _grow(self, Hypergraph hypergraph) noexcept nogil
+    cdef void _place_fixed(self, Hypergraph hypergraph, block_t growing) noexcept nogil
 
 
 cdef inline void copy_labels(block_t[::1] source, block_t[::1] target, node_t n) noexcept nogil:

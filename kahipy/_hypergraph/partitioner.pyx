@@ -9,7 +9,7 @@ from kahipy._refinement.overdue cimport is_overdue
 
 import numpy as np
 
-from kahipy._core.dtypes import BLOCK
+from kahipy._core.dtypes import BLOCK, NODE
 
 cdef enum:
     COARSEST_VERTICES = 50
@@ -26,11 +26,16 @@ cdef class Partitioner:
         self.fm = fm
         self.sides = Limits(2)
         self.place = np.empty(2, BLOCK)
+        self.order = np.empty(workspace.blocks, BLOCK)
+        self.best_order = np.empty(workspace.blocks, BLOCK)
+        self.lean = np.empty(workspace.blocks, NODE)
         self.split_tries = self.growing_tries = 1
 
     cdef int partition(self, Hypergraph hypergraph, Limits limits, Cost* cost) except -1 nogil:
-        cdef block_t blocks = limits.k
-        while blocks > 1 and limits.target[blocks - 1] == 0:
+        cdef block_t block, blocks = limits.k
+        for block in range(blocks):
+            self.order[block] = block
+        while blocks > 1 and not hypergraph.has_fixed and limits.target[blocks - 1] == 0:
             blocks -= 1
         self._split(hypergraph, limits, Span(0, blocks))
         cost[0] = self.fm.refine(hypergraph, limits, False)
@@ -42,11 +47,11 @@ cdef class Partitioner:
         cdef Span half
         if span.count == 1 or hypergraph.n < 2 or self.workspace.stopped():
             for v in range(hypergraph.n):
-                hypergraph.labels[v] = span.first
+                hypergraph.labels[v] = hypergraph.fixed[v] if hypergraph.is_fixed(v) else self.order[span.first]
             return 0
         left = self._best_bisection(hypergraph, limits, span)
         for v in range(hypergraph.n):
-            hypergraph.best_sides[v] = span.first + left * hypergraph.labels[v]
+            hypergraph.best_sides[v] = self.order[span.first + left * hypergraph.labels[v]]
         for side in range(2):
             half = Span(span.first + left, span.count - left) if side else Span(span.first, left)
             if half.count > 1:
@@ -60,28 +65,63 @@ cdef class Partitioner:
 
     cdef block_t _best_bisection(self, Hypergraph hypergraph, Limits limits, Span span) except -1 nogil:
         """Label the sides, and return how many blocks the first one gets. Rivers seldom cut in half."""
-        cdef block_t left, best_left = 0, least = max(<block_t>(span.count * LEAST_SHARE + 0.5), 1)
+        cdef block_t i, left, best_left = 0, least = max(<block_t>(span.count * LEAST_SHARE + 0.5), 1)
         cdef double score, best_score = 0
         cdef int attempt
         for attempt in range(1 if is_overdue(self.workspace) else self.split_tries):
             left = least + self.workspace.rng.below(span.count - 2 * least + 1)
             if attempt == 0 and span.count > 5:
                 left = span.count // 2
-            self._set_sides(
-                hypergraph.total_weight, limits, Span(span.first, left), Span(span.first + left, span.count - left)
-            )
+            if hypergraph.has_fixed:
+                left = self._sort_blocks(hypergraph, limits, span, left)
+            self._set_sides(hypergraph.total_weight, limits, span, left)
             self._bisect(hypergraph, 0)
             # In a planar graph, j blocks need a separator in proportion to j - sqrt(j).
-            score = (self.fm.cost.weight + self.fm.cost.overload + self.fm.cost.shortfall) / (
-                sqrt(left) + sqrt(span.count - left) - sqrt(span.count)
-            )
+            score = self.fm.cost.weight + hypergraph.price * (self.fm.cost.overload + self.fm.cost.shortfall)
+            score /= sqrt(left) + sqrt(span.count - left) - sqrt(span.count)
             if attempt == 0 or score < best_score:
                 best_left, best_score = left, score
                 copy_labels(hypergraph.labels, hypergraph.zones, hypergraph.n)
+                for i in range(span.first, span.first + span.count):
+                    self.best_order[i] = self.order[i]
+        for i in range(span.first, span.first + span.count):
+            self.order[i] = self.best_order[i]
         copy_labels(hypergraph.zones, hypergraph.labels, hypergraph.n)
         return best_left
 
-    cdef void _set_sides(self, weight_t weight, Limits limits, Span left, Span right) noexcept nogil:
+    cdef block_t _sort_blocks(self, Hypergraph hypergraph, Limits limits, Span span, block_t left) except -1 nogil:
+        """Order the blocks by the side on which a free bisection finds their fixed vertices.
+
+        Returns how many go left: as near to `left` as the blocks without fixed vertices allow.
+        """
+        cdef block_t i, block, end = span.first + span.count, lefts = 0, rights = 0
+        cdef node_t v
+        for i in range(span.first, end):
+            self.lean[self.order[i]] = 0
+        if span.count > 2:
+            self._set_sides(hypergraph.total_weight, limits, span, left)
+            hypergraph.has_fixed = False
+            self._bisect(hypergraph, 0)
+            hypergraph.has_fixed = True
+            for v in range(hypergraph.n):
+                if hypergraph.is_fixed(v):
+                    self.lean[hypergraph.fixed[v]] += 1 - 2 * hypergraph.labels[v]
+            self.workspace.other_queue.clear()
+            for i in range(span.first, end):
+                block = self.order[i]
+                self.workspace.other_queue.push(block, self.lean[block])
+                lefts += self.lean[block] > 0
+                rights += self.lean[block] < 0
+            for i in range(span.first, end):
+                self.order[i] = self.workspace.other_queue.pop()
+            left = min(max(min(max(left, lefts), span.count - rights), 1), span.count - 1)
+        for i in range(span.first, end):
+            self.lean[self.order[i]] = 1 if i < span.first + left else -1
+        return left
+
+    cdef void _set_sides(self, weight_t weight, Limits limits, Span whole, block_t left_blocks) noexcept nogil:
+        cdef Span left = Span(whole.first, left_blocks)
+        cdef Span right = Span(whole.first + left_blocks, whole.count - left_blocks)
         cdef double capacity[2]
         cdef double minimum[2]
         cdef double share
@@ -91,8 +131,8 @@ cdef class Partitioner:
             span = right if side else left
             capacity[side] = minimum[side] = 0
             for block in range(span.first, span.first + span.count):
-                capacity[side] += limits.target[block]
-                minimum[side] += limits.minimum[block]
+                capacity[side] += limits.target[self.order[block]]
+                minimum[side] += limits.minimum[self.order[block]]
             # The separator that is still to be cut from the side needs no room in a block.
             capacity[side] *= 1 + (limits.stretch - 1) * (1 - 1 / sqrt(span.count)) / (1 - 1 / sqrt(limits.k))
         for side in range(2):
@@ -100,7 +140,7 @@ cdef class Partitioner:
             share = weight * capacity[side] / max(capacity[0] + capacity[1], 1e-9)
             self.sides.minimum[side] = <weight_t>min(minimum[side], 0.9 * share if span.count > 1 else weight)
             if span.count == 1:
-                self.sides.maximum[side] = limits.maximum[span.first]
+                self.sides.maximum[side] = limits.maximum[self.order[span.first]]
             else:
                 share += max(capacity[side] - share, 0) / sqrt(1 + ceil(log2(span.count)))
                 self.sides.maximum[side] = <weight_t>min(ceil(share), weight)
@@ -126,8 +166,22 @@ cdef class Partitioner:
             for v in range(hypergraph.n):
                 hypergraph.labels[v] = 1 - side
             hypergraph.labels[self.workspace.rng.below(hypergraph.n)] = side
+            if hypergraph.has_fixed:
+                self._place_fixed(hypergraph, side)
             cost = self.fm.refine(hypergraph, self.sides, attempt % 3 == 1)
             if attempt == 0 or cheaper(cost, best):
                 best = cost
                 copy_labels(hypergraph.labels, hypergraph.best_sides, hypergraph.n)
         copy_labels(hypergraph.best_sides, hypergraph.labels, hypergraph.n)
+
+    cdef void _place_fixed(self, Hypergraph hypergraph, block_t growing) noexcept nogil:
+        """The growing side begins at its fixed vertices, if it has any."""
+        cdef node_t v
+        cdef bint has_root = False
+        for v in range(hypergraph.n):
+            has_root |= hypergraph.is_fixed(v) and (self.lean[hypergraph.fixed[v]] < 0) == growing
+        for v in range(hypergraph.n):
+            if hypergraph.is_fixed(v):
+                hypergraph.labels[v] = self.lean[hypergraph.fixed[v]] < 0
+            elif has_root:
+                hypergraph.labels[v] = 1 - growing

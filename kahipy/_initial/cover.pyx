@@ -101,7 +101,7 @@ cdef class VertexCover(Refiner):
             return self._cover_by_side(partition, count, fuller)
         self.network.reset(count, arcs)
         for i in range(count):
-            self.network.add_node(partition.graph.node_weights[self.workspace.nodes[i]], self.degrees[i])
+            self.network.add_node(partition.graph.node_costs[self.workspace.nodes[i]], self.degrees[i])
         while edge != NONE:
             if partition.labels[self.edges[edge, 0]] != partition.k:
                 self.network.add_edge(

@@ -19,22 +19,38 @@ def solve_exactly(Separator separator not None):
     cdef node_t nodes, free, sets = 1 << separator.graph.n
     cdef block_t block
     cdef weight_t[::1] weights = np.zeros(sets, WEIGHT)
+    cdef weight_t[::1] costs = np.zeros(sets, WEIGHT), block_weights = np.zeros(sets, WEIGHT)
     cdef node_t[::1] neighbours = np.zeros(sets, NODE)
     # In row b: the least shortfall of making b blocks of exactly these nodes, and the nodes of the last block.
     cdef weight_t[:, ::1] shortfalls = np.full((separator.k + 1, sets), IMPOSSIBLE, WEIGHT)
     cdef node_t[:, ::1] last = np.zeros((separator.k + 1, sets), NODE)
     with nogil:
-        tabulate(separator, weights, neighbours)
+        tabulate(separator, weights, costs, neighbours)
         shortfalls[0, 0] = 0
         for block in range(separator.k):
             for nodes in range(sets):
+                block_weights[nodes] = weights[nodes] if is_allowed(separator, block, nodes, neighbours) else IMPOSSIBLE
+            for nodes in range(sets):
                 if shortfalls[block, nodes] != IMPOSSIBLE:
                     free = ~(nodes | neighbours[nodes]) & (sets - 1)
-                    add_block(separator, block, nodes, free, weights, shortfalls, last)
-        label(separator, weights, shortfalls[separator.k], last)
+                    add_block(separator, block, nodes, free, block_weights, shortfalls, last)
+        label(separator, costs, shortfalls[separator.k], last)
 
 
-cdef void tabulate(Separator separator, weight_t[::1] weights, node_t[::1] neighbours) noexcept nogil:
+cdef bint is_allowed(Separator separator, block_t block, node_t nodes, node_t[::1] neighbours) noexcept nogil:
+    cdef node_t v, reached = nodes & -nodes
+    if separator.graph.has_fixed:
+        for v in range(separator.graph.n):
+            if nodes >> v & 1 and not separator.graph.may_join(v, block):
+                return False
+    while separator.limits.connected and neighbours[reached] & nodes & ~reached:
+        reached |= neighbours[reached] & nodes
+    return reached == nodes or not separator.limits.connected
+
+
+cdef void tabulate(
+    Separator separator, weight_t[::1] weights, weight_t[::1] costs, node_t[::1] neighbours
+) noexcept nogil:
     cdef node_t v, nodes, around
     cdef arc_t e
     for v in range(separator.graph.n):
@@ -43,6 +59,7 @@ cdef void tabulate(Separator separator, weight_t[::1] weights, node_t[::1] neigh
             around |= 1 << separator.graph.adjncy[e]
         for nodes in range(1 << v):
             weights[nodes | 1 << v] = weights[nodes] + separator.graph.node_weights[v]
+            costs[nodes | 1 << v] = costs[nodes] + separator.graph.node_costs[v]
             neighbours[nodes | 1 << v] = neighbours[nodes] | around
 
 
@@ -71,13 +88,17 @@ cdef void add_block(
 
 
 cdef void label(
-    Separator separator, weight_t[::1] weights, weight_t[::1] shortfalls, node_t[:, ::1] last
+    Separator separator, weight_t[::1] costs, weight_t[::1] shortfalls, node_t[:, ::1] last
 ) noexcept nogil:
     cdef node_t v, nodes, best = 0
     cdef block_t block
-    for nodes in range(weights.shape[0]):
-        if not cheaper(Cost(0, shortfalls[best], -weights[best]), Cost(0, shortfalls[nodes], -weights[nodes])):
-            best = nodes
+    cdef weight_t cut
+    cdef Cost cost, least = Cost(IMPOSSIBLE, 0, 0)
+    for nodes in range(costs.shape[0]):
+        cut = separator.graph.total_cost - costs[nodes]
+        cost = Cost(cut // separator.graph.penalty, shortfalls[nodes], cut)
+        if shortfalls[nodes] != IMPOSSIBLE and not cheaper(least, cost):
+            best, least = nodes, cost
     for v in range(separator.graph.n):
         separator.labels[v] = separator.k
     for block in range(separator.k, 0, -1):

@@ -66,11 +66,11 @@ cdef class Front(Initial):
         """List all nodes in workspace.nodes. The queue of the search is a separator at every step."""
         cdef node_t u, v, head, tail = 0, n = graph.n
         cdef arc_t e
-        cdef weight_t inside = 0, reached = 0, excess
+        cdef weight_t inside = 0, reached = 0, cost = 0, excess
         cdef weight_t total = graph.total_weight
         cdef weight_t most_inside = separator.limits.maximum[0], least_inside = separator.limits.minimum[0]
         cdef weight_t most_outside = separator.limits.maximum[1], least_outside = separator.limits.minimum[1]
-        cdef Window best = Window(0, n, total)  # none yet
+        cdef Window best = Window(0, n, graph.total_cost)  # none yet
         self.workspace.marks.clear()
         for head in range(n):
             if head == tail:
@@ -78,22 +78,27 @@ cdef class Front(Initial):
                     root = root + 1 if root + 1 < n else 0
                 self.workspace.nodes[tail] = root
                 reached += graph.node_weights[root]
+                cost += graph.node_costs[root]
                 tail += 1
             v = self.workspace.nodes[head]
             inside += graph.node_weights[v]
+            cost -= graph.node_costs[v]
             for e in range(graph.xadj[v], graph.xadj[v + 1]):
                 u = graph.adjncy[e]
                 if self.workspace.marks.add(u):
                     self.workspace.nodes[tail] = u
                     reached += graph.node_weights[u]
+                    cost += graph.node_costs[u]
                     tail += 1
-            if reached - inside > bound and best.weight > bound:
+            if cost > bound and best.weight > bound:
                 self.workspace.work += 12 * <arc_t>tail
-                return Window(0, n, total)
+                return Window(0, n, graph.total_cost)
             # What lies beyond a limit would have to join the separator.
             excess = max(inside - most_inside, least_inside - inside, 0)
             excess += max(total - reached - most_outside, least_outside - total + reached, 0)
-            if reached - inside + excess < best.weight and tail < n:
-                best = Window(head + 1, tail, reached - inside + excess)
+            if graph.has_costs:
+                excess = <weight_t>(excess * graph.price)
+            if cost + excess < best.weight and tail < n:
+                best = Window(head + 1, tail, cost + excess)
         self.workspace.work += graph.arcs() + 8 * <arc_t>n
         return best

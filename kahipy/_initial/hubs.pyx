@@ -19,25 +19,25 @@ cdef class HubsFirst(Initial):
         super().__init__(workspace)
         self.forest = Forest(workspace)
 
-    def pack_components(self, Level level not None, bint cut_weightless=False):
-        """If every component fits a block, pack them and return True. Nodes of weight 0 may be cut first."""
+    def pack_components(self, Level level not None, bint cut_costless=False):
+        """If every component fits a block, pack them and return True. Nodes of cost 0 may be cut first."""
         cdef bint fits
         with nogil:
-            fits = self._flood_all(level, cut_weightless)
+            fits = self._flood_all(level, cut_costless)
             if fits:
                 self._pack(level)
         return fits
 
-    cdef bint _flood_all(self, Level level, bint cut_weightless) noexcept nogil:
+    cdef bint _flood_all(self, Level level, bint cut_costless) noexcept nogil:
         cdef node_t v
         for v in range(level.graph.n):
             # A flood stops at nodes that have a parent.
-            self.forest.parent[v] = v if cut_weightless and level.graph.node_weights[v] == 0 else NONE
+            self.forest.parent[v] = v if cut_costless and level.graph.node_costs[v] == 0 else NONE
         for v in range(level.graph.n):
             if self.forest.parent[v] == NONE and not self.forest.flood(level.separator, v):
                 return False
         for v in range(level.graph.n):
-            if cut_weightless and level.graph.node_weights[v] == 0:
+            if cut_costless and level.graph.node_costs[v] == 0:
                 self.forest.parent[v] = NONE
         return True
 

@@ -25,7 +25,7 @@ cdef enum:
     HUB_DEGREE = 48  # from here on, a scan that can end early beats one without branches
 
 cdef double FIRST_TEMPERATURE = 0.3  # times the mean weight of a separator node
-cdef double HOTTEST = 4  # times the heaviest node; the asked rate may be out of reach
+cdef double HOTTEST = 4  # times the dearest node; the asked rate may be out of reach
 cdef double WORK_PER_PROPOSAL = 15  # typical
 cdef double FROZEN = 0.0001  # the last rate
 # The rate's cube root falls linearly: a short melt, and most time where the shape sets.
@@ -88,7 +88,8 @@ cdef class Annealing(Refiner):
             return 0
         if self.sweeps * separator.size() > LONG_RUN and separator.size() < SHORT_BORDER * separator.k:
             return 0
-        self.run_state = RunState(0, FIRST_TEMPERATURE * separator.weight() / separator.size(), now(), self.wanders)
+        cdef double mean_cost = <double>(separator.weight() % separator.graph.penalty) / separator.size()
+        self.run_state = RunState(0, FIRST_TEMPERATURE * mean_cost, now(), self.wanders)
         self.best = separator.weight()
         if self.allowance and self.workspace.threads > 1:
             self._cool_in_stages(separator)
@@ -109,7 +110,7 @@ cdef class Annealing(Refiner):
             rate = pow(first + (last - first) * state.progress, COOLING_POWER)
             losses = self._propose(separator, batch, state.temperature)
             state.temperature *= 1 + pace * max(1 - losses / (rate * batch), -3)
-            state.temperature = min(state.temperature, HOTTEST * separator.graph.heaviest_node)
+            state.temperature = min(state.temperature, HOTTEST * separator.graph.dearest_node)
             if self.allowance:
                 self._advance(separator, begin + <double>(self.workspace.work - start) / self.allowance)
             else:
@@ -198,7 +199,7 @@ cdef class Annealing(Refiner):
                 continue
             bits = self.workspace.rng.bits()
             target = separator.labels[graph.adjncy[graph.xadj[v] + scale_down(bits >> 32, graph.degree(v))]]
-            proposals[kept] = Proposal(v, target, graph.node_weights[v] + <weight_t>(temperature * exponential(bits)))
+            proposals[kept] = Proposal(v, target, graph.node_costs[v] + <weight_t>(temperature * exponential(bits)))
             kept += (target != k) & (graph.node_weights[v] <= separator.room(min(target, k - 1)))
         return kept
 
@@ -210,7 +211,7 @@ cdef class Annealing(Refiner):
             return False  # an earlier move of the chunk came in between
         if degree < HUB_DEGREE:
             self.workspace.work += degree
-            if graph.heaviest_node == 1 and graph.total_weight == graph.n:
+            if graph.dearest_node == 1 and graph.total_cost == graph.n:
                 pulled = pulled_nodes(separator, v, proposal.target)
             else:
                 pulled = pulled_weight(separator, v, proposal.target)
@@ -270,7 +271,7 @@ cdef inline bint hub_pulls_more(
         u = separator.graph.adjncy[e]
         work[0] += 1
         if separator.labels[u] != separator.k and separator.labels[u] != target:
-            allowance -= separator.graph.node_weights[u]
+            allowance -= separator.graph.node_costs[u]
             if allowance < 0:
                 return True
     return False

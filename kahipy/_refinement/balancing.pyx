@@ -1,5 +1,8 @@
 """Bringing every block within its limits."""
 
+from libc.math cimport log2
+
+from kahipy._core.csr cimport Csr
 from kahipy._core.separator cimport Cost, cheaper
 from kahipy._core.typedefs cimport NONE, weight_t
 from kahipy._core.workspace cimport Workspace
@@ -10,8 +13,15 @@ from kahipy._refinement.refiner cimport Refiner
 
 cdef inline weight_t seed_gain(Separator separator, node_t v) noexcept nogil:
     """The gain of starting a new piece of some block at v."""
-    cdef weight_t freed = separator.graph.node_weights[v] if separator.labels[v] == separator.k else 0
+    cdef weight_t freed = separator.graph.node_costs[v] if separator.labels[v] == separator.k else 0
     return freed - pulled_weight(separator, v, NONE)
+
+
+cdef inline weight_t eviction_rank(Csr graph, node_t v) noexcept nogil:
+    """Highest for the lightest node, or with costs for the cheapest by its weight."""
+    if not graph.has_costs:
+        return -graph.node_weights[v]
+    return <weight_t>(64 * log2(graph.node_weights[v] / (graph.node_costs[v] + 0.01))) - 10_000 * graph.is_protected(v)
 
 
 cdef class Balancing(PathShifting):
@@ -86,7 +96,7 @@ cdef class Balancing(PathShifting):
             source = separator.labels[v]
             if source == separator.k or separator.room(source) >= 0:
                 continue
-            if seed_gain(separator, v) <= separator.room(source):
+            if seed_gain(separator, v) <= separator.room(source) * separator.graph.price:
                 continue  # evicting the overload costs no more
             if has_grown and separator.room(self.target) < -separator.room(source):
                 has_grown = False
@@ -103,7 +113,7 @@ cdef class Balancing(PathShifting):
                     self.step(separator)
 
     cdef void _evict(self, Separator separator) noexcept nogil:
-        """The last resort: move the lightest nodes of overloaded blocks into the separator."""
+        """The last resort: move the cheapest nodes of overloaded blocks into the separator."""
         cdef node_t v
         cdef block_t block
         self.workspace.queue.clear()
@@ -111,7 +121,7 @@ cdef class Balancing(PathShifting):
         for v in range(separator.graph.n):
             block = separator.labels[v]
             if block != separator.k and separator.room(block) < 0 and separator.graph.node_weights[v]:
-                self.workspace.queue.push(v, -separator.graph.node_weights[v])
+                self.workspace.queue.push(v, eviction_rank(separator.graph, v))
         while self.workspace.queue.size:
             v = self.workspace.queue.pop()
             if separator.room(separator.labels[v]) < 0:
@@ -131,7 +141,7 @@ cdef class Balancing(PathShifting):
             while separator.sizes[block] == 0 or separator.surplus(block) < 0:
                 if self.workspace.queue.size:
                     self.step(separator)
-                elif self.workspace.other_queue.size:
+                elif self.workspace.other_queue.size and not (separator.limits.connected and separator.sizes[block]):
                     gain = self.workspace.other_queue.top_gain()
                     v = self.workspace.other_queue.pop()
                     if seed_gain(separator, v) < gain:

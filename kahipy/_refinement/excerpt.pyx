@@ -65,6 +65,7 @@ cdef class Excerpt:
         cdef node_t i, u, v, count = self.part.first_pinned
         cdef block_t label
         self.graph.reserve(count + whole.k, arcs)
+        self.graph.price_like(whole.graph)
         self.workspace.work += arcs + 6 * <arc_t>count
         for label in range(whole.k):
             self.workspace.block_order[label] = NONE  # the last node with an arc to the block's pinned one
@@ -72,6 +73,7 @@ cdef class Excerpt:
             v = self.nodes[i]
             self.graph.xadj[i] = end
             self.graph.node_weights[i] = whole.graph.node_weights[v]
+            self.graph.node_costs[i] = whole.graph.node_costs[v]
             for e in range(whole.graph.xadj[v], whole.graph.xadj[v + 1]):
                 u = whole.graph.adjncy[e]
                 if stretches.owner[u] > MOVABLE:
@@ -86,8 +88,13 @@ cdef class Excerpt:
         for i in range(count, count + whole.k):
             self.graph.xadj[i] = end
             self.graph.node_weights[i] = whole.graph.heaviest_node
+            self.graph.node_costs[i] = whole.graph.dearest_node
         self.graph.xadj[count + whole.k] = end
         self.graph.close(count + whole.k)
+        if whole.graph.has_fixed:
+            self.graph.reserve_fixed()
+            for i in range(count):
+                self.graph.fixed_blocks[i] = whole.graph.fixed_blocks[self.nodes[i]]
         return 0
 
     cdef int _copy_labels(self, Separator whole, Stretches stretches, int stretch) except -1 nogil:

@@ -95,12 +95,12 @@ cdef class Forest:
                 self.join(separator, v)
 
     cdef weight_t _priority(self, Separator separator, node_t v, weight_t joined) noexcept nogil:
-        """Weight saved per harm, on a coarse logarithmic scale so that a hub is rated only a few times."""
+        """Cost saved per harm, on a coarse logarithmic scale so that a hub is rated only a few times."""
         cdef float mean_weight = (separator.graph.total_weight + 1.0) / separator.graph.n
         cdef float edge_harm = MARGINAL_DEGREE if self.is_marginal else 1
         cdef float harm = joined / mean_weight + edge_harm * separator.graph.degree(v) + 1
         cdef float noise = NOISE * (scramble(self.salt + v) % 1024) / 1024
-        return <weight_t>(16 * (log2f((separator.graph.node_weights[v] + 0.01) / harm) + noise + 100))
+        return <weight_t>(16 * (log2f((separator.graph.node_costs[v] + 0.01) / harm) + noise + 100))
 
     cdef void pack(self, Separator separator, node_t[::1] labels) noexcept nogil:
         """Give each component, heaviest first, to the block with the most room. That may overload it."""

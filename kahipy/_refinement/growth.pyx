@@ -22,10 +22,10 @@ cdef bint is_hopeless(Separator separator, node_t v, block_t target) noexcept no
             u = separator.graph.adjncy[e]
             if separator.labels[u] != separator.k and separator.labels[u] != target:
                 pulls += 1
-                pulled += separator.graph.node_weights[u]
+                pulled += separator.graph.node_costs[u]
             e += stride
         # A hub that outweighs its neighbours goes to the first block with room, and is asked no more.
-        if pulls >= MANY_PULLS and pulled > 2 * separator.graph.node_weights[v]:
+        if pulls >= MANY_PULLS and pulled > 2 * separator.graph.node_costs[v]:
             return True
     return False
 
@@ -62,7 +62,7 @@ cdef class Growth(Refiner):
             return False
         for i in range(separator.pulls):
             u = separator.pulled[i]
-            weight = separator.graph.node_weights[u]
+            weight = separator.graph.node_costs[u]
             self.workspace.work += separator.graph.degree(u)
             for e in range(separator.graph.xadj[u], separator.graph.xadj[u + 1]):
                 if self.workspace.queue.contains(separator.graph.adjncy[e]):

@@ -65,7 +65,7 @@ cdef class HubExchange(ComponentRefiner):
         self.forest.admit_waiting(separator)
         for i in range(self.rim_size):
             u = self.rim[i]
-            loss += separator.graph.node_weights[u] * ((self.forest.parent[u] == NONE) - (i < self.old_rim_size))
+            loss += separator.graph.node_costs[u] * ((self.forest.parent[u] == NONE) - (i < self.old_rim_size))
         if loss > 0:
             self._undo(separator)
             return

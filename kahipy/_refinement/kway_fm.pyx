@@ -100,7 +100,7 @@ cdef class KwayFM(Growth):
         cdef node_t i, fruitless = 0, patience = <node_t>min(self.patience, 10 * <arc_t>self.offered)
         cdef block_t donor = self.target
         for i in range(self.offered):
-            border += separator.graph.node_weights[self.workspace.nodes[i]]
+            border += separator.graph.node_costs[self.workspace.nodes[i]]
         while self.workspace.queue.size and fruitless < patience and separator.room(self.target) > 0:
             fruitless += 1
             if not self.step(separator):

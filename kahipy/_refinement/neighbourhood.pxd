@@ -50,9 +50,9 @@ cdef inline weight_t pulled_weight(Separator separator, node_t v, block_t target
     for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
         u = separator.graph.adjncy[e]
         block = separator.labels[u]
-        pulled += separator.graph.node_weights[u] & -<weight_t>((block != k) & (block != target))
+        pulled += separator.graph.node_costs[u] & -<weight_t>((block != k) & (block != target))
     return pulled
 
 
 cdef inline weight_t gain_of(Separator separator, node_t v, block_t target) noexcept nogil:
-    return separator.graph.node_weights[v] - pulled_weight(separator, v, target)
+    return separator.graph.node_costs[v] - pulled_weight(separator, v, target)

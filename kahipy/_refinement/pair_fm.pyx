@@ -80,10 +80,10 @@ cdef class PairFM(PairRefiner):
         away.remove(v)
         if separator.graph.node_weights[v] > separator.room(target) or not separator.absorb(v, target):
             return
-        self._adjust_neighbours(separator, v, away, -separator.graph.node_weights[v])
+        self._adjust_neighbours(separator, v, away, -separator.graph.node_costs[v])
         for i in range(separator.pulls):
             self._adjust_neighbours(
-                separator, separator.pulled[i], toward, separator.graph.node_weights[separator.pulled[i]]
+                separator, separator.pulled[i], toward, separator.graph.node_costs[separator.pulled[i]]
             )
         for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
             self._offer(separator, separator.graph.adjncy[e])

@@ -48,7 +48,11 @@ cdef void release_idle_nodes(Separator separator, Workspace workspace, bint may_
             continue
         target = touched.first
         if target == NONE:
+            if separator.limits.connected:
+                continue
             target = roomiest_block(separator, workspace)
+        if not separator.graph.may_join(v, target):
+            continue
         if not may_overload and separator.graph.node_weights[v] > separator.room(target):
             continue
         separator.move(v, target)

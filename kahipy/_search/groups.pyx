@@ -16,6 +16,7 @@ import numpy as np
 
 from kahipy._core.dtypes import BLOCK, NODE, WEIGHT
 from kahipy._core.memory import room_for
+from kahipy._refinement.enforcing import Enforcing
 
 cdef enum:
     LARGEST_GROUP = 8
@@ -143,9 +144,24 @@ cdef class Group:
         for i in range(self.count):
             label = separator.labels[self.nodes[i]]
             self.part.separator.labels[i] = self.size if label == separator.k else self.place[label]
+        self.part.separator.limits.connected = separator.limits.connected
+        if separator.graph.has_fixed:
+            self._copy_fixed(separator)
         self.part.separator.recount()
         self.part.is_partition = False
         return True
+
+    cdef int _copy_fixed(self, Separator separator) except -1 nogil:
+        """A node that is fixed to a block outside the group is only protected here. Its patch is refused."""
+        cdef node_t i
+        cdef block_t block
+        for i in range(self.count):
+            block = separator.graph.fixed_blocks[self.nodes[i]]
+            if block != NONE:
+                if not self.part.graph.has_fixed:
+                    self.part.graph.reserve_fixed()
+                self.part.graph.fixed_blocks[i] = self.place[block]
+        return 0
 
     cdef node_t list_changes(self, Separator separator) noexcept nogil:
         """Leave the nodes that the part has moved in `nodes`, and their new labels in `rim`."""
@@ -170,6 +186,7 @@ cdef class GroupSearch:
     cdef Workspace workspace
     cdef Cycle cycle
     cdef Refiner polish
+    cdef Refiner enforce
     cdef block_t smallest
     cdef block_t largest
     cdef double polish_gain
@@ -182,6 +199,7 @@ cdef class GroupSearch:
         self.workspace = workspace
         self.cycle = cycle
         self.polish = polish
+        self.enforce = Enforcing(workspace)
         self.smallest = min(smallest, LARGEST_GROUP)
         self.largest = min(largest, LARGEST_GROUP)
         self.polish_gain = 0.1
@@ -222,16 +240,22 @@ cdef class GroupSearch:
     cdef int _beat(self, Level part, Cost present) except -1 nogil:
         """Solve the part, and say whether the result costs no more than the present one."""
         cdef double rough = 0, slack = MOST_SLACK * self.workspace.rng.uniform()
+        if part.graph.has_fixed:
+            slack = part.separator.k  # no block can be chosen to stay small
         if self.cycle is not None:
-            part.separator.limits.aim(part.graph.total_weight, present.weight, slack)
+            part.separator.limits.aim(part.graph.total_weight, part.separator.cut_weight(), slack)
             self.cycle.solve(part)
             if self.cycle.abandoned:
                 return False
+            if part.graph.has_costs:
+                self.enforce.run(part.separator)
             rough = part.separator.weight()
             if rough * (1 - OPTIMISM * self.polish_gain) > present.weight:
                 self.polish_gain *= 1.01  # or a run of poor polishes would rule out all later ones
                 return False
         self.polish.run(part.separator)
+        if part.separator.weight() <= present.weight or present.shortfall:
+            self.enforce.run(part.separator)
         if rough:
             self.polish_gain *= MEMORY
             self.polish_gain += (1 - MEMORY) * max(1 - part.separator.weight() / rough, 0.001)

@@ -32,13 +32,15 @@ cdef bint try_labels(
 
 
 cdef bint separates(Separator separator) noexcept nogil:
-    """Whether no node that was moved since the last commit touches another block."""
+    """Whether no node that was moved since the last commit is misplaced or touches another block."""
     cdef node_t i, v
     cdef arc_t e
     cdef block_t block
     for i in range(separator.changes):
         v = separator.changed[i]
         if separator.labels[v] != separator.k:
+            if not separator.graph.may_join(v, separator.labels[v]):
+                return False
             for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
                 block = separator.labels[separator.graph.adjncy[e]]
                 if block != separator.labels[v] and block != separator.k:
@@ -140,8 +142,8 @@ cdef class Crossover:
             for i in range(self.first[piece], self.first[piece + 1]):
                 v = self.trial_nodes[count] = self.nodes[i]
                 self.trial_labels[count] = self.workspace.local_ids[v]
-                gain += separator.graph.node_weights[v] * (separator.labels[v] == k)
-                gain -= separator.graph.node_weights[v] * (self.trial_labels[count] == k)
+                gain += separator.graph.node_costs[v] * (separator.labels[v] == k)
+                gain -= separator.graph.node_costs[v] * (self.trial_labels[count] == k)
                 count += 1
             piece = self.following[piece]
             if piece == start or not whole_region:

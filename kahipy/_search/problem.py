@@ -5,27 +5,24 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from kahipy._coarsening.level import Level
-from kahipy._coarsening.twins import Twins
-from kahipy._core.balance import Share, block_limit, block_minimum
+from kahipy._core.balance import Share, block_limit, block_limits, block_minimum
 from kahipy._core.csr import Csr
-from kahipy._core.dtypes import BLOCK, Labels, NodeIds
+from kahipy._core.dtypes import BLOCK, Labels
 from kahipy._core.random import Random
-from kahipy._core.separator import Limits, Separator
+from kahipy._core.separator import BREACH, Limits, Separator
 from kahipy._core.stop import Stop
 from kahipy._core.workspace import Workspace
 from kahipy._graph import Graph
 from kahipy._initial.exact import MOST_NODES
 from kahipy._refinement.balancing import Balancing
-from kahipy._search.locality import renumbered, scatter
+from kahipy._search.constraints import FREE, UNCONSTRAINED, Constraints
+from kahipy._search.reductions import CUT, Reduction
 
 # The kinds of graph that have starts and moves of their own. Every graph is of the first.
 Kind = Literal["any", "hubs", "irregular", "plain"]
 
-# Below this share of nodes with a twin, merging costs more than the smaller graph saves.
-_WORTHWHILE_TWINS = 0.2
-# Merged twins stay below this part of the block limit, so that blocks can still be filled.
-_HEAVIEST_TWINS = 1 / 8
+# Merged twins and dead ends stay below this part of the block limit, so that blocks can still be filled.
+_HEAVIEST_GENE = 1 / 8
 # A graph has hubs if some node has this many times the mean degree, and those with half as much hold this
 # share of the arcs. A mesh with a few such nodes gains nothing from the searches for hubs.
 _HUB_DEGREE = 8
@@ -34,9 +31,6 @@ _HUB_ARCS = 0.01
 _CHAIN_NODES = 0.12
 # Smaller blocks have no natural cuts to follow, so any graph is plain to them.
 _LEAST_BLOCK_NODES = 100
-# A graph is renumbered if it has too many nodes for the cache, and their ids say little about their place.
-_CACHED_NODES = 30_000
-_SCATTERED = 0.3
 
 
 def _kinds(degrees: NDArray[np.int64], blocks: int) -> set[Kind]:
@@ -51,8 +45,8 @@ def _kinds(degrees: NDArray[np.int64], blocks: int) -> set[Kind]:
 class Problem:
     """Immutable, so threads share it.
 
-    The search sees `reduced`, the graph with twins merged and neighbours numbered alike, and `blocks` blocks:
-    more blocks than nodes could only be empty.
+    The search sees `reduced`, the graph of a `Reduction`, and `blocks` blocks: more blocks than nodes
+    could only be empty. They are in the order of falling limits.
     A genome labels the nodes of `reduced`, with `blocks` for the separator.
     """
 
@@ -64,31 +58,43 @@ class Problem:
         min_block_size: Share = 0,
         start: Labels | None = None,
         *,
+        constraints: Constraints = UNCONSTRAINED,
         reduces: bool = True,
     ) -> None:
         self.graph = graph
         self.k = k
         self.start = start
+        self.constraints = constraints
         self.input = Csr(*graph._arrays)
-        total = self.input.total_weight
-        self.block_limit = block_limit(total, k, imbalance)
-        self.block_minimum = block_minimum(total, k, min_block_size)
-        self.blocks = max(min(k, graph.n), 1)
-        self._block_ids = self._choose_block_ids()
-        self.reduced = self.input
-        self._gene_of: NodeIds | None = None
-        if reduces and self.blocks > 1:
-            self._merge_twins()
-            self._renumber()
-        self.genome_length = self.reduced.n
-        self.mean_node_weight = total / max(self.reduced.n, 1)
-        xadj, _, node_weights, _ = self.reduced.arrays()
-        self.has_weightless_nodes = not node_weights.all()
-        self.kinds = _kinds(np.diff(xadj), self.blocks)
+        self._costs = graph._arrays.node_weights if constraints.costs is None else constraints.costs
+        self._reduction = reduction = Reduction(self.input, constraints, k)
+        self._choose_blocks(imbalance, min_block_size)
+        if constraints.connected:
+            reduction.drop_components(self.blocks)
+        self.is_tiny = reduction.graph.n <= MOST_NODES
+        self._twins_may_part = False
+        if reduces and self.blocks > 1 and not self.is_tiny:
+            self._reduce()
+        self.reduced = reduced = reduction.graph
+        if reduction.fixed is not None and (reduction.fixed != FREE).any():
+            fixed = np.where(reduction.fixed == FREE, FREE, self._own_ids(reduction.fixed)).astype(BLOCK)
+            self.reduced = reduced.with_costs(reduced.cost_array(), reduced.penalty, fixed)
+        self.genome_length = reduced.n
+        self.mean_node_cost = reduced.total_cost % reduced.penalty / max(reduced.n, 1)
+        self.has_costless_nodes = not reduced.cost_array().all()
+        # What the nodes outside the reduced graph add to the weight of an individual.
+        self.cut_cost = 0 if reduction.gene_of is None else int(self._costs[reduction.gene_of == CUT].sum())
+        self.kinds = _kinds(np.diff(reduced.arrays()[0]), self.blocks)
+        if reduced.has_costs:  # only the dual hypergraph shows the true cost of a coarse cut
+            self.kinds = self.kinds - {"plain"} | {"irregular"}
+        if constraints.connected:  # the searches for hubs make blocks of many components
+            self.kinds.discard("hubs")
 
     def limits(self) -> Limits:
-        maximum = min(self.block_limit, self.input.total_weight)
-        return Limits(self.blocks, maximum, min(self.block_minimum, maximum))
+        limits = Limits(self.blocks)
+        limits.set_each(self._maxima, self._minima)
+        limits.connected = self.constraints.connected
+        return limits
 
     def suits(self, kind: Kind, most_edges: int) -> bool:
         return kind in self.kinds and self.reduced.m <= most_edges
@@ -97,22 +103,22 @@ class Problem:
         """Whether a solution of this shortfall and weight leaves nothing to search for."""
         return cost == (0, 0) or self.blocks == 1
 
+    def is_feasible(self, cost: tuple[int, int]) -> bool:
+        """Whether a solution of this shortfall and weight keeps all protected nodes out of the separator."""
+        return cost[0] < BREACH
+
     def start_genome(self) -> Labels:
         assert self.start is not None
-        labels = np.searchsorted(self._block_ids, self.start).astype(BLOCK)
-        if self._gene_of is None:
-            return labels
-        genome = np.empty(self.genome_length, BLOCK)
-        genome[self._gene_of] = labels
-        return genome
+        return self._own_ids(self._reduction.genome_of(self.start, self.k))
 
     def expand(self, genome: Labels) -> Labels:
         """The genome on the input graph."""
-        return genome if self._gene_of is None else genome[self._gene_of]
+        gene_of = self._reduction.gene_of
+        return genome if gene_of is None else np.append(genome, BLOCK(self.blocks))[gene_of]
 
     def finish(self, genome: Labels) -> Labels:
         """The user's labels. Twins may part here, so that a block at its limit still takes some of them."""
-        if self.reduced.n == self.input.n:
+        if not self._twins_may_part:
             return self.rename(self.expand(genome))
         separator = Separator(self.input, self.limits())
         separator.load(self.expand(genome))
@@ -120,34 +126,52 @@ class Problem:
         return self.rename(separator.label_array())
 
     def weight_of(self, labels: Labels) -> int:
-        return int(self.graph._arrays.node_weights[labels == self.k].sum())
+        """What the separator of the user's labels costs."""
+        return int(self._costs[labels == self.k].sum())
 
     def rename(self, labels: Labels) -> Labels:
         """Labels in 0..blocks as the user's labels in 0..k."""
-        return labels if self.blocks == self.k else self._block_ids[labels]
+        is_same = self.blocks == self.k and self.constraints.shares is None
+        return labels if is_same else self._block_ids[labels]
 
-    def _choose_block_ids(self) -> Labels:
-        """The user's label for each of ours, in rising order. The blocks of `start` keep their ids."""
-        ids = np.arange(self.blocks, dtype=BLOCK)
-        if self.start is not None and self.blocks < self.k:
-            used = np.unique(self.start[self.start < self.k])
-            ids = np.union1d(used, np.setdiff1d(ids, used)[: self.blocks - len(used)])
-        return np.append(ids, self.k).astype(BLOCK)
+    def _own_ids(self, labels: Labels) -> Labels:
+        """The reverse of `rename`."""
+        order = np.argsort(self._block_ids).astype(BLOCK)
+        return order[np.searchsorted(self._block_ids, labels, sorter=order)]
 
-    def _merge_twins(self) -> None:
-        twins = Twins(Workspace(self.input.n, 2, Random(0), Stop()))
-        if self.input.n <= MOST_NODES or twins.share(self.input) < _WORTHWHILE_TWINS:
-            return
-        level = Level(self.input, Limits(2))
-        if self.start is not None:
-            level.block_cut_edges(self.start)
-        heaviest = int(_HEAVIEST_TWINS * min(self.block_limit, self.input.total_weight))
-        reduced = twins(level, heaviest).graph
-        if reduced.n >= 4 * self.blocks:
-            self.reduced = reduced
-            self._gene_of = level.coarse_node_array()
+    def _choose_blocks(self, imbalance: Share, min_block_size: Share) -> None:
+        """Of more blocks than nodes, those that the user names take part, and those of the largest limits."""
+        total, shares = self.input.total_weight, self.constraints.shares
+        ids = np.arange(max(min(self.k, self.graph.n), 1))
+        if shares is None:
+            self.block_limit = block_limit(total, self.k, imbalance)
+            self.block_minimum = block_minimum(total, self.k, min_block_size)
+            ids = self._with_named_blocks(ids, len(ids))
+            maxima, minima = [self.block_limit] * len(ids), [self.block_minimum] * len(ids)
+        else:
+            maxima, minima = block_limits(total, shares, imbalance, min_block_size)
+            self.block_limit, self.block_minimum = max(maxima), max(minima)
+            ranked = np.array(sorted(range(self.k), key=lambda block: -maxima[block]))
+            ids = ranked[np.isin(ranked, self._with_named_blocks(ranked[: len(ids)], self.k))]
+            maxima, minima = ([bounds[block] for block in ids] for bounds in (maxima, minima))
+        self.blocks = len(ids)
+        self._block_ids: Labels = np.append(ids, self.k).astype(BLOCK)
+        self._maxima = [min(maximum, total) for maximum in maxima]
+        self._minima = list(map(min, minima, self._maxima))
 
-    def _renumber(self) -> None:
-        if self.reduced.n > _CACHED_NODES and scatter(self.reduced) > _SCATTERED:
-            self.reduced, new_ids = renumbered(self.reduced)
-            self._gene_of = new_ids if self._gene_of is None else new_ids[self._gene_of]
+    def _with_named_blocks(self, ids: NDArray[np.intp], most: int) -> NDArray[np.intp]:
+        """The blocks of the start and of fixed nodes, filled up from `ids`, in rising order."""
+        if len(ids) == self.k:
+            return ids
+        given = [labels for labels in (self.start, self.constraints.fixed) if labels is not None]
+        named = np.setdiff1d(np.concatenate([[FREE], *given]), [FREE, self.k])
+        return np.union1d(named, np.setdiff1d(ids, named)[: max(most - len(named), 0)])
+
+    def _reduce(self) -> None:
+        reduction, heaviest = self._reduction, int(_HEAVIEST_GENE * min(self._maxima))
+        if self.constraints.connected:
+            reduction.fold_dead_ends(heaviest)
+        is_whole = reduction.gene_of is None
+        start = None if self.start is None else reduction.genome_of(self.start, self.k)
+        self._twins_may_part = reduction.merge_twins(heaviest, 4 * self.blocks, start) and is_whole
+        reduction.renumber()

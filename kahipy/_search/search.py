@@ -88,8 +88,10 @@ class MultilevelSearch:
     def adopt(self) -> Individual:
         self._workspace.poll()
         self._level.load(self.problem.start_genome())
-        self.starts.finish(self._level.separator)
-        start = snapshot(self._level.separator)
+        if self._level.separator.costs()[0]:  # overloaded
+            self.starts.finish(self._level.separator)
+        given = self.starts.current()
+        start = min(self.starts.finished(given), given, key=by_cost)
         optimum = self.starts.trivial() if self.starts.is_exact else None
         return optimum if optimum and optimum.cost < start.cost else self.combine(start, start)
 
@@ -155,7 +157,7 @@ class MultilevelSearch:
         for patch in patches:
             Crossover(self._workspace)(self._level.separator, *patch)
         is_better = self._level.separator.costs()[1:] < individual.cost
-        return snapshot(self._level.separator) if is_better else individual
+        return min(self.starts.current(), individual, key=by_cost) if is_better else individual
 
     def combine(self, better: Individual, other: Individual) -> Individual:
         self._calls += 1
@@ -168,7 +170,7 @@ class MultilevelSearch:
         self._level.block_cut_edges(better.genome, other.genome)
         self._combination.run(self._level, False)
         self.starts.finish(self._level.separator)
-        return snapshot(self._level.separator)
+        return min(self.starts.current(), better, key=by_cost)
 
     def mutate(self, parent: Individual) -> Individual:
         if self._workspace.poll() or self.problem.blocks == 1:
@@ -201,7 +203,7 @@ class MultilevelSearch:
         allowance = self._portfolio.allowance(index, individual)
         self._level.load(individual.genome)
         self._movers[index](self._level, int(min(allowance, most_work)) + 1, other.genome)
-        result = snapshot(self._level.separator)
+        result = self.starts.current()
         if not move.wanders or result.cost < individual.cost:
             return min(result, individual, key=by_cost)
         self._portfolio.lengthen(index)

@@ -19,6 +19,7 @@ from kahipy._multilevel.config import CycleConfig, build_cycle
 from kahipy._refinement.balancing import Balancing
 from kahipy._refinement.cut_annealing import CutAnnealing
 from kahipy._refinement.cut_fm import CutFM, cut_costs
+from kahipy._refinement.enforcing import Enforcing
 from kahipy._search.individual import Individual, by_cost, snapshot
 from kahipy._search.interface import Breeding
 from kahipy._search.problem import Problem
@@ -66,6 +67,7 @@ class SimpleSearch:
         # Deriving has its own generator and never stops early: a genome means the same on every island.
         self._derivation = Workspace(self._workspace.capacity, problem.blocks, Random(0), Stop())
         self._cover, self._balance = VertexCover(self._derivation), Balancing(self._derivation)
+        self._enforce = Enforcing(self._derivation)
 
     def quick(self) -> Individual | None:
         cycle = build_cycle(_QUICK, self._workspace, self.problem.blocks)
@@ -129,4 +131,5 @@ class SimpleSearch:
         overload, shortfall, _ = separator.costs()
         if overload or shortfall:
             self._balance(separator)
+        self._enforce(separator)
         return snapshot(separator)

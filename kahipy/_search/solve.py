@@ -40,7 +40,10 @@ def solve(
     on_improvement: Callable[[int], None] | None = None,
     on_best: Callable[[Callable[[], Labels]], None] | None = None,
 ) -> Labels | None:
-    """Run the preset, and with a deadline go on until then. None if a stop is requested before any answer."""
+    """Run the preset, and with a deadline go on until then. None if a stop is requested before any answer.
+
+    Only feasible separators are announced. The result is infeasible if all were.
+    """
     record = _Record(problem, stop, on_improvement)
     with ThreadPool(threads, stop) as pool:
         search = new_search(problem, preset, seed, stop, algorithm, pool)
@@ -59,7 +62,12 @@ def solve(
     if record.best is None:
         return None
     labels = search.labels(record.best)
-    if on_improvement and (weight := problem.weight_of(labels)) < record.best.weight:
+    weight = problem.weight_of(labels)
+    if (
+        on_improvement
+        and problem.is_feasible(record.best.cost)
+        and weight < record.best.weight + problem.cut_cost
+    ):
         on_improvement(weight)
     return labels
 
@@ -78,11 +86,12 @@ class _Record:
         if individual is None or (self.best is not None and individual.cost > self.best.cost):
             return
         is_news = self.best is None or individual.weight != self.best.weight
+        is_news &= self._problem.is_feasible(individual.cost)
         self.best = individual
         if is_news and self.on_best:
             self.on_best(individual)
         if is_news and self._on_improvement:
-            self._on_improvement(individual.weight)
+            self._on_improvement(individual.weight + self._problem.cut_cost)
 
     def is_final(self) -> bool:
         return self._stop.reached() or (self.best is not None and self._problem.is_settled_by(self.best.cost))

@@ -8,12 +8,13 @@ import numpy as np
 from kahipy._coarsening.level import Level
 from kahipy._core.dtypes import BLOCK
 from kahipy._core.workspace import Workspace
-from kahipy._initial.exact import MOST_NODES, solve_exactly
+from kahipy._initial.exact import solve_exactly
 from kahipy._initial.front import Front
 from kahipy._initial.hubs import HubsFirst
 from kahipy._multilevel.config import build_cycle, build_refiners
 from kahipy._multilevel.cycle import Cycle
 from kahipy._refinement.balancing import Balancing
+from kahipy._refinement.enforcing import Enforcing
 from kahipy._refinement.refiner import Refiner
 from kahipy._search.config import SearchConfig, Start, View
 from kahipy._search.individual import Individual, snapshot
@@ -54,14 +55,21 @@ class Starts:
         ]
         self._owed = list(self._entrants)  # a first try
         self._lightest = math.inf
+        self._cut_weight = 0
         self._has_answer = False
-        self.is_exact = problem.input.n <= MOST_NODES and not config.is_published
+        self.is_exact = problem.is_tiny and not config.is_published
         self._balance = Balancing(workspace)
+        self._enforce = Enforcing(workspace)
         self.finish = build_refiners(config.finishers, workspace)
 
     @property
     def owes_a_try(self) -> bool:
         return bool(self._owed)
+
+    @property
+    def _cut(self) -> float:
+        """The weight that the lightest start takes from the blocks."""
+        return self._cut_weight if self._problem.reduced.has_costs else self._lightest
 
     def begin_run(self) -> None:
         """The next start is finished whatever it weighs, since a run needs a separator of its own."""
@@ -80,22 +88,28 @@ class Starts:
                 entrant.lightest, entrant.tries = weight, max(entrant.tries, 1)
                 self._lightest = min(self._lightest, weight)
 
+    def current(self) -> Individual:
+        """The level's separator, brought within the constraints. Every individual comes through here."""
+        self._enforce(self._level.separator)
+        return snapshot(self._level.separator)
+
     def trivial(self) -> Individual | None:
         """The best answer, where the graph is tiny or no weight needs to be cut."""
         separator = self._level.separator
         if self._problem.blocks == 1:
             self._level.load(np.zeros(self._problem.genome_length, BLOCK))
             self.finish(separator)
-            return snapshot(separator)
+            return self.current()
         if self.is_exact:
             solve_exactly(separator)
             return snapshot(separator)
         packer = HubsFirst(self._workspace)
-        for cut_weightless in (False, True) if self._problem.has_weightless_nodes else (False,):
-            if packer.pack_components(self._level, cut_weightless) and not any(separator.costs()):
-                if cut_weightless:
+        for cut_costless in (False, True) if self._problem.has_costless_nodes else (False,):
+            if packer.pack_components(self._level, cut_costless) and not any(separator.costs()):
+                if cut_costless:
                     self.finish(separator)
-                return snapshot(separator)
+                if (packed := self.current()).cost == (0, 0):
+                    return packed
         return None
 
     def next(self, *parents: Individual) -> Individual | None:
@@ -107,11 +121,14 @@ class Starts:
         if cycle.abandoned:
             return None
         separator, individual = self._level.separator, None
+        if self._problem.reduced.has_costs:
+            self._enforce(separator)
         if separator.costs()[2] <= self._bound():
             finish(separator)
             self._balance(separator)
-            individual = snapshot(separator)
-            self._lightest, self._has_answer = min(self._lightest, individual.weight), True
+            individual, self._has_answer = self.current(), True
+            if individual.weight < self._lightest:
+                self._lightest, self._cut_weight = individual.weight, separator.cut_weight()
         entrant.tries += 1
         entrant.lightest = min(entrant.lightest, separator.costs()[2])
         while self._owed and not self._is_worth_a_try(self._owed[0].start):
@@ -121,11 +138,11 @@ class Starts:
     def finished(self, start: Individual) -> Individual:
         self._level.load(start.genome)
         self.finish(self._level.separator)
-        return snapshot(self._level.separator)
+        return self.current()
 
     def is_close(self, start: Individual) -> bool:
         """Whether finishing might make it the best of all starts."""
-        return start.weight <= (1 + _TOLERANCE) * self._lightest + self._problem.mean_node_weight
+        return start.weight <= (1 + _TOLERANCE) * self._lightest + self._problem.mean_node_cost
 
     def promise(self, view: View) -> float:
         """From 1 for the view of the best start to 0 for one whose starts are far worse or were left out."""
@@ -138,25 +155,25 @@ class Starts:
             cycle = build_cycle(entrant.start.cycle, self._workspace, self._problem.blocks)
             entrant.kernels = cycle, build_refiners(entrant.start.finishers, self._workspace)
         if isinstance(front := entrant.kernels[0].initial, Front):
-            front.bound = int(min(self._bound(), self._problem.reduced.total_weight))
+            front.bound = int(min(self._bound(), self._problem.reduced.total_cost))
         self._aim(entrant)
         return entrant.kernels
 
     def _bound(self) -> float:
-        bound = _HOPELESS * self._lightest + 2 * self._problem.reduced.heaviest_node
+        bound = _HOPELESS * self._lightest + 2 * self._problem.reduced.dearest_node
         return bound if self._has_answer and not self._config.is_published else math.inf
 
     def _is_worth_a_try(self, start: Start) -> bool:
         rivals = [each.lightest for each in self._entrants if each.tries and each.start.view == start.view]
         if min(rivals, default=0) > start.tolerance * self._lightest:
             return False
-        return start.thinnest <= self._lightest / max(self._problem.reduced.total_weight, 1) <= start.thickest
+        return start.thinnest <= self._cut / max(self._problem.reduced.total_weight, 1) <= start.thickest
 
     def _odds(self, entrant: _Entrant) -> float:
         if not entrant.tries:
             return 0
         # Small separators differ by chance, so a node or two count for little.
-        scale = _TOLERANCE * self._lightest + 2 * self._problem.mean_node_weight + 1e-9
+        scale = _TOLERANCE * self._lightest + 2 * self._problem.mean_node_cost + 1e-9
         return math.exp(min(self._lightest - entrant.lightest, 0) / scale)
 
     def _draw(self) -> _Entrant:
@@ -177,12 +194,12 @@ class Starts:
         view = entrant.start.view
         weight, rng = self._problem.reduced.total_weight, self._workspace.rng
         limits = self._level.separator.limits
-        if self._config.is_published or self._problem.blocks == 2:
+        if self._config.is_published or self._problem.blocks == 2 or self._problem.reduced.has_fixed:
             limits.aim(weight, 0, _EQUAL_BLOCKS)
         elif math.isinf(self._lightest) or not (entrant.tries or entrant.start.fills_blocks):
             limits.aim(weight, _FIRST_CUT * weight * (view == "graph"), _EQUAL_BLOCKS)
         else:
             # Natural cuts need all the slack that there is, unless the separator gives them more.
-            is_thin = view == "hypergraph" and self._lightest < _MOST_SLACK * weight
+            is_thin = view == "hypergraph" and self._cut < _MOST_SLACK * weight
             slack = _EQUAL_BLOCKS if is_thin or rng.fraction() < _EQUAL_RATE else _MOST_SLACK * rng.fraction()
-            limits.aim(weight, self._lightest, slack)
+            limits.aim(weight, self._cut, slack)

@@ -53,7 +53,7 @@ cdef class CoreCut(ComponentRefiner):
 
     cdef int refine(self, Separator separator) except -1 nogil:
         cdef int64_t end = self.workspace.work + self.allowance
-        self.capacity = min(CAPACITY, MOST_CAPACITY / (separator.graph.total_weight + 1))
+        self.capacity = min(CAPACITY, MOST_CAPACITY / (separator.graph.total_cost + 1))
         while separator.graph.n + separator.graph.arcs() < MAX_ARCS and not self.workspace.poll():
             self.survey(separator)
             if not self._choose_components(separator):
@@ -81,7 +81,9 @@ cdef class CoreCut(ComponentRefiner):
             self.roots[SINK], self.roots[SOURCE] = first, NONE
             return True
         self.roots[SINK], self.roots[SOURCE] = (first, second) if self.workspace.rng.below(2) else (second, first)
-        return second != NONE and self.before.weight <= self.thickest * separator.graph.total_weight
+        if second == NONE:
+            return False
+        return self.before.weight <= self.thickest * separator.graph.total_weight * separator.graph.price
 
     cdef void _mark_cores(self, Separator separator) noexcept nogil:
         """Leaves the rest of the sink's component in workspace.other_queue, the most central node first."""
@@ -135,7 +137,7 @@ cdef class CoreCut(ComponentRefiner):
         cdef arc_t e
         self.network.reset(graph.n, graph.arcs())
         for v in range(graph.n):
-            self.network.add_node(<weight_t>(self.capacity * graph.node_weights[v]), graph.degree(v))
+            self.network.add_node(<weight_t>(self.capacity * graph.node_costs[v]), graph.degree(v))
         for v in range(graph.n):
             for e in range(graph.xadj[v], graph.xadj[v + 1]):
                 u = graph.adjncy[e]
@@ -149,7 +151,7 @@ cdef class CoreCut(ComponentRefiner):
     cdef bint _cut(self, Separator separator) noexcept nogil:
         """Shrink the sink's side by the price and grow it by its core, until all components fit a block."""
         cdef weight_t last, overload, limit = separator.limits.maximum[0]
-        cdef weight_t weights[3]  # by side, then the cut's
+        cdef weight_t weights[3]  # by side, then the cut's cost
         cdef double rise, price = 0
         cdef int64_t end = self.workspace.work + MOST_WORK * (separator.graph.arcs() + 6 * <int64_t>separator.graph.n)
         weights[SINK] = 0
@@ -192,13 +194,13 @@ cdef class CoreCut(ComponentRefiner):
         cdef node_t v
         weights[0] = weights[1] = weights[2] = 0
         for v in range(graph.n):
-            weights[self._side_of(v)] += graph.node_weights[v]
+            weights[self._side_of(v)] += graph.node_costs[v] if self._side_of(v) == 2 else graph.node_weights[v]
 
     cdef void _charge(self, Csr graph, double price) noexcept nogil:
         cdef node_t v
         for v in range(graph.n):
             if self.side[v] != SOURCE:
-                self.network.excess[2 * v] += <weight_t>(price * self.capacity * graph.node_weights[v])
+                self.network.excess[2 * v] += <weight_t>(price * graph.price * self.capacity * graph.node_weights[v])
 
     cdef bint _pierce(self, Csr graph, double weight) noexcept nogil:
         """Add to the sink's core the most central nodes that its component has lost. False if it lost none."""

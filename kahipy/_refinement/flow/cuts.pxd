@@ -17,10 +17,12 @@ cdef class Cuts:
     cdef int32_t count[2]
     cdef int32_t tried[2]  # halves before this one cannot be pierced for free
     cdef weight_t weight[2]  # of the side's block under the side's cut
+    cdef weight_t cut[2]  # the weight of that cut
 
     cdef int find(self, Separator separator) except -1 nogil
     cdef bint widen(self, Separator separator, int side) noexcept nogil
     cdef bint pierce(self, int side, node_t limit) noexcept nogil
+    cdef weight_t beyond(self, Separator separator, int side) noexcept nogil
     cdef void apply(self, Separator separator, int side) noexcept nogil
     cdef int _allocate(self, int32_t halves) except -1 with gil
     cdef void _reach(self, half_t half, int side) noexcept nogil

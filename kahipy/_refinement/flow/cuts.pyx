@@ -32,7 +32,7 @@ cdef class Cuts:
         if halves > self.reached.shape[0]:
             self._allocate(2 * halves)
         for side in range(2):
-            self.count[side] = self.tried[side] = 0
+            self.count[side] = self.tried[side] = self.cut[side] = 0
             self.weight[side] = self.region.outside[side]
         for half in range(halves):
             self.reached[half] = 0
@@ -53,12 +53,14 @@ cdef class Cuts:
         cdef half_t half, to
         cdef slot_t slot
         cdef node_t v
+        cdef weight_t weight
         while start < self.count[side]:
             half = self.halves[side, start]
             v = half >> 1
             start += 1
-            if half & 1 != side:
-                self.weight[side] += separator.graph.node_weights[self.region.workspace.nodes[v]]
+            weight = separator.graph.node_weights[self.region.workspace.nodes[v]]
+            self.weight[side] += 0 if half & 1 == side else weight
+            self.cut[side] += weight if half & 1 == side else -weight
             self.region.network.work += self.region.network.last[v] - self.region.network.first[v] + 2
             for slot in range(self.region.network.first[v], self.region.network.last[v]):
                 to = self.region.network.across(half, slot)
@@ -104,6 +106,11 @@ cdef class Cuts:
                 for slot in range(self.region.network.first[half >> 1], self.region.network.last[half >> 1]):
                     self.region.network.add_terminal(self.region.network.across(half ^ 1, slot), side)
         return deepest != INT32_MIN
+
+    cdef weight_t beyond(self, Separator separator, int side) noexcept nogil:
+        """The weight that one side's cut leaves to the other side."""
+        cdef weight_t cut = self.cut[side] if separator.graph.has_costs else self.region.network.flow
+        return self.region.total - cut - self.weight[side]
 
     cdef void apply(self, Separator separator, int side) noexcept nogil:
         cdef node_t i, v

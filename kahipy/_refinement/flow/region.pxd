@@ -17,7 +17,8 @@ cdef class Region:
     cdef node_t count
     cdef weight_t outside[2]  # the weight of each block beyond the region
     cdef weight_t total  # of both blocks and the cut
-    cdef weight_t cut  # the weight of the separator nodes inside
+    cdef weight_t cut  # the cost of the separator nodes inside
+    cdef weight_t cut_weight
     cdef int32_t[::1] depth  # hops from the separator; negative on the sink's side
     cdef node_t cut_nodes
     cdef long long arcs

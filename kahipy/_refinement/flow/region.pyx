@@ -2,12 +2,16 @@
 
 cimport cython
 
-from kahipy._core.typedefs cimport arc_t
+from kahipy._core.typedefs cimport NONE, arc_t
 from kahipy._refinement.flow.network cimport MAX_ARCS, SINK, SOURCE
 
 # A network takes 24 bytes per arc. Each side of a frugal region may have this many arcs, and one more
 # for every eight nodes of the graph, so that on a large graph the network stays smaller than the hierarchy.
 cdef long long SIDE_ARCS = 1 << 18
+
+
+cdef inline bint is_held(Separator separator, node_t v) noexcept nogil:
+    return v >= separator.first_pinned or separator.graph.fixed_block(v) != NONE
 
 
 @cython.final
@@ -22,14 +26,15 @@ cdef class Region:
         cdef node_t i
         self.blocks[SOURCE], self.blocks[SINK] = a, b
         self.outside[SOURCE], self.outside[SINK] = separator.weights[a], separator.weights[b]
-        self.count = self.cut = self.arcs = 0
+        self.count = self.cut = self.cut_weight = self.arcs = 0
         self.workspace.marks.clear()
         for i in range(count):
-            if self.arcs + separator.graph.degree(seeds[i]) < MAX_ARCS:
+            if self.arcs + separator.graph.degree(seeds[i]) < MAX_ARCS and not is_held(separator, seeds[i]):
                 self._add(separator, seeds[i], 0)
-                self.cut += separator.graph.node_weights[seeds[i]]
+                self.cut += separator.graph.node_costs[seeds[i]]
+                self.cut_weight += separator.graph.node_weights[seeds[i]]
         self.cut_nodes = self.count
-        self.total = separator.weights[a] + separator.weights[b] + self.cut
+        self.total = separator.weights[a] + separator.weights[b] + self.cut_weight
 
     cdef void _add(self, Separator separator, node_t v, int32_t depth) noexcept nogil:
         self.workspace.marks.add(v)
@@ -48,7 +53,7 @@ cdef class Region:
             v = self.workspace.nodes[head]
             for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
                 u = separator.graph.adjncy[e]
-                if separator.labels[u] != block or self.workspace.marks.has(u) or u >= separator.first_pinned:
+                if separator.labels[u] != block or self.workspace.marks.has(u) or is_held(separator, u):
                     continue
                 if self.count - start + 1 == separator.sizes[block] or self.arcs >= most_arcs:
                     return
@@ -65,7 +70,7 @@ cdef class Region:
         self.network.reset(self.count, self.arcs)
         for i in range(self.count):
             v = self.workspace.nodes[i]
-            self.network.add_node(separator.graph.node_weights[v], separator.graph.degree(v))
+            self.network.add_node(separator.graph.node_costs[v], separator.graph.degree(v))
         for i in range(self.count):
             v = self.workspace.nodes[i]
             sides = 0

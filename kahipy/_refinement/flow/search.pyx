@@ -61,6 +61,8 @@ cdef class FlowSearch(PairRefiner):
         cdef int outcome
         for attempt in range(HALVINGS + 1):
             self._build_region(separator, 1.0 / (1 << attempt) if attempt < HALVINGS else 0)
+            if self.region.count == 0:
+                break
             outcome = self._cut(separator)
             self.workspace.work += self.region.network.work
             if outcome == SETTLED or self.piercings or self.workspace.stopped():
@@ -76,8 +78,8 @@ cdef class FlowSearch(PairRefiner):
         for side in range(2):
             block, other = self.region.blocks[side], self.region.blocks[1 - side]
             # At worst the other block gains the cut and all that the region takes from this one.
-            safe = max(min(separator.room(other) - self.region.cut, separator.surplus(block)), 0)
-            most = max(self.layers * self.region.cut, self.thin_span * separator.weights[block] / nodes)
+            safe = max(min(separator.room(other) - self.region.cut_weight, separator.surplus(block)), 0)
+            most = max(self.layers * self.region.cut_weight, self.thin_span * separator.weights[block] / nodes)
             safe = min(safe, most)
             extra = scale * min(self.oversize * separator.limits.maximum[other], most)
             self.region.grow(separator, side, <weight_t>min(safe + extra, (1 - ANCHOR) * separator.weights[block]))
@@ -116,14 +118,14 @@ cdef class FlowSearch(PairRefiner):
 
     cdef weight_t _lack(self, Separator separator, int side) noexcept nogil:
         """What a side must gain to reach its minimum and to leave the other within its maximum."""
-        cdef weight_t rest = self.region.total - self.region.network.flow - self.cuts.weight[side]
+        cdef weight_t rest = self.cuts.beyond(separator, side)
         return max(
             floor_of(separator, self.region.blocks[side]) - self.cuts.weight[side],
             rest - ceiling_of(separator, self.region.blocks[1 - side]),
         )
 
     cdef bint _fits(self, Separator separator, int side) noexcept nogil:
-        cdef weight_t rest = self.region.total - self.region.network.flow - self.cuts.weight[side]
+        cdef weight_t rest = self.cuts.beyond(separator, side)
         return (
             self.cuts.weight[side] <= ceiling_of(separator, self.region.blocks[side])
             and rest >= floor_of(separator, self.region.blocks[1 - side])

@@ -1,0 +1,6 @@
+from typing import final
+
+from kahipy._refinement.refiner import Refiner
+
+@final
+class Enforcing(Refiner): ...

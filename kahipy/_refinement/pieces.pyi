@@ -1,0 +1,7 @@
+from typing import final
+
+from kahipy._core.workspace import Workspace
+
+@final
+class Pieces:
+    def __init__(self, workspace: Workspace) -> None: ...
