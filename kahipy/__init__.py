@@ -6,7 +6,7 @@ from kahipy._api.ordering import node_ordering
 from kahipy._api.ordering_result import OrderingResult
 from kahipy._api.result import SeparatorResult
 from kahipy._api.separator import node_separator
-from kahipy._errors import ArgumentError, InputError, KahipyError, KahipyWarning
+from kahipy._errors import ArgumentError, InfeasibleError, InputError, KahipyError, KahipyWarning
 from kahipy._formats.reading import read_graph
 from kahipy._graph import Graph
 from kahipy._version import VERSION
@@ -15,6 +15,7 @@ __version__ = VERSION
 __all__ = [
     "ArgumentError",
     "Graph",
+    "InfeasibleError",
     "InputError",
     "KahipyError",
     "KahipyWarning",

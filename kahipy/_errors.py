@@ -13,5 +13,9 @@ class ArgumentError(KahipyError, ValueError):
     """An option makes no sense, such as k < 1."""
 
 
+class InfeasibleError(KahipyError, ValueError):
+    """The constraints contradict each other, or the search has found no separator that keeps them."""
+
+
 class KahipyWarning(UserWarning):
     """The result is valid, but something about the input or the result deserves a look."""

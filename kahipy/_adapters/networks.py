@@ -27,15 +27,15 @@ def from_igraph(network: Any) -> Graph:
     return Graph(arrays, names)
 
 
-def attribute_values(network: Any, attribute: str) -> list[Any]:
-    """The weights in a node attribute of either library."""
+def attribute_values(network: Any, attribute: str, name: str, what: str) -> list[Any]:
+    """The weights or costs in a node attribute of either library, for the option `name`."""
     if hasattr(network, "vs"):
         values = network.vs[attribute] if attribute in network.vs.attributes() else [None] * network.vcount()
     else:
         values = [value for _, value in network.nodes(data=attribute)]
     missing = sum(value is None for value in values)
     if missing and missing == len(values):
-        raise InputError(f"node_weight is {attribute!r}, but no node has that attribute.")
+        raise InputError(f"{name} is {attribute!r}, but no node has that attribute.")
     if missing:
-        warn(f"{missing} of {len(values)} nodes lack the attribute {attribute!r}, and weigh 1.")
+        warn(f"{missing} of {len(values)} nodes lack the attribute {attribute!r}, and get the {what} 1.")
     return [1 if value is None else value for value in values]

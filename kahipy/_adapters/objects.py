@@ -12,19 +12,13 @@ from kahipy._graph import Graph
 DEFAULTS = ReadOptions()
 
 
-def as_graph(anything: Any, reading: ReadOptions = DEFAULTS, node_weight: Any = None) -> Graph:
-    """A Graph, a path, or a matrix, graph, frame or mesh of another library, as a Graph.
-
-    `node_weight` is the name of a networkx or igraph node attribute, or for any graph a mapping from
-    nodes to weights or one weight per node.
-    """
+def as_graph(anything: Any, reading: ReadOptions = DEFAULTS) -> Graph:
+    """A Graph, a path, or a matrix, graph, frame or mesh of another library, as a Graph."""
     if isinstance(anything, str | os.PathLike):
-        graph = read_file(anything, reading)
-    elif reading.format is not None:
+        return read_file(anything, reading)
+    if reading.format is not None:
         raise ArgumentError("format applies only to a graph that is given as a path.")
-    else:
-        graph = _converted(anything, reading)
-    return graph if node_weight is None else _reweighted(graph, anything, node_weight)
+    return _converted(anything, reading)
 
 
 def _converted(anything: Any, reading: ReadOptions) -> Graph:
@@ -39,7 +33,7 @@ def _converted(anything: Any, reading: ReadOptions) -> Graph:
     reading.only(None, f"a {type(anything).__name__}")
     if isinstance(anything, Graph):
         return anything
-    if _is_network(anything):
+    if is_network(anything):
         from kahipy._adapters.networks import from_igraph, from_networkx
 
         return from_igraph(anything) if _is(anything, "igraph", "Graph") else from_networkx(anything)
@@ -59,21 +53,5 @@ def _is(anything: Any, library: str, kind: str) -> bool:
     return isinstance(anything, getattr(sys.modules.get(library), kind, ()))
 
 
-def _is_network(anything: Any) -> bool:
+def is_network(anything: Any) -> bool:
     return _is(anything, "networkx", "Graph") or _is(anything, "igraph", "Graph")
-
-
-def _reweighted(graph: Graph, original: Any, node_weight: Any) -> Graph:
-    from kahipy._adapters.networks import attribute_values
-    from kahipy._graph.arrays import checked_weights
-    from kahipy._graph.keyed import in_node_order, is_keyed
-
-    if isinstance(node_weight, str):
-        if not _is_network(original):
-            raise ArgumentError(
-                "node_weight can name an attribute only of a networkx or igraph graph. Pass the weights."
-            )
-        node_weight = attribute_values(original, node_weight)
-    elif is_keyed(node_weight):
-        node_weight = in_node_order(node_weight, graph.n, graph.names, "node_weight", "weight")
-    return graph._reweighted(checked_weights(node_weight, graph.n, "node_weight"))

@@ -4,9 +4,10 @@ import os
 from fractions import Fraction
 from typing import Any
 
-from kahipy._adapters.objects import as_graph
+from kahipy._api.constraints import Amounts, Demands, FixedNodes, ProtectedNodes, Shares
 from kahipy._api.progress import Progress, checked_progress
-from kahipy._api.result import SeparatorResult, check_output_format
+from kahipy._api.result import SeparatorResult
+from kahipy._api.separator import posed
 from kahipy._api.start import LabelSource
 from kahipy._core.stop import Stop
 from kahipy._formats.options import Columns, ReadOptions
@@ -28,7 +29,12 @@ def distributed_separator(
     mh_enable_quickstart: bool = False,
     input_separator: LabelSource | None = None,
     input_partition: LabelSource | None = None,
-    node_weight: str | None = None,
+    connected: bool = False,
+    fixed_nodes: FixedNodes = None,
+    protected_nodes: ProtectedNodes = None,
+    node_costs: Amounts = None,
+    node_weight: Amounts = None,
+    block_shares: Shares = None,
     format: str | None = None,
     repair: bool = False,
     columns: Columns = None,
@@ -67,12 +73,12 @@ def distributed_separator(
     log : path, optional
         Rank 0 writes a CSV row here for each individual of each island.
     progress : callable, optional
-        Called on rank 0, in the calling thread, as `progress(seconds, weight)` when the best improves.
+        Called on rank 0, in the calling thread, as `progress(seconds, cost)` when the best improves.
 
     Returns
     -------
     SeparatorResult
-        Verified to be a separator within the block limit.
+        Verified to be a separator within the block limits that keeps all constraints.
 
     Raises
     ------
@@ -80,6 +86,8 @@ def distributed_separator(
         An option makes no sense, or the ranks differ in their graph or problem.
     InputError
         The graph or the starting labels are malformed.
+    InfeasibleError
+        The constraints contradict each other, or no separator was found that keeps them.
     KahipyError
         An island or another rank has failed.
 
@@ -91,13 +99,12 @@ def distributed_separator(
     [1, 3]
     """
     from kahipy._api.distributed_job import Job, check_files, checked_search, starting_separator
-    from kahipy._api.distributed_run import run_job
-    from kahipy._evolution.journal import Journal
+    from kahipy._api.distributed_run import CostJournal, run_job
     from kahipy._evolution.signals import deferred_signals
     from kahipy._mpi.launcher import transport_over
 
     transport = transport_over(comm)
-    journal = Journal(Stop())
+    journal = CostJournal(Stop())
     with journal.catching():
         settings, schedule = checked_search(
             transport.ranks,
@@ -115,14 +122,15 @@ def distributed_separator(
         if transport.rank != 0:
             output_filename = log = progress = None
         progress = checked_progress(progress)
-        check_files(output_filename, log, graph, input_separator, input_partition)
-        check_output_format(output_format)
-        graph = as_graph(graph, ReadOptions.checked(format, repair, columns, pattern), node_weight)
-        check_output_format(output_format, graph)
+        demands = Demands(connected, fixed_nodes, protected_nodes, node_costs, node_weight, block_shares)
+        demands = demands.checked(settings.k)
+        check_files(output_filename, log, graph, demands.files(graph), input_separator, input_partition)
+        reading = ReadOptions.checked(format, repair, columns, pattern)
+        graph, terms = posed(graph, reading, demands, settings, output_format)
         start = starting_separator(graph, settings.k, input_separator, input_partition)
     with deferred_signals(journal), transport:
         transport.settle(journal.failure)
-        job = Job(settings, schedule, graph, start, output_filename, log, progress, output_format)
+        job = Job(settings, schedule, graph, terms, start, output_filename, log, progress, output_format)
         outcome = run_job(job, transport, journal)
     if journal.failure is not None:  # a signal that came after the ranks had settled
         raise journal.failure

@@ -7,12 +7,15 @@ import zlib
 from dataclasses import dataclass
 from typing import Any
 
+from numpy.typing import NDArray
+
 from kahipy._api import options
 from kahipy._api.progress import Progress
 from kahipy._api.separator import Settings, starting_labels
 from kahipy._api.start import LabelSource, given_partition, given_separator
 from kahipy._core.dtypes import Labels
 from kahipy._errors import ArgumentError, InputError
+from kahipy._evaluation.terms import Terms
 from kahipy._evolution.schedule import ALGORITHMS, Schedule
 from kahipy._files.source import Path
 from kahipy._graph import Graph
@@ -28,6 +31,7 @@ class Job:
     settings: Settings
     schedule: Schedule
     graph: Graph
+    terms: Terms
     start: Labels | None
     output: Path | None = None
     log: Path | None = None
@@ -36,14 +40,24 @@ class Job:
 
     def fingerprint(self) -> dict[str, object]:
         """All that ranks must agree on, or one could not use the individuals of another."""
+        constraints = self.terms.constraints
         return {
-            "graph": [zlib.crc32(array.data) for array in self.graph._arrays],
+            "graph": ([_checksum(array) for array in self.graph._arrays], self.terms.weight_unit),
             "k": self.settings.k,
             "imbalance": self.settings.imbalance,
             "min_block_size": self.settings.min_block_size,
             "algorithm": self.schedule.algorithm,
-            "starting separator": None if self.start is None else zlib.crc32(self.start.data),
+            "starting separator": _checksum(self.start),
+            "connected": constraints.connected,
+            "fixed_nodes": _checksum(constraints.fixed),
+            "protected_nodes": _checksum(constraints.protected),
+            "node_costs": (_checksum(constraints.costs), self.terms.cost_unit),
+            "block_shares": constraints.shares,
         }
+
+
+def _checksum(array: NDArray[Any] | None) -> int | None:
+    return None if array is None else zlib.crc32(array.data)
 
 
 def checked_search(
@@ -68,15 +82,15 @@ def checked_search(
     return settings, Schedule(chosen, settings.time_limit, count, bool(mh_enable_quickstart), settings.seed)
 
 
-def check_files(output: Any, log: Any, graph_source: Any, *start_sources: Any) -> None:
+def check_files(output: Any, log: Any, graph_source: Any, tables: list[Path], *start_sources: Any) -> None:
     """Refuse files that cannot be written, or that would overwrite one another or an input."""
     if output is not None:
-        options.check_output(output, graph_source)
+        options.check_output(output, graph_source, *tables)
     if log is None:
         return
     if not isinstance(log, str | os.PathLike):
         raise ArgumentError(f"log must be a path, not {log!r}.")
-    for other in (output, graph_source, *start_sources):
+    for other in (output, graph_source, *tables, *start_sources):
         if isinstance(other, str | os.PathLike) and _is_same_file(log, other):
             raise ArgumentError(f"the log would overwrite {other}. Choose another name for the log.")
     options.check_output(log, None)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from kahipy._adapters.objects import as_graph
-from kahipy._api.ordering_input import checked_nodes
+from kahipy._api.nodes import checked_nodes
 from kahipy._api.ordering_result import OrderingResult
 from kahipy._errors import ArgumentError
 from kahipy._formats.options import Columns, ReadOptions

@@ -92,13 +92,12 @@ def checked_threads(threads: Any) -> int:
     return checked_integer("threads", threads, least=1, most=MOST_THREADS)
 
 
-def check_output(path: Any, graph_source: Any) -> None:
-    """Refuse at once a path that cannot be written, or that would cost the user the graph."""
+def check_output(path: Any, graph_source: Any, *tables: Any) -> None:
+    """Refuse at once a path that cannot be written, or that would cost the user an input."""
     if not isinstance(path, str | os.PathLike):
         raise ArgumentError(f"output_filename must be a path, not {path!r}.")
     check_writable(path)
-    both_exist = isinstance(graph_source, str | os.PathLike) and all(
-        map(os.path.isfile, (path, graph_source))
-    )
-    if both_exist and os.path.samefile(path, graph_source):
-        raise ArgumentError(f"{path} is the graph file, which would be lost. Choose another output_filename.")
+    for source, what in ((graph_source, "the graph file"), *((table, "an input") for table in tables)):
+        both_exist = isinstance(source, str | os.PathLike) and all(map(os.path.isfile, (path, source)))
+        if both_exist and os.path.samefile(path, source):
+            raise ArgumentError(f"{path} is {what}, which would be lost. Choose another output_filename.")

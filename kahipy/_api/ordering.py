@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from kahipy._adapters.objects import as_graph
 from kahipy._api import options
-from kahipy._api.ordering_input import checked_nodes, required_zero_diagonal
+from kahipy._api.nodes import checked_nodes
+from kahipy._api.ordering_input import required_zero_diagonal
 from kahipy._api.ordering_result import OUTPUT_FORMATS, OrderingResult
 from kahipy._api.progress import Progress, Relay, checked_progress
 from kahipy._core.dtypes import NodeIds

@@ -6,8 +6,9 @@ from typing import Any
 
 from kahipy._core.stop import Stop, now
 from kahipy._errors import ArgumentError
+from kahipy._graph.units import WHOLE, Unit
 
-Progress = Callable[[float, int], object]  # called with the seconds so far and the separator's weight
+Progress = Callable[[float, Any], object]  # called with the seconds so far and the separator's cost
 
 
 def checked_progress(progress: Any) -> Progress | None:
@@ -22,7 +23,8 @@ class Relay:
     An exception from the callback stops the search, and waits for `raise_pending`.
     """
 
-    def __init__(self, progress: Progress, stop: Stop, started: float) -> None:
+    def __init__(self, progress: Progress, stop: Stop, started: float, unit: Unit = WHOLE) -> None:
+        self._unit = unit
         self._progress = progress
         self._stop = stop
         self._started = started
@@ -34,7 +36,7 @@ class Relay:
             if self._pending is not None:
                 return
             try:
-                self._progress(now() - self._started, int(weight))
+                self._progress(now() - self._started, self._unit.amount(weight))
             except BaseException as error:
                 self._pending = error
                 self._stop.request()

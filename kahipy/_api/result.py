@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from kahipy._api.options import checked_choice
 from kahipy._core.dtypes import Labels
 from kahipy._errors import ArgumentError
+from kahipy._evaluation.terms import PLAIN, Terms
 from kahipy._formats.options import OUTPUT_FORMATS
 from kahipy._graph import Graph
 
@@ -26,12 +27,17 @@ class SeparatorResult:
         For each node in the graph's order, its block from 0 to k - 1, or k in the separator.
     k : int
         The number of blocks.
-    weight : int
-        The weight of the separator; without node weights, its size.
-    block_weights : ndarray of int64
+    weight : int or float
+        The weight of the separator; without node weights, its size. Like all weights here, it is a float
+        only if some node's weight is not a whole number.
+    cost : int or float
+        What the search has minimised: the separator's `node_costs`, or without those its weight.
+    block_weights : ndarray of int64 or float64
         The weight of each block.
-    block_limit : int or None
-        The most that a block may weigh; None for a converted partition, which has no limit.
+    block_limits : list or None
+        The most that each block may weigh; None for a converted partition, which has no limits.
+    block_limit : int, float or None
+        The largest of these. They differ only with `block_shares`.
     seconds : float
         The time of the search, without reading or converting the graph.
     """
@@ -41,15 +47,21 @@ class SeparatorResult:
         graph: Graph,
         labels: Labels,
         label_weights: NDArray[np.int64],
-        block_limit: int | None,
+        limits: list[int] | None,
         seconds: float,
+        terms: Terms = PLAIN,
     ) -> None:
         self._graph = graph
+        self._terms = terms
+        self._block_units: list[int] = label_weights[:-1].tolist()
+        unit = terms.weight_unit
         self.labels = _frozen(labels)
         self.k = len(label_weights) - 1
-        self.weight = int(label_weights[-1])
-        self.block_weights = _frozen(label_weights[:-1])
-        self.block_limit = block_limit
+        self.weight = unit.amount(label_weights[-1])
+        self.cost = terms.cost(graph, labels, self.k)
+        self.block_weights = _frozen(unit.amounts(label_weights[:-1]))
+        self.block_limits = None if limits is None else [unit.amount(limit) for limit in limits]
+        self.block_limit = None if limits is None else unit.amount(max(limits))
         self.seconds = seconds
 
     @cached_property
@@ -68,6 +80,19 @@ class SeparatorResult:
         """Node ids block by block, the separator last: `A[p][:, p]` is bordered block-diagonal."""
         return _frozen(np.argsort(self.labels, kind="stable"))
 
+    @cached_property
+    def interfaces(self) -> dict[Any, tuple[int, ...]]:
+        """For each node of `separator`, the blocks that it has neighbours in, in ascending order."""
+        xadj, adjncy, _ = self._graph._arrays
+        ids = np.flatnonzero(self.labels == self.k)
+        touched = (set(self.labels[adjncy[xadj[v] : xadj[v + 1]]].tolist()) - {self.k} for v in ids)
+        keys = ids.tolist() if self._graph.names is None else self.separator
+        return {node: tuple(sorted(blocks)) for node, blocks in zip(keys, touched, strict=True)}
+
+    def as_dict(self) -> dict[Any, int]:
+        """The label of each node, by its name or else its id from 0."""
+        return dict(zip(self._graph.names or range(self._graph.n), self.labels.tolist(), strict=True))
+
     def write(self, path: str | os.PathLike[str], output_format: str = "default") -> None:
         """Write the separator file that the programs write. The file is replaced atomically.
 
@@ -83,8 +108,9 @@ class SeparatorResult:
         write_labels(path, self._graph, self.labels, self.k, output_format)
 
     def __repr__(self) -> str:
+        cost = "" if self._terms.constraints.costs is None else f"cost={self.cost}, "
         return (
-            f"SeparatorResult(k={self.k}, weight={self.weight}, "
+            f"SeparatorResult(k={self.k}, weight={self.weight}, {cost}"
             f"separator={self._size} of {len(self.labels)} nodes, "
             f"block_weights={self.block_weights.min()}..{self.block_weights.max()}, "
             f"block_limit={self.block_limit})"

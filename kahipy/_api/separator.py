@@ -2,22 +2,24 @@
 
 import math
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import nullcontext
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from numpy.typing import ArrayLike
-
 from kahipy._adapters.objects import as_graph
 from kahipy._api import options
 from kahipy._api.checkpoint import Checkpoint
+from kahipy._api.constraints import Amounts, Demands, FixedNodes, ProtectedNodes, Shares
 from kahipy._api.progress import Progress, Relay, checked_progress
 from kahipy._api.result import SeparatorResult, check_output_format
 from kahipy._api.start import LabelSource, given_separator
-from kahipy._api.verify import verified_result, warn_of_small_blocks
+from kahipy._api.verify import verified_result, warn_of_surprises
 from kahipy._core.dtypes import Labels
 from kahipy._core.stop import Stop, now
+from kahipy._errors import InfeasibleError
+from kahipy._evaluation.contradictions import refuse_contradictions
+from kahipy._evaluation.terms import Terms
 from kahipy._files.source import Path
 from kahipy._formats.options import Columns, ReadOptions
 from kahipy._graph import Graph
@@ -54,6 +56,14 @@ class Settings(NamedTuple):
             options.checked_threads(given["threads"]),
         )
 
+    def limits(self, graph: Graph, terms: Terms) -> list[int]:
+        return terms.bounds(graph, self.k, self.imbalance)[0]
+
+    def problem(self, graph: Graph, terms: Terms, start: Labels | None) -> Problem:
+        return Problem(
+            graph, self.k, self.imbalance, self.min_block_size, start, constraints=terms.constraints
+        )
+
 
 def node_separator(
     graph: Any,
@@ -67,7 +77,12 @@ def node_separator(
     input_separator: LabelSource | None = None,
     algorithm: str = "adv",
     threads: int = 1,
-    node_weight: str | Mapping[Any, int] | ArrayLike | None = None,
+    connected: bool = False,
+    fixed_nodes: FixedNodes = None,
+    protected_nodes: ProtectedNodes = None,
+    node_costs: Amounts = None,
+    node_weight: Amounts = None,
+    block_shares: Shares = None,
     format: str | None = None,
     repair: bool = False,
     columns: Columns = None,
@@ -104,8 +119,20 @@ def node_separator(
         "adv", or "simple" for an edge partition turned into a separator, as a baseline.
     threads : int
         How many threads search.
-    node_weight : str, mapping, pandas Series or sequence, optional
+    connected : bool
+        Every block is connected.
+    fixed_nodes : mapping, pandas Series or path, optional
+        Nodes, by name or else by id from 0, and the label that each must get; k is the separator.
+    protected_nodes : iterable or path, optional
+        Nodes that stay out of the separator.
+    node_costs : str, mapping, pandas Series, sequence or path, optional
+        What each node costs in the separator, in the forms of `node_weight`. The search then minimises
+        the cost, and the weights only set the balance.
+    node_weight : str, mapping, pandas Series, sequence or path, optional
         The name of a networkx or igraph node attribute, or for any graph the weight of each node.
+        Weights and costs may be decimals.
+    block_shares : sequence of k numbers, optional
+        Block i's limit and minimum come from ceil(W * share i / sum of shares) in place of ceil(W / k).
     format, repair, columns, pattern
         As in `read_graph`. `columns` also serves a data frame, and `pattern` a sparse matrix.
     output_filename : path, optional
@@ -114,25 +141,28 @@ def node_separator(
     output_format : str
         "default", "csv" or "epart", as in `SeparatorResult.write`.
     progress : callable, optional
-        Called as `progress(seconds, weight)` for each better separator. An exception from it ends
+        Called as `progress(seconds, cost)` for each better separator. An exception from it ends
         the search and reaches the caller.
 
     Returns
     -------
     SeparatorResult
-        Verified to be a separator within the block limit.
+        Verified to be a separator within the block limits that keeps all constraints.
 
     Raises
     ------
     ArgumentError
         An option makes no sense.
     InputError
-        The graph or `input_separator` is malformed.
+        The graph, `input_separator` or the values of the nodes are malformed.
+    InfeasibleError
+        The constraints contradict each other, or no separator was found that keeps them.
 
     Warns
     -----
     KahipyWarning
-        Blocks are empty or under `min_block_size`, or `imbalance` looks like a percentage.
+        Blocks are empty or under `min_block_size`, `connected` puts whole components into the separator,
+        or `imbalance` looks like a percentage.
 
     Examples
     --------
@@ -152,23 +182,41 @@ def node_separator(
         threads=threads,
     )
     progress = checked_progress(progress)
+    demands = Demands(connected, fixed_nodes, protected_nodes, node_costs, node_weight, block_shares)
+    demands = demands.checked(settings.k)
     if output_filename is not None:
-        options.check_output(output_filename, graph)
-    check_output_format(output_format)
-    graph = as_graph(graph, ReadOptions.checked(format, repair, columns, pattern), node_weight)
-    check_output_format(output_format, graph)
+        options.check_output(output_filename, graph, *demands.files(graph))
+    reading = ReadOptions.checked(format, repair, columns, pattern)
+    graph, terms = posed(graph, reading, demands, settings, output_format)
     start = starting_labels(graph, settings.k, input_separator)
-    return separate(graph, start, settings, Stop(), progress, output_filename, output_format)
+    return separate(graph, terms, start, settings, Stop(), progress, output_filename, output_format)
+
+
+def posed(
+    source: Any,
+    reading: ReadOptions,
+    demands: Demands,
+    settings: Settings,
+    output_format: str,
+    *,
+    in_program: bool = False,
+) -> tuple[Graph, Terms]:
+    """Read the graph and all that is said about its nodes, and refuse what plainly cannot be done."""
+    check_output_format(output_format)
+    graph = as_graph(source, reading)
+    check_output_format(output_format, graph)
+    graph, terms = demands.applied(graph, source, settings.k, in_program=in_program)
+    refuse_contradictions(graph, settings.limits(graph, terms), terms)
+    return graph, terms
 
 
 def starting_labels(graph: Graph, k: int, source: LabelSource | None) -> Labels | None:
-    """The checks that need the graph, and the separator to start from if the caller gave one."""
-    options.checked_k(k, graph)
     return None if source is None else given_separator(source, graph, k)
 
 
 def separate(
     graph: Graph,
+    terms: Terms,
     start: Labels | None,
     settings: Settings,
     stop: Stop,
@@ -179,11 +227,11 @@ def separate(
     """Search, verify and write. After a requested stop: the best so far, or else KeyboardInterrupt."""
     started = now()
     stop.deadline = started + settings.time_limit
-    relay = None if progress is None else Relay(progress, stop, started)
-    problem = Problem(graph, settings.k, settings.imbalance, settings.min_block_size, start)
+    relay = None if progress is None else Relay(progress, stop, started, terms.cost_unit)
+    problem, limits = settings.problem(graph, terms, start), settings.limits(graph, terms)
 
     def verified(labels: Labels, seconds: float = 0.0) -> SeparatorResult:
-        return verified_result(graph, labels, settings.k, problem.block_limit, seconds)
+        return verified_result(graph, labels, settings.k, limits, seconds, terms)
 
     checkpoint: Checkpoint[Callable[[], Labels]] | None = None
     if output is not None:
@@ -206,8 +254,13 @@ def separate(
             relay.raise_pending()
         if labels is None:
             raise KeyboardInterrupt
-        result = verified(labels, seconds)
+        try:
+            result = verified(labels, seconds)
+        except InfeasibleError:
+            if stop.requested:
+                raise KeyboardInterrupt from None
+            raise
     if output is not None:
         result.write(output, output_format)
-    warn_of_small_blocks(result, problem.block_minimum)
+    warn_of_surprises(result, settings.min_block_size)
     return result

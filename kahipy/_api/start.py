@@ -25,7 +25,7 @@ def given_separator(source: LabelSource, graph: Graph, k: int) -> Labels:
     crossing, tail, head = crossing_edges(graph._arrays.xadj, graph._arrays.adjncy, labels, k)
     if crossing:
         from_file = isinstance(source, str | os.PathLike)
-        first, second = (_describe(graph, v, first_id=int(from_file)) for v in (tail, head))
+        first, second = (graph._spelled(v, first_id=int(from_file)) for v in (tail, head))
         raise InputError(
             f"{source if from_file else 'input_separator'}: not a separator for k = {k}: node {first} in "
             f"block {labels[tail]} and node {second} in block {labels[head]} are neighbours "
@@ -58,7 +58,7 @@ def _labels(name: str, source: LabelSource, graph: Graph, largest_label: int) ->
     wrong = np.flatnonzero((labels < 0) | (labels > largest_label))
     if wrong.size:
         raise InputError(
-            f"{name} gives node {_describe(graph, wrong[0], first_id=0)} the label {labels[wrong[0]]}, "
+            f"{name} gives node {graph._spelled(wrong[0], first_id=0)} the label {labels[wrong[0]]}, "
             f"but labels run from 0 to {largest_label}. Check k."
         )
     return labels.astype(BLOCK)
@@ -68,7 +68,3 @@ def _in_node_order(name: str, source: Any, graph: Graph) -> Any:
     if isinstance(source, SeparatorResult):
         return source.labels
     return in_node_order(source, graph.n, graph.names, name, "label") if is_keyed(source) else source
-
-
-def _describe(graph: Graph, v: int, first_id: int) -> str:
-    return str(v + first_id) if graph.names is None else repr(graph.names[v])

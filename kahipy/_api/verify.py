@@ -3,17 +3,25 @@
 import numpy as np
 
 from kahipy._api.result import SeparatorResult
+from kahipy._core.balance import Share
 from kahipy._core.dtypes import BLOCK, Labels
-from kahipy._errors import KahipyError
+from kahipy._errors import InfeasibleError, KahipyError
+from kahipy._evaluation.breaches import breaches, overload
+from kahipy._evaluation.contradictions import graph_components
 from kahipy._evaluation.recount import crossing_edges, label_weights
+from kahipy._evaluation.terms import PLAIN, Terms
+from kahipy._files.findings import counted
 from kahipy._graph import Graph
 from kahipy._warn import warn
 
 
 def verified_result(
-    graph: Graph, labels: Labels, k: int, block_limit: int | None, seconds: float
+    graph: Graph, labels: Labels, k: int, limits: list[int] | None, seconds: float, terms: Terms = PLAIN
 ) -> SeparatorResult:
-    """Recount `labels` in linear time and wrap them. A limit of None leaves the balance unchecked."""
+    """Recount `labels` in linear time and wrap them. Without limits, the balance is not checked.
+
+    A search that finds nothing feasible leaves fixed or protected nodes in the separator. All else is a bug.
+    """
     if labels.shape != (graph.n,) or (graph.n and not 0 <= labels.min() <= labels.max() <= k):
         raise _bug(f"it does not give each of the {graph.n} nodes a label from 0 to {k}")
     labels = np.array(labels, dtype=BLOCK)
@@ -22,15 +30,30 @@ def verified_result(
     if crossing:
         raise _bug(f"an edge joins blocks {labels[tail]} and {labels[head]}")
     weights = label_weights(node_weights, labels, k)
-    heaviest = int(weights[:k].max())
-    if block_limit is not None and heaviest > block_limit:
-        raise _bug(f"a block weighs {heaviest} and the limit is {block_limit}")
-    return SeparatorResult(graph, labels, weights, block_limit, seconds)
+    if limits is not None and (fault := overload(weights[:k].tolist(), limits, terms)):
+        raise _bug(fault)
+    broken = {flag: fault for flag, fault in breaches(graph, labels, k, terms).items() if fault}
+    if "connected" in broken:
+        raise _bug(broken["connected"])
+    if broken:
+        blocks = "connected blocks" if terms.constraints.connected else "blocks"
+        raise InfeasibleError(
+            f"no separator was found that keeps {' and '.join(broken)} with {blocks} within their limits. "
+            f"In the best attempt, {'; '.join(broken.values())}. Allow more imbalance or more time, or "
+            "free some nodes."
+        )
+    return SeparatorResult(graph, labels, weights, limits, seconds, terms)
 
 
-def warn_of_small_blocks(result: SeparatorResult, block_minimum: int) -> None:
-    """Say so if blocks are empty, or lighter than the weight that min_block_size asks for."""
-    k, n = result.k, len(result.labels)
+def warn_of_surprises(result: SeparatorResult, min_block_size: Share = 0) -> None:
+    """What is legal in a final result, but perhaps not what the user had in mind."""
+    _warn_of_small_blocks(result, min_block_size)
+    if result._terms.constraints.connected:
+        _warn_of_lost_components(result)
+
+
+def _warn_of_small_blocks(result: SeparatorResult, min_block_size: Share) -> None:
+    k, n, terms = result.k, len(result.labels), result._terms
     empty = int(np.count_nonzero(np.bincount(result.labels, minlength=k)[:k] == 0))
     if empty:
         reason = (
@@ -39,12 +62,31 @@ def warn_of_small_blocks(result: SeparatorResult, block_minimum: int) -> None:
             else "no separator was found that leaves a node in every block"
         )
         warn(f"{empty} of {k} blocks {'is' if empty == 1 else 'are'} empty: {reason}.")
-    lightest = int(result.block_weights.min())
+    weights = result._block_units
+    _, minima = terms.bounds(result._graph, k, min_block_size=min_block_size)
+    block = max(range(k), key=lambda block: minima[block] - weights[block])
     # A minimum of 1 asks for no more than the warning above has covered.
-    if lightest < block_minimum and not (empty and block_minimum == 1):
+    if weights[block] < minima[block] and not (empty and minima[block] == 1):
+        which = "the lightest block" if terms.constraints.shares is None else f"block {block}"
+        weight, minimum = map(terms.weight_unit.amount, (weights[block], minima[block]))
         warn(
-            f"min_block_size was not met: the lightest block weighs {lightest} and the minimum is "
-            f"{block_minimum}. The separator is valid all the same."
+            f"min_block_size was not met: {which} weighs {weight} and the minimum is {minimum}. "
+            "The separator is valid all the same."
+        )
+
+
+def _warn_of_lost_components(result: SeparatorResult) -> None:
+    """How many blocks a large component needs, and so leaves to the others, only the search can tell."""
+    graph, terms = result._graph, result._terms
+    component, stays = graph_components(graph, result.k, terms)
+    is_root = stays & (component == np.arange(graph.n))
+    has_block = np.zeros(graph.n, np.bool_)
+    has_block[component[result.labels != result.k]] = True
+    lost = np.flatnonzero(stays & ~has_block[component])
+    if lost.size and (components := int(is_root.sum())) > 1:
+        warn(
+            f"connected blocks force {counted(lost.size, 'node')} into the separator: no block is left for "
+            f"{is_root[lost].sum()} of the graph's {components} components, with {terms.listed(graph, lost)}."
         )
 
 

@@ -14,6 +14,7 @@ from typing import Any, NoReturn
 
 import click
 
+from kahipy._cli.options import standard_input_readers
 from kahipy._cli.prefixes import flag_meant
 from kahipy._cli.signals import handling_signals
 from kahipy._core.stop import Stop
@@ -59,7 +60,10 @@ class Program(click.Command):
                     spelled_out.append(following)
             else:
                 spelled_out.append(word)
-        return super().parse_args(ctx, spelled_out)
+        rest = super().parse_args(ctx, spelled_out)
+        if standard_input_readers(ctx) > 1:
+            raise click.UsageError("only one file can come from standard input.", ctx)
+        return rest
 
     def main(self, *args: Any, **kwargs: Any) -> NoReturn:
         # Spares the interpreter its last search for cycles among numpy's objects, a tenth of a short run.

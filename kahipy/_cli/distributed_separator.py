@@ -3,21 +3,21 @@
 import os
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import asdict, replace
+from functools import partial
 from typing import Any
 
 import click
 
-from kahipy._adapters.objects import as_graph
+from kahipy._api.constraints import Demands
 from kahipy._api.distributed_job import Job, check_files, checked_search, starting_separator
-from kahipy._api.distributed_run import Outcome, run_job
+from kahipy._api.distributed_run import CostJournal, Outcome, run_job
 from kahipy._api.progress import Progress
-from kahipy._api.result import check_output_format
+from kahipy._api.separator import posed
 from kahipy._cli import options, summary
 from kahipy._cli.common import on_terminal, say, stop_on_signals
 from kahipy._cli.launched import LaunchedProgram
 from kahipy._cli.progress import ProgressLine
 from kahipy._core.stop import Stop, now
-from kahipy._evolution.journal import Journal
 from kahipy._evolution.schedule import ALGORITHMS
 from kahipy._formats.options import ReadOptions
 from kahipy._graph import Graph
@@ -53,6 +53,7 @@ SINGLE_RUN_HINT = (
 @click.option("--mh_enable_quickstart", is_flag=True, help="Let islands share their first individuals.")
 @click.option("--log", metavar="PATH", help="Write a CSV row for each individual of each island.")
 @click.option("--mh_print_log", is_flag=True, help="The same, to log_<FILE>_k<k>_seed<seed>.csv.")
+@options.constraints
 @options.graph_file
 @options.quiet
 @options.as_json
@@ -62,6 +63,7 @@ def main(
     /,
     file: str,
     reading: ReadOptions,
+    demands: Demands,
     input_separator: str | None,
     input_partition: str | None,
     output_filename: str | None,
@@ -80,21 +82,21 @@ def main(
     SIGINT, SIGTERM and SIGHUP end the search early with the best so far.
     """
     is_root = transport.rank == 0
-    journal = Journal(Stop())
+    journal = CostJournal(Stop())
     job = None
     with journal.catching():
         settings, schedule = checked_search(transport.ranks, no_mpi, **search_options)
+        demands = demands.checked(settings.k)
         path = options.output_path(output_filename, settings.k)
         if is_root:
             if log is None and mh_print_log:
                 log = _default_log(file, settings.k, settings.seed)
-            check_files(path, log, file, input_separator, input_partition)
+            check_files(path, log, file, demands.files(file), input_separator, input_partition)
             prints_summary = options.prints_summary(path, quiet, as_json)
             started = now()
-            graph = as_graph(file, reading)
-            check_output_format(output_format, graph)
+            graph, terms = posed(file, reading, demands, settings, output_format, in_program=True)
             start = starting_separator(graph, settings.k, input_separator, input_partition)
-            job = Job(settings, schedule, graph, start, path, log, output_format=output_format)
+            job = Job(settings, schedule, graph, terms, start, path, log, output_format=output_format)
             io_seconds = now() - started
 
     with stop_on_signals(journal.stop):
@@ -104,9 +106,10 @@ def main(
                 with journal.catching():
                     _print_opening(job, io_seconds)
             # One read serves all: the file may be a pipe, or on a disk that only rank 0 sees.
-            arrays, start = transport.broadcast(None if job is None else (job.graph._arrays, job.start))
-            job = job or Job(settings, schedule, Graph(arrays), start)
-            with _progress(quiet or not is_root, as_json, schedule.time_limit) as progress:
+            shared = None if job is None else (job.graph._arrays, job.terms, job.start)
+            arrays, terms, start = transport.broadcast(shared)
+            job = job or Job(settings, schedule, Graph(arrays), terms, start)
+            with _progress(quiet or not is_root, as_json, schedule.time_limit, terms.measure) as progress:
                 outcome = run_job(replace(job, progress=progress), transport, journal)
         if is_root:
             _print_closing(outcome, path, settings.seed, prints_summary, as_json)
@@ -116,14 +119,16 @@ def _default_log(file: str, k: int, seed: int) -> str:
     return f"log_{'stdin' if file == '-' else os.path.basename(file)}_k{k}_seed{seed}.csv"
 
 
-def _progress(quiet: bool, as_json: bool, time_limit: float) -> AbstractContextManager[Progress | None]:
+def _progress(
+    quiet: bool, as_json: bool, time_limit: float, measure: str
+) -> AbstractContextManager[Progress | None]:
     if not quiet and on_terminal():
-        return ProgressLine(time_limit)
-    return nullcontext(None if quiet or as_json else _print_improvement)
+        return ProgressLine(time_limit, measure)
+    return nullcontext(None if quiet or as_json else partial(_print_improvement, measure))
 
 
-def _print_improvement(seconds: float, weight: int) -> None:
-    say(f"{seconds:9.2f} s  best weight {weight}", err=True)
+def _print_improvement(measure: str, seconds: float, cost: float) -> None:
+    say(f"{seconds:9.2f} s  best {measure} {cost}", err=True)
 
 
 def _print_opening(job: Job, io_seconds: float) -> None:

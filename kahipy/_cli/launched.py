@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 import click
 
 from kahipy._cli.common import EXIT_FAILURE, Program
+from kahipy._cli.options import standard_input_readers
 from kahipy._cli.signals import handling_signals
 from kahipy._errors import ArgumentError
 from kahipy._mpi.launcher import HYDRA, Launcher, abort_launch, find_launcher, join_job
@@ -19,7 +20,6 @@ from kahipy._mpi.launcher import HYDRA, Launcher, abort_launch, find_launcher, j
 GRACE_SECONDS = 3.0
 # Hydra ends the job when a pipe of this size is full, and a rank would take the part for the whole.
 HYDRA_PIPE_BYTES = 2**16
-INPUT_PARAMETERS = ("file", "input_separator", "input_partition")
 
 
 class LaunchedProgram(Program):
@@ -38,7 +38,7 @@ class LaunchedProgram(Program):
             context = super().make_context(info_name, args, *more, **extra)
         if context.params["no_mpi"]:
             self._launcher = None
-        if any(context.params[name] == "-" for name in INPUT_PARAMETERS):
+        if standard_input_readers(context):
             self._check_standard_input()
         with handling_signals(signal.SIG_DFL):  # MPI_Init may wait for ever, and runs no handler of Python's
             context.obj = join_job(self._launcher)

@@ -5,11 +5,10 @@ from typing import Any
 
 import click
 
-from kahipy._adapters.objects import as_graph
+from kahipy._api.constraints import Demands
 from kahipy._api.options import check_output
 from kahipy._api.progress import Progress
-from kahipy._api.result import check_output_format
-from kahipy._api.separator import ALGORITHMS, Settings, separate, starting_labels
+from kahipy._api.separator import ALGORITHMS, Settings, posed, separate, starting_labels
 from kahipy._cli import options, summary
 from kahipy._cli.common import Program, on_terminal, say, stop_on_signals
 from kahipy._core.stop import Stop, now
@@ -35,12 +34,14 @@ from kahipy._warn import warn
     show_default=True,
     help="simple is a baseline: an edge partition turned into a separator.",
 )
+@options.constraints
 @options.graph_file
 @options.quiet
 @options.as_json
 def main(
     file: str,
     reading: ReadOptions,
+    demands: Demands,
     input_separator: str | None,
     output_filename: str | None,
     output_format: str,
@@ -56,12 +57,12 @@ def main(
     """
     settings = Settings.checked(**search_options)
     path = options.output_path(output_filename, settings.k)
-    check_output(path, file)
+    demands = demands.checked(settings.k)
+    check_output(path, file, *demands.files(file))
     prints_summary = options.prints_summary(path, quiet, as_json)
 
     started = now()
-    graph = as_graph(file, reading)
-    check_output_format(output_format, graph)
+    graph, terms = posed(file, reading, demands, settings, output_format, in_program=True)
     start = starting_labels(graph, settings.k, input_separator)
     io_seconds = now() - started
 
@@ -69,8 +70,8 @@ def main(
     with stop_on_signals(stop):
         if prints_summary:
             summary.print_lines(summary.opening_lines(graph, io_seconds, settings.imbalance))
-        with _progress(quiet, settings.time_limit) as progress:
-            result = separate(graph, start, settings, stop, progress, path, output_format)
+        with _progress(quiet, settings.time_limit, terms.measure) as progress:
+            result = separate(graph, terms, start, settings, stop, progress, path, output_format)
         if interrupted := stop.requested:
             warn("interrupted: this is the best separator so far.")
         if as_json:
@@ -79,9 +80,9 @@ def main(
             summary.print_lines(summary.closing_lines(result, path))
 
 
-def _progress(quiet: bool, time_limit: float) -> AbstractContextManager[Progress | None]:
+def _progress(quiet: bool, time_limit: float, measure: str) -> AbstractContextManager[Progress | None]:
     if quiet or not on_terminal():
         return nullcontext()
     from kahipy._cli.progress import ProgressLine
 
-    return ProgressLine(time_limit)
+    return ProgressLine(time_limit, measure)

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from kahipy._api.constraints import Demands
 from kahipy._formats.options import OUTPUT_FORMATS, PATTERNS, ReadOptions
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -77,6 +78,61 @@ def graph_file(command: Callable[..., Any]) -> Callable[..., Any]:
     for decorator in (*reversed(READING_FLAGS), click.argument("file")):
         decorated = decorator(decorated)
     return decorated
+
+
+def _shares(ctx: click.Context, param: click.Parameter, value: str | None) -> list[float] | None:
+    return None if value is None else [Amount("share").convert(word, param, ctx) for word in value.split(",")]
+
+
+CONSTRAINT_FLAGS = (
+    click.option("--connected", is_flag=True, help="Every block is connected."),
+    click.option("--fixed_nodes", metavar="PATH", help="Nodes and their labels; k is the separator."),
+    click.option("--protected_nodes", metavar="PATH", help="Nodes that stay out of the separator."),
+    click.option(
+        "--node_costs", metavar="PATH", help="What each node costs in the separator, in place of its weight."
+    ),
+    click.option(
+        "--node_weights",
+        "node_weight",
+        metavar="PATH",
+        help="The weight of each node, in place of those in FILE.",
+    ),
+    click.option(
+        "--block_shares",
+        metavar="A,B,...",
+        callback=_shares,
+        help="The blocks' sizes in proportion, like 4,2,1,1.",
+    ),
+)
+INPUT_PARAMETERS = (
+    "file",
+    "separator",
+    "coordinates",
+    "input_separator",
+    "input_partition",
+    "fixed_nodes",
+    "protected_nodes",
+    "node_costs",
+    "node_weight",
+)
+
+
+def constraints(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The flags on nodes and blocks as the parameter `demands`, which the command has yet to check."""
+
+    @functools.wraps(command)
+    def bundling(*args: Any, **given: Any) -> Any:
+        demands = Demands(**{name: given.pop(name) for name in Demands._fields})
+        return command(*args, demands=demands, **given)
+
+    decorated: Callable[..., Any] = bundling
+    for decorator in reversed(CONSTRAINT_FLAGS):
+        decorated = decorator(decorated)
+    return decorated
+
+
+def standard_input_readers(ctx: click.Context) -> int:
+    return sum(ctx.params.get(name) == "-" for name in INPUT_PARAMETERS)
 
 
 def k(default: int | None = None) -> Decorator:

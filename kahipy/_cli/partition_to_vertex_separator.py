@@ -6,7 +6,7 @@ from kahipy._adapters.objects import as_graph
 from kahipy._api.options import check_output, checked_k
 from kahipy._api.result import check_output_format
 from kahipy._api.start import given_partition
-from kahipy._api.verify import verified_result, warn_of_small_blocks
+from kahipy._api.verify import verified_result, warn_of_surprises
 from kahipy._cli import options, summary
 from kahipy._cli.common import Program, say
 from kahipy._core.stop import now
@@ -57,9 +57,9 @@ def main(
 
     started = now()
     labels = cover_partition(graph, partition, k)
-    result = verified_result(graph, labels, k, block_limit=None, seconds=now() - started)
+    result = verified_result(graph, labels, k, limits=None, seconds=now() - started)
     result.write(path, output_format)
-    warn_of_small_blocks(result, block_minimum=0)
+    warn_of_surprises(result)
 
     cut = edge_cut(graph, partition)
     if as_json:

@@ -20,14 +20,15 @@ class ProgressLine:
     A thread of its own keeps the clock moving while the search finds nothing new.
     """
 
-    def __init__(self, time_limit: float = math.inf) -> None:
+    def __init__(self, time_limit: float = math.inf, measure: str = "weight") -> None:
+        self._best = f"best separator {measure}"
         self._time_limit = time_limit
         self._started = now()
-        self._weight: int | None = None
+        self._weight: float | None = None
         self._done = threading.Event()
         self._painter = threading.Thread(target=self._paint, daemon=True)
 
-    def __call__(self, seconds: float, weight: int) -> None:
+    def __call__(self, seconds: float, weight: float) -> None:
         self._weight = weight
 
     def __enter__(self) -> "ProgressLine":
@@ -41,7 +42,7 @@ class ProgressLine:
         self._painter.join()
 
     def text(self, seconds: float) -> str:
-        best = "searching" if self._weight is None else f"best separator weight {self._weight}"
+        best = "searching" if self._weight is None else f"{self._best} {self._weight}"
         if math.isinf(self._time_limit):
             return f"{seconds:.1f} s  {best}"
         return _with_bar(seconds / self._time_limit, f"{seconds:.1f} of {self._time_limit:g} s  {best}")
@@ -51,7 +52,7 @@ class ProgressLine:
             while not self._done.wait(REDRAW_SECONDS):
                 line = self.text(now() - self._started)
                 if len(line) > _room():
-                    line = line.replace("best separator weight", "best")[: _room()]
+                    line = line.replace(self._best, "best")[: _room()]
                 print(ERASE_LINE + line, end="", file=sys.stderr, flush=True)
             print(ERASE_LINE, end="", file=sys.stderr, flush=True)
         except OSError:

@@ -2,16 +2,18 @@
 
 import importlib.util
 import os
+from collections.abc import Sequence
 from fractions import Fraction
 
 import click
 
 from kahipy._adapters.objects import as_graph
-from kahipy._api.options import checked_k
-from kahipy._cli import options
+from kahipy._api.constraints import Demands
+from kahipy._cli import options, summary
 from kahipy._cli.common import EXIT_FAILURE, Program, say
 from kahipy._core.dtypes import Labels
 from kahipy._errors import KahipyError
+from kahipy._evaluation.terms import Terms
 from kahipy._evaluation.verdict import Verdict, judge
 from kahipy._files.output import check_writable
 from kahipy._formats.labels import read_labels
@@ -26,6 +28,7 @@ PICTURE_TYPES = ("png", "svg", "pdf")
 @click.argument("separator")
 @options.k()
 @options.imbalance(None)
+@options.constraints
 @options.as_json
 @click.option("--plot", metavar="PATH", help="Draw the separator into this .png, .svg or .pdf file.")
 @click.option(
@@ -35,6 +38,7 @@ def main(
     file: str,
     separator: str,
     reading: ReadOptions,
+    demands: Demands,
     k: int,
     imbalance: Fraction | None,
     as_json: bool,
@@ -43,23 +47,23 @@ def main(
 ) -> int:
     """Judge SEPARATOR, a file of labels from 0 to k, as a node separator of the graph in FILE.
 
-    The exit status is 1 if an edge joins two blocks or, with --imbalance, if a block is too heavy.
+    The exit status is 1 if an edge joins two blocks, a constraint is broken or, with --imbalance, a block
+    is too heavy.
     """
-    if [file, separator, coordinates].count("-") > 1:
-        raise click.UsageError("only one file can come from standard input.")
+    demands = demands.checked(k)
     if plot is not None:
         _check_plotting(plot)
     elif coordinates is not None:
         raise click.UsageError("--coordinates is of use only with --plot.")
-    graph = as_graph(file, reading)
-    labels = read_labels(separator, graph, checked_k(k, graph), minus_one_is_largest=True)
-    verdict, faults = judge(graph, labels, k, imbalance)
+    graph, terms = demands.applied(as_graph(file, reading), file, k, in_program=True)
+    labels = read_labels(separator, graph, k, minus_one_is_largest=True)
+    verdict, faults = judge(graph, labels, k, imbalance, terms)
     if as_json:
         import json
 
         say(json.dumps(verdict._asdict()))
     else:
-        say("\n".join(_report(verdict)))
+        say("\n".join(_report(verdict, terms)))
     for fault in faults:
         say(f"error: {separator}: {fault}", err=True)
     if plot is not None:
@@ -67,26 +71,33 @@ def main(
     return EXIT_FAILURE if faults else 0
 
 
-def _report(verdict: Verdict) -> list[str]:
+def _report(verdict: Verdict, terms: Terms) -> list[str]:
     lines = [
         f"nodes {verdict.nodes}, edges {verdict.edges}, k {verdict.k}",
         "valid yes" if verdict.valid else f"valid no, edges between blocks {verdict.crossing_edges}",
     ]
+    has_shares = terms.constraints.shares is not None
     if verdict.balanced is not None:
-        lines.append(f"balanced {'yes' if verdict.balanced else 'no'}, limit {verdict.block_limit}")
+        limit = "" if has_shares else f", limit {verdict.block_limit}"
+        lines.append(f"balanced {'yes' if verdict.balanced else 'no'}{limit}")
+    lines += [f"{flag} {'yes' if holds else 'no'}" for flag, holds in verdict.constraints.items()]
     lines += [
         f"balance {verdict.balance:g}",
         f"separator size {verdict.separator_size}",
         f"separator weight {verdict.separator_weight}",
+        *summary.cost_lines(verdict.separator_cost, terms),
         f"lightest block {min(verdict.block_weights)}, heaviest block {max(verdict.block_weights)}",
+        *summary.precision_lines(terms),
     ]
-    columns = {
+    columns: dict[str, Sequence[float]] = {
         "block": range(verdict.k),
         "weight": verdict.block_weights,
         "nodes": verdict.block_sizes,
         "components": verdict.block_components,
     }
-    widths = [max(len(name), len(str(max(values)))) for name, values in columns.items()]
+    if has_shares and verdict.block_limits is not None:
+        columns["limit"] = verdict.block_limits
+    widths = [max(len(str(cell)) for cell in (name, *values)) for name, values in columns.items()]
     for row in (columns, *zip(*columns.values(), strict=True)):
         lines.append("  ".join(f"{cell:>{width}}" for cell, width in zip(row, widths, strict=True)))
     return lines

@@ -5,7 +5,7 @@ from typing import Any
 
 from kahipy._api.result import SeparatorResult
 from kahipy._cli.common import say
-from kahipy._core.balance import average_block, balance
+from kahipy._evaluation.terms import Terms
 from kahipy._files.source import printable
 from kahipy._graph import Graph
 
@@ -33,9 +33,14 @@ def closing_lines(result: SeparatorResult, path: str) -> list[str]:
         f"separator size {result._size}",
         *written_lines(result, path),
     ]
-    if TINY_BLOCK_RATIO * int(result.block_weights.min()) < _average_block(result):
+    terms, weights = result._terms, result._block_units
+    dues, _ = terms.bounds(result._graph, result.k)
+    if tiny := [block for block in range(result.k) if TINY_BLOCK_RATIO * weights[block] < dues[block]]:
+        fact = "the lightest block is under a tenth of the average"
+        if terms.constraints.shares is not None:
+            fact = f"block {tiny[0]} is under a tenth of its share"
         lines.append(
-            f"note: the lightest block is under a tenth of the average, {_average_block(result)}; "
+            f"note: {fact}, {terms.weight_unit.amount(dues[tiny[0]])}; "
             "--min_block_size=PERCENT sets a lower bound"
         )
     return lines
@@ -43,12 +48,26 @@ def closing_lines(result: SeparatorResult, path: str) -> list[str]:
 
 def written_lines(result: SeparatorResult, path: str) -> list[str]:
     """KaHIP's last line, then ours."""
-    weights = result.block_weights
+    weights, terms = result.block_weights, result._terms
+    has_shares = terms.constraints.shares is not None
     lines = [f"writing partition to {printable(path)} ...", f"separator weight {result.weight}"]
+    lines += cost_lines(result.cost, terms)
     if result.k <= MOST_BLOCKS_LISTED:
         lines.append("block weights " + " ".join(map(str, weights.tolist())))
-    limit = "" if result.block_limit is None else f", limit {result.block_limit}"
-    return [*lines, f"lightest block {weights.min()}, heaviest block {weights.max()}{limit}"]
+        if has_shares and result.block_limits is not None:
+            lines.append("block limits " + " ".join(map(str, result.block_limits)))
+    limit = "" if result.block_limit is None or has_shares else f", limit {result.block_limit}"
+    lines.append(f"lightest block {weights.min()}, heaviest block {weights.max()}{limit}")
+    return lines + precision_lines(terms)
+
+
+def cost_lines(cost: float, terms: Terms) -> list[str]:
+    return [] if terms.constraints.costs is None else [f"separator cost {cost}"]
+
+
+def precision_lines(terms: Terms) -> list[str]:
+    units = {"weight": terms.weight_unit, terms.measure: terms.cost_unit}
+    return [f"{what} precision {unit.amount(1)}" for what, unit in units.items() if unit.decimals]
 
 
 def json_line(result: SeparatorResult, path: str, **extra: Any) -> str:
@@ -66,6 +85,10 @@ def json_line(result: SeparatorResult, path: str, **extra: Any) -> str:
         "balance": _balance(result),
         "seconds": result.seconds,
         "output_filename": path,
+        "separator_cost": result.cost,
+        "block_limits": result.block_limits,
+        "weight_precision": result._terms.weight_unit.amount(1),
+        "cost_precision": result._terms.cost_unit.amount(1),
     }
     return json.dumps(record | extra)
 
@@ -74,13 +97,5 @@ def print_lines(lines: list[str]) -> None:
     say("\n".join(lines))
 
 
-def _total_weight(result: SeparatorResult) -> int:
-    return int(result.block_weights.sum()) + result.weight
-
-
-def _average_block(result: SeparatorResult) -> int:
-    return average_block(_total_weight(result), result.k)
-
-
 def _balance(result: SeparatorResult) -> float:
-    return balance(int(result.block_weights.max()), _total_weight(result), result.k)
+    return result._terms.balance(result._graph, result._block_units)

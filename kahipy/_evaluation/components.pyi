@@ -1,8 +1,6 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from kahipy._core.dtypes import Labels
+from kahipy._core.dtypes import Labels, NodeIds
 
-def components_per_label(
-    xadj: NDArray[np.int64], adjncy: Labels, labels: Labels, k: int
-) -> NDArray[np.int64]: ...
+def piece_roots(xadj: NDArray[np.int64], adjncy: NodeIds, labels: Labels) -> NodeIds: ...

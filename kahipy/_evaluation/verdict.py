@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kahipy._core.balance import balance, block_limit
 from kahipy._core.dtypes import Labels
-from kahipy._evaluation.components import components_per_label
+from kahipy._evaluation.breaches import breaches, overload, piece_firsts
 from kahipy._evaluation.recount import crossing_edges, label_weights
+from kahipy._evaluation.terms import Terms
 from kahipy._graph import Graph
 
 
@@ -21,48 +21,60 @@ class Verdict(NamedTuple):
     valid: bool  # no edge joins two blocks
     crossing_edges: int
     balanced: bool | None  # None without a limit
-    block_limit: int | None
+    block_limit: float | None  # the largest
     balance: float
     separator_size: int
-    separator_weight: int
-    block_weights: list[int]
+    separator_weight: float
+    block_weights: list[float]
     block_sizes: list[int]
     block_components: list[int]
+    block_limits: list[float] | None
+    separator_cost: float
+    weight_precision: float
+    cost_precision: float
+    constraints: dict[str, bool]  # by its flag, whether each one that was given holds
 
 
-def judge(graph: Graph, labels: Labels, k: int, imbalance: Fraction | None) -> tuple[Verdict, list[str]]:
+def judge(
+    graph: Graph, labels: Labels, k: int, imbalance: Fraction | None, terms: Terms
+) -> tuple[Verdict, list[str]]:
     """The verdict, and a sentence for each reason to reject the labels."""
     xadj, adjncy, node_weights = graph._arrays
     crossing, tail, head = crossing_edges(xadj, adjncy, labels, k)
     *weights, separator_weight = label_weights(node_weights, labels, k).tolist()
     *sizes, separator_size = np.bincount(labels, minlength=k + 1).tolist()
-    total, heaviest = sum(weights) + separator_weight, max(weights)
-    limit = None if imbalance is None else block_limit(total, k, imbalance)
+    limits = None if imbalance is None else terms.bounds(graph, k, imbalance)[0]
+    amount = terms.weight_unit.amount
     faults = []
     if crossing:
-        first, second = (v + 1 if graph.names is None else repr(graph.names[v]) for v in (tail, head))
+        first, second = (graph._spelled(v, terms.first_id) for v in (tail, head))
         faults.append(
             f"not a separator: node {first} in block {labels[tail]} and node {second} in block "
             f"{labels[head]} are neighbours (edges between blocks: {crossing})."
             + ("" if separator_size else f" No node has the separator's label {k}; check --k.")
         )
-    if limit is not None and heaviest > limit:
-        faults.append(
-            f"not balanced: block {weights.index(heaviest)} weighs {heaviest}, and the limit is {limit}."
-        )
+    if excess := limits is not None and overload(weights, limits, terms):
+        faults.append(f"not balanced: {excess}.")
+    found = breaches(graph, labels, k, terms)
+    faults += [f"breaks --{flag}: {fault}." for flag, fault in found.items() if fault]
     verdict = Verdict(
         nodes=graph.n,
         edges=graph.m,
         k=k,
         valid=not crossing,
         crossing_edges=crossing,
-        balanced=None if limit is None else heaviest <= limit,
-        block_limit=limit,
-        balance=balance(heaviest, total, k),
+        balanced=None if limits is None else not excess,
+        block_limit=None if limits is None else amount(max(limits)),
+        balance=terms.balance(graph, weights),
         separator_size=separator_size,
-        separator_weight=separator_weight,
-        block_weights=weights,
+        separator_weight=amount(separator_weight),
+        block_weights=list(map(amount, weights)),
         block_sizes=sizes,
-        block_components=components_per_label(xadj, adjncy, labels, k)[:k].tolist(),
+        block_components=np.bincount(labels[piece_firsts(graph, labels, k)], minlength=k).tolist(),
+        block_limits=None if limits is None else list(map(amount, limits)),
+        separator_cost=terms.cost(graph, labels, k),
+        weight_precision=amount(1),
+        cost_precision=terms.cost_unit.amount(1),
+        constraints={flag: fault is None for flag, fault in found.items()},
     )
     return verdict, faults

@@ -20,7 +20,7 @@ def read_label_table(
     else:
         table = NodeTable(text, graph, findings)
         table.keep_headed_columns(LABEL_HEADINGS)
-    rows = _without_heading([_with_whole_name(row, table) for row in table.rows], table)
+    rows = _without_heading([with_whole_name(row, table) for row in table.rows], table)
     if len(rows) == 1 and len(rows[0].fields) == graph.n > 1:
         rows = [rows[0]._replace(fields=[field]) for field in rows[0].fields]
     table.rows = rows
@@ -32,14 +32,14 @@ def read_label_table(
                 f"the line has {counted(len(row.fields), 'field')}",
                 "Every line must hold a label, or every line a name, a tab and a label.",
             )
-    labels = np.array([_label(row, allowed, findings) for row in rows], dtype=np.int64)
+    labels = np.array([checked_label(row, allowed, findings) for row in rows], dtype=np.int64)
     if width == 2:
         return labels[table.row_of_each_node()]
     table.check_row_count("label")
     return labels
 
 
-def _with_whole_name(row: Row, table: NodeTable) -> Row:
+def with_whole_name(row: Row, table: NodeTable) -> Row:
     """Where blanks have replaced the tab, a name of several words has fallen apart."""
     if len(row.fields) > 2 and table.node_named(name := " ".join(row.fields[:-1])) is not None:
         return row._replace(fields=[name, row.fields[-1]])
@@ -57,7 +57,7 @@ def _without_heading(rows: list[Row], table: NodeTable) -> list[Row]:
     return rows
 
 
-def _label(row: Row, allowed: range, findings: Findings) -> int:
+def checked_label(row: Row, allowed: range, findings: Findings) -> int:
     label = number(row.fields[-1])
     if label is None or not label.is_integer():
         raise findings.fatal(row.line, f"the label {quoted(row.fields[-1])} is not a whole number")

@@ -25,6 +25,7 @@ from kahipy._graph.mesh import flattened, graph_of_mesh
 # On a file that was cut short, these readers wait at its end for ever. True where they take text.
 ENDLESS_READERS = {"ansys": False, "mdpa": False, "ply": False, "off": True, "tecplot": True}
 MOST_READS_AT_END = 1000
+COUNTING_FROM_0 = ("vtk", "vtu", "xdmf", "dolfin-xml", "ply", "off", "su2")
 
 
 class Finite(io.FileIO):
@@ -69,7 +70,7 @@ def read_path(path: str, kind: str, findings: Findings) -> Graph:
     if remark := re.sub(r"\x1b\[[\d;]*m|Warning:", "", said.getvalue()).strip():
         findings.add(HARMLESS, 0, f"meshio says: {explained(Exception(remark))}")
     try:
-        return graph_of_meshio(mesh)
+        return graph_of_meshio(mesh)._numbered_from(0 if kind in COUNTING_FROM_0 else 1)
     except InputError as error:
         raise findings.fatal(0, str(error)) from None
 

@@ -26,7 +26,7 @@ class NodeTable:
         self._by_name = {str(name): v for v, name in enumerate(graph.names or ())}
         self._by_loose_name: dict[str, int] | None = None
         delimiter = delimiter or max(
-            DELIMITERS, key=lambda choice: _fitness(self._split(text, choice, SAMPLE_ROWS))
+            DELIMITERS, key=lambda choice: self._fitness(self._split(text, choice, SAMPLE_ROWS))
         )
         rows = self._split(text, delimiter, len(text))
         used = sorted(
@@ -81,20 +81,17 @@ class NodeTable:
                 nodes = max(nodes, unescaped, key=lambda reading: len(set(reading)))
             return nodes, 0
         ids = [whole_number(row.fields[0]) for row in self.rows]
-        first = 0 if 0 in ids else 1
+        first = self._first_id(ids)
         return [v - first if v is not None and 0 <= v - first < self.graph.n else None for v in ids], first
 
+    def distinct_nodes(self) -> list[int]:
+        """The node of each row."""
+        return self._checked_nodes()[0]
+
     def row_of_each_node(self) -> NDArray[np.int64]:
-        nodes, first_id = self.nodes_of_rows()
+        nodes, first_id = self._checked_nodes()
         row_of = np.full(self.graph.n, -1, dtype=np.int64)
-        for index, (row, v) in enumerate(zip(self.rows, nodes, strict=True)):
-            if v is None:
-                remedy = "Check that the file belongs to this graph, and save both as UTF-8."
-                raise self.findings.fatal(row.line, f"the graph has no node {quoted(row.fields[0])}", remedy)
-            if row_of[v] >= 0:
-                cause = f"node {quoted(row.fields[0])} is already on line {self.rows[row_of[v]].line}"
-                raise self.findings.fatal(row.line, cause, "Remove one of the two lines.")
-            row_of[v] = index
+        row_of[nodes] = np.arange(len(nodes))
         if (missing := np.flatnonzero(row_of < 0)).size:
             name = missing[0] + first_id if self.graph.names is None else self.graph.names[missing[0]]
             cause = f"node {quoted(str(name))} is missing ({counted(missing.size, 'node')} in all)"
@@ -109,6 +106,29 @@ class NodeTable:
                 f"the file has {counted(len(rows), what)}, but the graph has {counted(n, 'node')}",
                 "It needs one line per node; check that it belongs to this graph.",
             )
+
+    def _checked_nodes(self) -> tuple[list[int], int]:
+        nodes, first_id = self.nodes_of_rows()
+        line_of: dict[int, int] = {}
+        for row, v in zip(self.rows, nodes, strict=True):
+            if v is None:
+                remedy = "Check that the file belongs to this graph, and save both as UTF-8."
+                if self.graph.names is None:
+                    remedy = f"Its ids run from {first_id} to {first_id + self.graph.n - 1}."
+                raise self.findings.fatal(row.line, f"the graph has no node {quoted(row.fields[0])}", remedy)
+            if v in line_of:
+                cause = f"node {quoted(row.fields[0])} is already on line {line_of[v]}"
+                raise self.findings.fatal(row.line, cause, "Remove one of the two lines.")
+            line_of[v] = row.line
+        return list(line_of), first_id
+
+    def _first_id(self, ids: list[int | None]) -> int:
+        return 0 if 0 in ids else 1
+
+    def _fitness(self, rows: list[Row]) -> tuple[int, ...]:
+        """Of a delimiter: the rows with only numbers after their first field, and those with any number."""
+        numeric = [[number(field) is not None for field in row.fields[:100] if field] for row in rows]
+        return sum(len(flags) > 1 and all(flags[1:]) for flags in numeric), sum(map(any, numeric))
 
     def _split(self, text: bytes, delimiter: str, most: int) -> list[Row]:
         rows = []
@@ -130,12 +150,6 @@ def number(field: str) -> float | None:
     except ValueError:
         return None
     return value if math.isfinite(value) else None
-
-
-def _fitness(rows: list[Row]) -> tuple[int, int]:
-    """The rows with only numbers after their first field, and the rows with any number."""
-    numeric = [[number(field) is not None for field in row.fields[:100] if field] for row in rows]
-    return sum(len(flags) > 1 and all(flags[1:]) for flags in numeric), sum(map(any, numeric))
 
 
 def _loosely(name: str) -> str:

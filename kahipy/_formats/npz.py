@@ -15,7 +15,7 @@ def read(source: Source, findings: Findings, pattern: str | None = None) -> Grap
     try:
         # Unpickling would run code from the file.
         with np.load(io.BytesIO(source.data), allow_pickle=False) as archive:
-            return _graph(archive, pattern)
+            return _graph(archive, pattern)._numbered_from(0)
     except Warning:
         raise
     except InputError as error:

@@ -112,7 +112,7 @@ def examine(path: Path, options: ReadOptions, findings: Findings) -> Graph:
         module, function = format.reader.split(".")
         reader = getattr(importlib.import_module(f"{__package__}.{module}"), function)
         graph: Graph = reader(source, findings, **keywords)
-    return graph
+    return graph._numbered_from(1) if graph._first_id is None else graph
 
 
 def _announce(format: Format, options: ReadOptions, findings: Findings) -> dict[str, object]:

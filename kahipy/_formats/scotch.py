@@ -50,7 +50,7 @@ def read(source: Source, findings: Findings) -> Graph:
     if has_weights:
         arrays = arrays._replace(node_weights=words[starts + has_labels])
         check_total_weight(arrays.node_weights)
-    return Graph(arrays, tuple(labels.tolist()) if has_labels else None)
+    return Graph(arrays, tuple(labels.tolist()) if has_labels else None, first_id=base)
 
 
 def _nodes(

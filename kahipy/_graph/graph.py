@@ -37,11 +37,12 @@ class Graph:
     sort each node's neighbours, so a result does not depend on the order in which the edges were given.
     """
 
-    __slots__ = ("_arrays", "_edge_weights", "_mesh", "_names")
+    __slots__ = ("_arrays", "_edge_weights", "_first_id", "_mesh", "_names")
     _arrays: Arrays
     _names: Sequence[Any] | None
     _edge_weights: NDArray[np.float64] | None  # one per arc, from a METIS file; no search reads them
     _mesh: Mesh | None
+    _first_id: int | None  # what the graph's file calls node 0, if there was a file
 
     def __init__(
         self,
@@ -49,6 +50,7 @@ class Graph:
         names: Sequence[Any] | None = None,
         edge_weights: NDArray[np.float64] | None = None,
         mesh: Mesh | None = None,
+        first_id: int | None = None,
     ) -> None:
         if not isinstance(arrays, Arrays):
             raise TypeError("create a Graph with Graph.from_csr, Graph.from_edges or kahipy.read_graph.")
@@ -56,6 +58,7 @@ class Graph:
         object.__setattr__(self, "_names", names)
         object.__setattr__(self, "_edge_weights", edge_weights)
         object.__setattr__(self, "_mesh", mesh)
+        object.__setattr__(self, "_first_id", first_id)
 
     @staticmethod
     def from_csr(xadj: ArrayLike, adjncy: ArrayLike, node_weights: ArrayLike | None = None) -> "Graph":
@@ -168,7 +171,14 @@ class Graph:
 
     def _reweighted(self, node_weights: NDArray[np.int64]) -> "Graph":
         arrays = self._arrays._replace(node_weights=node_weights)
-        return Graph(arrays, self._names, self._edge_weights, self._mesh)
+        return Graph(arrays, self._names, self._edge_weights, self._mesh, self._first_id)
+
+    def _numbered_from(self, first_id: int) -> "Graph":
+        return Graph(self._arrays, self._names, self._edge_weights, self._mesh, first_id)
+
+    def _spelled(self, v: int, first_id: int) -> str:
+        """A node in a message."""
+        return str(v + first_id) if self._names is None else repr(self._names[v])
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a Graph is immutable.")
@@ -177,7 +187,7 @@ class Graph:
         raise AttributeError("a Graph is immutable.")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Graph, (self._arrays, self._names, self._edge_weights, self._mesh)
+        return Graph, (self._arrays, self._names, self._edge_weights, self._mesh, self._first_id)
 
     def __repr__(self) -> str:
         facts = [f"n={self.n}", f"m={self.m}"]

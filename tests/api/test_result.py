@@ -15,8 +15,8 @@ PATH = oracle.path(6, [1, 2, 3, 4, 5, 6])
 LABELS = [2, 2, 3, 0, 3, 2]
 
 
-def result_of(graph, labels=LABELS, k=3, block_limit=9):
-    return verified_result(graph, np.array(labels, dtype=np.int32), k, block_limit, seconds=0.5)
+def result_of(graph, labels=LABELS, k=3, limit=9):
+    return verified_result(graph, np.array(labels, dtype=np.int32), k, [limit] * k, seconds=0.5)
 
 
 def test_the_views_agree_with_the_labels():
@@ -25,6 +25,8 @@ def test_the_views_agree_with_the_labels():
     assert result.separator.tolist() == [2, 4]
     assert [block.tolist() for block in result.blocks] == [[3], [], [0, 1, 5]]
     assert result.permutation.tolist() == [3, 0, 1, 5, 2, 4]
+    assert result.interfaces == {2: (0, 2), 4: (0, 2)}
+    assert result.as_dict() == dict(enumerate(LABELS))
     assert repr(result) == (
         "SeparatorResult(k=3, weight=8, separator=2 of 6 nodes, block_weights=0..9, block_limit=9)"
     )
@@ -35,6 +37,8 @@ def test_named_nodes_come_back_under_their_names(tmp_path):
     assert result.separator == ["d", "b"]
     assert result.blocks == [["c"], [], ["f", "e", "a"]]
     assert result.permutation.tolist() == [3, 0, 1, 5, 2, 4]
+    assert result.interfaces == {"d": (0, 2), "b": (0, 2)}
+    assert result.as_dict() == dict(zip("fedcba", LABELS, strict=True))
     result.write(tmp_path / "out")
     assert (tmp_path / "out").read_text() == "f\t2\ne\t2\nd\t3\nc\t0\nb\t3\na\t2\n"
 
@@ -60,7 +64,7 @@ def test_a_result_can_cross_a_process_boundary():
     ("labels", "fault"),
     [
         ([2, 2, 3, 0, 1, 3], "an edge joins blocks 0 and 1"),
-        ([2, 2, 2, 2, 3, 0], "a block weighs 10 and the limit is 9"),
+        ([2, 2, 2, 2, 3, 0], "block 2 weighs 10, and the limit is 9"),
         ([2, 2, 4, 0, 3, 2], "a label from 0 to 3"),
         ([2, 2, 3, -1, 3, 2], "a label from 0 to 3"),
         ([2, 2, 3], "each of the 6 nodes"),

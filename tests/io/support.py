@@ -4,6 +4,8 @@ import warnings
 from pathlib import Path
 
 import kahipy
+from kahipy._adapters.objects import as_graph
+from kahipy._api.constraints import Demands
 
 INPUTS = Path(__file__).parent / "inputs"
 EXPORTS = Path(__file__).parent / "exports"  # of other programs
@@ -38,6 +40,10 @@ def read(content, name="input", **options):
     graph, said = read_with_warnings(save(content, name), **options)
     assert not said
     return graph
+
+
+def weighted(source, node_weight):
+    return Demands(node_weight=node_weight).applied(as_graph(source), source, 2)[0]
 
 
 def edges(graph):

@@ -11,7 +11,7 @@ import pytest
 import kahipy
 from kahipy._adapters.objects import as_graph
 from kahipy._formats.options import ReadOptions
-from tests.io.support import EXPORTS, chain, named_edges, read, read_with_warnings, save
+from tests.io.support import EXPORTS, chain, named_edges, read, read_with_warnings, save, weighted
 from tests.programs import call
 
 KITE = chain(1, 2, 3, 1) | chain(3, 4)
@@ -200,11 +200,11 @@ def test_a_series_is_matched_by_its_index():
     series = pytest.importorskip("pandas").Series
     named, plain = networkx.path_graph("abc"), kahipy.Graph.from_edges([(0, 1), (1, 2)])
     for graph, index in ((named, list("cab")), (plain, [2, 0, 1]), (plain, [3, 1, 2])):
-        assert as_graph(graph, node_weight=series([3, 1, 2], index)).node_weights.tolist() == [1, 2, 3]
+        assert weighted(graph, series([3, 1, 2], index)).node_weights.tolist() == [1, 2, 3]
         assert kahipy.node_separator(graph, input_separator=series([1, 0, 2], index)).labels[1] == 2
     assert kahipy.Graph.from_edges([], node_weights=series([7, 5], [1, 0])).node_weights.tolist() == [5, 7]
     for index, message in (("cax", "no weight for node 'b'"), ("caa", "several weights")):
         with pytest.raises(kahipy.InputError, match=message):
-            as_graph(named, node_weight=series([3, 1, 2], list(index)))
+            weighted(named, series([3, 1, 2], list(index)))
     with pytest.warns(kahipy.KahipyWarning, match="position decides"):
-        assert as_graph(named, node_weight=series([3, 1, 2])).node_weights.tolist() == [3, 1, 2]
+        assert weighted(named, series([3, 1, 2])).node_weights.tolist() == [3, 1, 2]

@@ -10,7 +10,7 @@ import pytest
 import kahipy
 from kahipy import Graph
 from kahipy._adapters.objects import as_graph
-from tests.io.support import PATH_EDGES, chain, edges, named_edges
+from tests.io.support import PATH_EDGES, chain, edges, named_edges, weighted
 
 XADJ, ADJNCY = [0, 1, 3, 5, 6], [1, 2, 0, 3, 1, 2]
 
@@ -88,7 +88,7 @@ def test_a_graph_cannot_be_changed():
 
 @pytest.mark.parametrize("protocol", [2, pickle.HIGHEST_PROTOCOL])
 def test_pickling_and_repr(protocol):
-    graph = pickle.loads(pickle.dumps(as_graph(networkx.path_graph("abcd"), node_weight=[2] * 4), protocol))
+    graph = pickle.loads(pickle.dumps(weighted(networkx.path_graph("abcd"), [2] * 4), protocol))
     assert edges(graph) == PATH_EDGES
     assert repr(graph) == "Graph(n=4, m=3, total_weight=8, names=['a', 'b', 'c', ...])"
 
@@ -112,11 +112,11 @@ def test_node_weights_by_attribute_or_mapping():
     network = networkx.path_graph("abc")
     networkx.set_node_attributes(network, {"a": 5, "c": 0.0}, "load")
     with pytest.warns(kahipy.KahipyWarning, match="1 of 3 nodes lack"):
-        assert as_graph(network, node_weight="load").node_weights.tolist() == [5, 1, 0]
-    assert as_graph(network, node_weight={"c": 3, "b": 2, "a": 1}).node_weights.tolist() == [1, 2, 3]
+        assert weighted(network, "load").node_weights.tolist() == [5, 1, 0]
+    assert weighted(network, {"c": 3, "b": 2, "a": 1}).node_weights.tolist() == [1, 2, 3]
     with pytest.raises(kahipy.InputError, match="no node has that attribute"):
-        as_graph(network, node_weight="laod")
+        weighted(network, "laod")
     with pytest.raises(kahipy.InputError, match="no weight for node 'b'"):
-        as_graph(network, node_weight={"a": 1})
+        weighted(network, {"a": 1})
     with pytest.raises(kahipy.ArgumentError, match="networkx"):
-        as_graph(Graph.from_edges([]), node_weight="load")
+        weighted(Graph.from_edges([]), "load")

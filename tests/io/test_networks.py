@@ -8,7 +8,7 @@ import pytest
 import kahipy
 from kahipy._adapters.objects import as_graph
 from kahipy._formats import marks
-from tests.io.support import EXPORTS, chain, edges, named_edges, read, read_with_warnings, save
+from tests.io.support import EXPORTS, chain, edges, named_edges, read, read_with_warnings, save, weighted
 
 TREES = chain("ash", "birch", "cedar", "ash") | chain("cedar", "elm")
 KITE = {(0, 1), (0, 2), (1, 2), (2, 3)}
@@ -42,7 +42,7 @@ def test_whatever_igraph_writes_or_holds(format):
     network = pytest.importorskip("igraph").Graph.TupleList(sorted(map(sorted, TREES)))
     network.vs["id"], network.vs["load"], network.es["weight"] = network.vs["name"], [4, 3, 2, 1], 1.5
     if format is None:
-        assert as_graph(network, node_weight="load").node_weights.tolist() == [4, 3, 2, 1]
+        assert weighted(network, "load").node_weights.tolist() == [4, 3, 2, 1]
     else:
         network.write("nameless", format)
     assert named_edges(as_graph("nameless" if format else network)) == TREES

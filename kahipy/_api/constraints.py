@@ -1,0 +1,138 @@
+"""From the constraints that a caller names to the arrays that the search and the checks take."""
+
+import numbers
+import os
+from collections.abc import Iterable, Mapping, Set
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from kahipy._adapters.objects import is_network
+from kahipy._adapters.values import node_amounts
+from kahipy._api import options
+from kahipy._api.nodes import checked_nodes
+from kahipy._core.dtypes import BLOCK, Labels
+from kahipy._errors import ArgumentError, InputError
+from kahipy._evaluation.terms import Terms
+from kahipy._files.findings import counted
+from kahipy._files.limits import MOST_WEIGHT
+from kahipy._files.source import Path
+from kahipy._graph import Graph
+from kahipy._graph.keyed import is_keyed
+from kahipy._graph.units import WHOLE, in_units
+from kahipy._search.constraints import FREE, MOST_COST, Constraints
+
+Amounts = Path | Mapping[Any, float] | ArrayLike | None
+FixedNodes = Path | Mapping[Any, int] | None
+ProtectedNodes = Path | Iterable[Any] | None
+Shares = Iterable[float | Fraction] | None
+
+
+class Demands(NamedTuple):
+    """The options as they were given. `checked` needs no graph, so it can come before a long read."""
+
+    connected: Any = False
+    fixed_nodes: Any = None
+    protected_nodes: Any = None
+    node_costs: Any = None
+    node_weight: Any = None
+    block_shares: Any = None
+
+    def checked(self, k: int) -> "Demands":
+        if not isinstance(self.connected, numbers.Integral | np.bool_):
+            raise ArgumentError(f"connected must be True or False, not {self.connected!r}.")
+        shares = None if self.block_shares is None else _checked_shares(self.block_shares, k)
+        return self._replace(connected=bool(self.connected), block_shares=shares)
+
+    def files(self, source: Any) -> list[Path]:
+        """`source` is what the graph is made of."""
+        amounts = (self.node_costs, self.node_weight)
+        named = [given for given in amounts if not (isinstance(given, str) and is_network(source))]
+        named += [self.fixed_nodes, self.protected_nodes]
+        return [given for given in named if isinstance(given, str | os.PathLike)]
+
+    def applied(self, graph: Graph, source: Any, k: int, *, in_program: bool = False) -> tuple[Graph, Terms]:
+        """The graph with its weights, and all the rest. A program's messages use the file's ids."""
+        options.checked_k(k, graph)
+        if not in_program and not is_network(source):
+            self._refuse_attributes()
+        fixed = None if self.fixed_nodes is None else _fixed_labels(self.fixed_nodes, graph, k)
+        protected = None if self.protected_nodes is None else _protected_mask(self.protected_nodes, graph)
+        is_pinned = (False if fixed is None else fixed != FREE) | (False if protected is None else protected)
+        most_cost = min(MOST_COST // (int(np.count_nonzero(is_pinned)) + 1) - 1, MOST_WEIGHT)
+
+        costs, weight_unit = None, WHOLE
+        most_weight = most_cost if self.node_costs is None else MOST_WEIGHT
+        if self.node_weight is not None:
+            amounts = node_amounts(self.node_weight, graph, source, "node_weight", "weight")
+            weights, weight_unit = in_units(amounts, most_weight, "node weights")
+            graph = graph._reweighted(weights)
+        elif most_weight < MOST_WEIGHT:
+            in_units(graph._arrays.node_weights, most_weight, "node weights")
+        cost_unit = weight_unit
+        if self.node_costs is not None:
+            amounts = node_amounts(self.node_costs, graph, source, "node_costs", "cost")
+            costs, cost_unit = in_units(amounts, most_cost, "node costs")
+        constraints = Constraints(costs, fixed, protected, self.block_shares, self.connected)
+        first_id = (graph._first_id or 0) if in_program else 0
+        return graph, Terms(constraints, weight_unit, cost_unit, first_id)
+
+    def _refuse_attributes(self) -> None:
+        for name, given in (("node_weight", self.node_weight), ("node_costs", self.node_costs)):
+            if isinstance(given, str) and not os.path.exists(given):
+                raise ArgumentError(
+                    f"{name} is {given!r}, but there is no such file, and it can name an attribute only of a "
+                    "networkx or igraph graph."
+                )
+
+
+def _checked_shares(given: Any, k: int) -> tuple[Fraction, ...]:
+    is_unfit = isinstance(given, str | bytes | Mapping | Set) or getattr(given, "ndim", 1) != 1
+    if is_unfit or not isinstance(given, Iterable):
+        raise ArgumentError(f"block_shares must be a list with a number for each block, not {given!r}.")
+    shares = tuple(options.checked_amount("block_shares", share) for share in given)
+    if len(shares) != k:
+        raise ArgumentError(
+            f"block_shares has {counted(len(shares), 'share')}, but k is {k}. Give one for each block."
+        )
+    if 0 in shares:
+        raise ArgumentError(f"block_shares must all be above 0, but that of block {shares.index(0)} is 0.")
+    return shares
+
+
+def _fixed_labels(given: Any, graph: Graph, k: int) -> Labels:
+    fixed = np.full(graph.n, FREE, BLOCK)
+    if isinstance(given, str | os.PathLike):
+        from kahipy._formats.node_values import read_fixed_nodes
+
+        nodes, labels = read_fixed_nodes(given, graph, k)
+        fixed[nodes] = labels
+        return fixed
+    if not is_keyed(given):
+        raise ArgumentError(
+            f"fixed_nodes must be a mapping from nodes to labels, or a path, not {type(given).__name__}."
+        )
+    pairs = list(given.items())
+    nodes = checked_nodes("fixed_nodes", [node for node, _ in pairs], graph, by_name=True)
+    for node, label in pairs:
+        is_number = isinstance(label, numbers.Real) and not isinstance(label, bool)
+        if not (is_number and 0 <= label <= k and label == int(label)):
+            raise InputError(
+                f"fixed_nodes gives node {node!r} the label {label if is_number else repr(label)}, but "
+                f"labels are whole numbers from 0 to {k}. Check k."
+            )
+    fixed[nodes] = [int(label) for _, label in pairs]
+    return fixed
+
+
+def _protected_mask(given: Any, graph: Graph) -> NDArray[np.bool_]:
+    mask = np.zeros(graph.n, np.bool_)
+    if isinstance(given, str | os.PathLike):
+        from kahipy._formats.node_values import read_node_set
+
+        mask[read_node_set(given, graph)] = True
+    else:
+        mask[checked_nodes("protected_nodes", given, graph, by_name=True)] = True
+    return mask

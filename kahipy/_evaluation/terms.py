@@ -1,0 +1,58 @@
+"""What a separator is judged by, beside its graph, k and the imbalance."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kahipy._core.balance import Share, balance, block_limits
+from kahipy._core.dtypes import Labels
+from kahipy._graph import Graph
+from kahipy._graph.units import WHOLE, Unit
+from kahipy._search.constraints import UNCONSTRAINED, Constraints
+
+MOST_NAMED = 5
+
+
+class Terms(NamedTuple):
+    """The constraints, and how the user speaks of weights, costs and nodes."""
+
+    constraints: Constraints = UNCONSTRAINED
+    weight_unit: Unit = WHOLE
+    cost_unit: Unit = WHOLE  # that of the weights, if the nodes have no costs of their own
+    first_id: int = 0  # in messages
+
+    @property
+    def measure(self) -> str:
+        """The word for what the search minimises."""
+        return "weight" if self.constraints.costs is None else "cost"
+
+    def bounds(
+        self, graph: Graph, k: int, imbalance: Share = 0, min_block_size: Share = 0
+    ) -> tuple[list[int], list[int]]:
+        """The limit and the minimum of each block. Without an imbalance, its limit is its due weight."""
+        total, shares = int(graph._arrays.node_weights.sum()), self.constraints.shares
+        if shares is not None:
+            return block_limits(total, shares, imbalance, min_block_size)
+        maxima, minima = block_limits(total, [1, k - 1], imbalance, min_block_size)
+        return maxima[:1] * k, minima[:1] * k
+
+    def balance(self, graph: Graph, block_weights: list[int]) -> float:
+        """The most that a block has of its due weight."""
+        dues, _ = self.bounds(graph, len(block_weights))
+        return max(balance(weight, due, 1) for weight, due in zip(block_weights, dues, strict=True))
+
+    def cost(self, graph: Graph, labels: Labels, k: int) -> float:
+        costs = graph._arrays.node_weights if self.constraints.costs is None else self.constraints.costs
+        return self.cost_unit.amount(int(costs[labels == k].sum()))  # type: ignore[no-any-return]
+
+    def listed(self, graph: Graph, nodes: ArrayLike) -> str:
+        """As "node 7" or "nodes 1, 2, 3, 4, 5 and 2 more"."""
+        ids = np.ravel(nodes)
+        words = [graph._spelled(v, self.first_id) for v in ids[:MOST_NAMED].tolist()]
+        if len(ids) > MOST_NAMED:
+            words.append(f"{len(ids) - MOST_NAMED} more")
+        return f"node {words[0]}" if len(words) == 1 else f"nodes {', '.join(words[:-1])} and {words[-1]}"
+
+
+PLAIN = Terms()
