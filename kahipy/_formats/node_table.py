@@ -25,10 +25,10 @@ class NodeTable:
         self.findings = findings
         self._by_name = {str(name): v for v, name in enumerate(graph.names or ())}
         self._by_loose_name: dict[str, int] | None = None
-        delimiter = delimiter or max(
+        self.delimiter = delimiter or max(
             DELIMITERS, key=lambda choice: self._fitness(self._split(text, choice, SAMPLE_ROWS))
         )
-        rows = self._split(text, delimiter, len(text))
+        rows = self._split(text, self.delimiter, len(text))
         used = sorted(
             {column for row in rows[-SAMPLE_ROWS:] for column, field in enumerate(row.fields) if field}
         )

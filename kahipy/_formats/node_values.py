@@ -14,7 +14,7 @@ from kahipy._files.text import whole_number
 from kahipy._formats.label_table import LABEL_HEADINGS, checked_label, with_whole_name
 from kahipy._formats.labels import CSV_HEADER
 from kahipy._formats.node_table import NAME_HEADINGS, NodeTable, number
-from kahipy._formats.table_sample import HEADING_ROWS, Row
+from kahipy._formats.table_sample import BLANKS, HEADING_ROWS, Row
 from kahipy._graph import Graph
 
 # Of several in one header, the earlier is taken.
@@ -26,7 +26,7 @@ HEADINGS = {
 }
 NODE_HEADINGS = (*NAME_HEADINGS, "nodes")
 LIKE_NUMBER = re.compile(r"[-+\N{MINUS SIGN}]?[.,]?\d")
-LIKE_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
+LIKE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 LONGEST_INTEGER = 18
 
 
@@ -41,9 +41,11 @@ def read_amounts(path: Path, graph: Graph, what: str) -> NDArray[Any]:
     width = min(len(table.rows[0].fields), 2) if table.rows else 1
     table.check_width(width, f"Every line must hold a {what}, or every line a node and its {what}.")
     amounts = np.array([_amount(row, what, findings) for row in table.rows])
-    _check_commas(table.rows, findings)
+    _check_marks(table, findings)
     if width == 2:
         amounts = amounts[table.row_of_each_node()]
+    elif table.delimiter.encode() + b"\n" in text and table.lists_all_nodes():
+        raise findings.fatal(0, f"the file seems to list the nodes, with an empty column for the {what}")
     table.check_row_count(what)
     findings.settle()
     return amounts
@@ -78,6 +80,8 @@ class ValueTable(NodeTable):
         super().__init__(text, graph, findings)
         self.rows = [self._rejoined(row) for row in self.rows]
         self._drop_heading()
+        if not self.rows and graph.n:
+            findings.add(HARMLESS, 0, "the file lists no node")
 
     def check_width(self, width: int, remedy: str) -> None:
         for row in self.rows:
@@ -85,6 +89,9 @@ class ValueTable(NodeTable):
                 raise self.findings.fatal(
                     row.line, f"the line has {counted(len(row.fields), 'field')}", remedy
                 )
+
+    def lists_all_nodes(self) -> bool:
+        return self.delimiter != BLANKS and len(set(self.nodes_of_rows()[0]) - {None}) == self.graph.n
 
     def _first_id(self, ids: list[int | None]) -> int:
         """That of the graph's file. Only a table of all nodes shows beyond doubt that it counts otherwise."""
@@ -138,6 +145,9 @@ class ValueTable(NodeTable):
             if None not in (columns := self._headed_columns(header)):
                 self._keep_columns(header, self.rows[index + 1 :], [column or 0 for column in columns])
                 return
+            if len(header.fields) == 1 and 0 in columns and len(self.rows[-1].fields) == 1:
+                del self.rows[: index + 1]
+                return
         if start is None or (self._what is None and not all(map(self._is_no_name, heading))):
             return
         # A header above two columns that calls the second the nodes', or the first the values'.
@@ -178,14 +188,16 @@ def _amount(row: Row, what: str, findings: Findings) -> float:
     return amount
 
 
-def _check_commas(rows: list[Row], findings: Findings) -> None:
+def _check_marks(table: ValueTable, findings: Findings) -> None:
     """A comma is a decimal mark only where the column bears that out."""
-    with_comma = [row for row in rows if "," in row.fields[-1]]
-    if not with_comma:
+    commas, points = ([row for row in table.rows if mark in row.fields[-1]] for mark in ",.")
+    if not (marked := commas or points):
         return
-    line, remedy = with_comma[0].line, "Write all numbers like 1234.5."
-    value = quoted(with_comma[0].fields[-1])
-    if with_point := next((row for row in rows if "." in row.fields[-1]), None):
-        raise findings.fatal(line, f"{value} has a comma, but line {with_point.line} has a point", remedy)
-    if all(LIKE_THOUSANDS.fullmatch(row.fields[-1]) for row in with_comma):
-        raise findings.fatal(line, f"the comma in {value} may mark decimals or thousands", remedy)
+    line, value, remedy = marked[0].line, quoted(marked[0].fields[-1]), "Write all numbers like 1234.5."
+    if commas and points:
+        raise findings.fatal(line, f"{value} has a comma, but line {points[0].line} has a point", remedy)
+    if all(LIKE_THOUSANDS.fullmatch(row.fields[-1]) for row in marked):
+        if commas:
+            raise findings.fatal(line, f"the comma in {value} may mark decimals or thousands", remedy)
+        if table.delimiter == ";":  # as spreadsheets write where a point marks thousands
+            findings.add(HARMLESS, line, f"the point in {value} is taken to mark decimals, not thousands")

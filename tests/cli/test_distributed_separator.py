@@ -134,7 +134,7 @@ STEP = {"SLURM_PROCID": "0", "SLURM_STEP_NUM_TASKS": "4"}
         (STEP, "--k=0", 2, "error: Invalid value"),
         (STEP, "--seed=1", 1, "add --no_mpi"),
         (STEP, "--no_mpi", 0, f"islands {usable_cores()},"),
-        (STEP | {"SLURM_PROCID": "3"}, "--no", 0, "separator size"),
+        (STEP | {"SLURM_PROCID": "3"}, "--no_", 0, "separator size"),
         (STEP | {"SLURM_PTY_PORT": "1"}, "--seed=1", 0, f"islands {usable_cores()},"),
     ],
 )

@@ -79,6 +79,10 @@ def test_json_is_all_that_is_printed():
     weight, blocks = oracle.judge(GRID, oracle.read_labels("tmpseparator3"), 3, 0.15)
     assert record.pop("seconds") >= 0
     assert record == {
+        "separator_cost": record["separator_weight"],
+        "block_limits": [record["block_limit"]] * 3,
+        "weight_precision": 1,
+        "cost_precision": 1,
         "nodes": 200,
         "edges": 370,
         "k": 3,

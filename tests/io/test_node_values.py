@@ -51,7 +51,8 @@ def test_names():
 
 @pytest.mark.parametrize("content", ["", "# none\n", "node,label\n"])
 def test_no_node_need_be_fixed(content, metis):
-    assert read_fixed_nodes(save(content), metis, 2)[0].size == 0
+    with pytest.warns(kahipy.KahipyWarning, match="lists no node"):
+        assert read_fixed_nodes(save(content), metis, 2)[0].size == 0
 
 
 def test_ids_count_as_in_the_graphs_file(metis):
@@ -66,6 +67,8 @@ def test_ids_count_as_in_the_graphs_file(metis):
 def test_a_guess_is_never_silent(metis):
     with pytest.warns(kahipy.KahipyWarning, match="count from 0, not from 1"):
         assert read_amounts(save(",0\n0,5\n1,6\n3,8\n2,7\n"), metis, "cost").tolist() == [5, 6, 7, 8]
+    with pytest.warns(kahipy.KahipyWarning, match="decimals, not thousands"):
+        assert read_amounts(save("1;1.250\n2;1\n3;1\n4;1\n"), metis, "cost")[0] == 1.25
     with pytest.warns(kahipy.KahipyWarning, match="other columns are ignored"):
         assert read_node_set(save("protected,node\n1,2\n0,3\n"), metis).tolist() == [1, 2]
     with pytest.warns(kahipy.KahipyWarning, match="csv counts from 1"):
@@ -86,6 +89,8 @@ def test_a_guess_is_never_silent(metis):
         ("set", "l2\n3\n", ":1: the graph has no node 'l2'"),
         ("set", "1 0\n3 1\n", ":1: the line has 2 fields"),
         ("cost", "1\n2\n3\n", "has 3 costs, but the graph has 4 nodes"),
+        ("cost", "1,\n2,\n4,\n3,\n", "an empty column for the cost"),
+        ("cost", "cost\nn/a\n2\n3\n4\n", ":2: the cost 'n/a'"),
         ("cost", "1\n-2\n3\n4\n", ":2: the cost '-2'"),
         ("cost", "1 1\n2 nan\n3 1\n4 1\n", ":2: the cost 'nan'"),
         ("cost", "1 1\n2 1\n4 1\n", "node '3' is missing"),
