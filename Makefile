@@ -48,13 +48,13 @@ build: .venv/installed-build
 mpi: $(if $(filter %$(VENV_MPIRUN),$(MPIRUN)),.venv/installed-mpich)
 
 example: build
-	$(PYTHON) bin/node_separator instances/mesh.graph --k=8 --imbalance=3
+	$(PYTHON) bin/node_separator instances/mesh.graph --k=8 --imbalance=3 --min_block_size=40
 
 # Open MPI 4 and 5 each need to be told that there may be more processes than cores.
 evolve: export OMPI_MCA_rmaps_base_oversubscribe := 1
 evolve: export PRTE_MCA_rmaps_default_mapping_policy := :oversubscribe
 evolve: build mpi
-	$(MPIRUN) -n $(NP) $(PYTHON) bin/distributed_separator instances/mesh.graph --k=16 --time_limit=10
+	$(MPIRUN) -n $(NP) $(PYTHON) bin/distributed_separator instances/mesh.graph --k=16 --min_block_size=40 --time_limit=10
 
 test: build mpi .venv/installed-test
 	KAHIPY_CHECKED=0 $(PYTHON) -m pytest $(PYTEST_FLAGS)
