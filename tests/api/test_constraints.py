@@ -12,6 +12,8 @@ import kahipy
 from kahipy import ArgumentError, InfeasibleError, InputError, KahipyWarning
 from kahipy._api.constraints import Demands
 from kahipy._api.distributed_job import Job, checked_search
+from kahipy._core.separator import BREACH
+from kahipy._evolution.journal import Answer
 from kahipy._graph.units import in_units
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -161,6 +163,18 @@ def test_the_check_covers_each_constraint(options, message, monkeypatch):
     monkeypatch.setattr("kahipy._api.separator.solve", lambda *_, **__: np.array([0, 0, 2, 1, 1, 2, 0]))
     with pytest.raises(kahipy.KahipyError, match=message):
         separate(PATH, **options)
+
+
+def test_islands_search_on_after_an_infeasible_answer(monkeypatch, tmp_path):
+    def run_islands(problem, schedule, new_search, threads, transport, journal, log, watch):
+        for cost, labels in (((BREACH, 1), [0, 0, 0, 2, 1, 1, 1]), ((0, 1), [0, 0, 2, 1, 1, 1, 1])):
+            assert not (tmp_path / "out").exists()
+            journal.offer(Answer(cost, np.array(labels, np.int32)))
+            watch()
+        return 1
+
+    monkeypatch.setattr("kahipy._api.distributed_run.run_islands", run_islands)
+    assert evolve(PATH, 2, protected_nodes=[3], output_filename=tmp_path / "out").separator.tolist() == [2]
 
 
 def test_an_interrupt_before_a_feasible_answer_gives_no_result(monkeypatch):

@@ -64,6 +64,17 @@ def test_ids_count_as_in_the_graphs_file(metis):
         assert read_node_set(nodes, graph).tolist() == [1, 3]
 
 
+def test_the_points_of_a_mesh_count_as_in_its_format():
+    mesh = pytest.importorskip("meshio").Mesh(
+        [[0, 0, 0], [1, 0, 0], [0, 1.0, 0]], [("triangle", [[0, 1, 2]])]
+    )
+    mesh.write("m.vtu")
+    mesh.write("m.inp")
+    assert read_node_set(save("1\n"), kahipy.read_graph("m.vtu")).tolist() == [1]
+    with pytest.warns(kahipy.KahipyWarning, match="whatever its tag"):
+        assert read_node_set(save("1\n"), kahipy.read_graph("m.inp")).tolist() == [0]
+
+
 def test_a_guess_is_never_silent(metis):
     with pytest.warns(kahipy.KahipyWarning, match="count from 0, not from 1"):
         assert read_amounts(save(",0\n0,5\n1,6\n3,8\n2,7\n"), metis, "cost").tolist() == [5, 6, 7, 8]
