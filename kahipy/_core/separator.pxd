@@ -14,7 +14,7 @@ cdef class Limits:
     cdef weight_t[::1] target
     # A block of an edge partition may be this many times its limit: the separator will thin it.
     cdef public double stretch
-    cdef public bint connected  # every block must be. Only Enforcing sees to that; others may cut a piece off.
+    cdef public bint connected  # every block must be. Refiners avoid most splits, and Enforcing mends the rest.
 
     cpdef void aim(self, double weight, double cut, double slack) noexcept nogil
 

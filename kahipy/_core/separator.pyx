@@ -137,13 +137,15 @@ cdef class Separator:
     cpdef bint absorb(self, node_t v, block_t target) noexcept nogil:
         """Move separator node v into a block, and its neighbours in other blocks into the separator.
 
-        Refuses, with nothing changed, to misplace a fixed node, to pull a pinned or protected one, or to leave a
-        block empty or too light.
+        Refuses, with nothing changed, to misplace a fixed node, to pull a pinned or protected one, to leave a
+        block empty or too light, or to begin a second piece of a connected block.
         """
         cdef arc_t e
         cdef node_t u, i, pulls = 0
         cdef block_t block, k = self.k
         if not self.graph.may_join(v, target):
+            return False
+        if self.limits.connected and self.sizes[target] and not touches(self, v, target):
             return False
         for e in range(self.graph.xadj[v], self.graph.xadj[v + 1]):
             u = self.graph.adjncy[e]
@@ -185,3 +187,11 @@ cdef class Separator:
             if self.room(block) > self.room(best):
                 best = block
         return best
+
+
+cdef bint touches(Separator separator, node_t v, block_t block) noexcept nogil:
+    cdef arc_t e
+    for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
+        if separator.labels[separator.graph.adjncy[e]] == block:
+            return True
+    return False

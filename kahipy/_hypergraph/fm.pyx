@@ -6,10 +6,11 @@ from libc.stdint cimport uint32_t
 from kahipy._core.random cimport scramble
 from kahipy._core.separator cimport cheaper
 from kahipy._core.typedefs cimport NONE, arc_t
+from kahipy._hypergraph.hypergraph cimport copy_labels
 
 import numpy as np
 
-from kahipy._core.dtypes import WEIGHT
+from kahipy._core.dtypes import BLOCK, WEIGHT
 from kahipy._core.memory import room_for
 
 cdef enum:
@@ -23,6 +24,8 @@ cdef class NetFM:
     def __init__(self, Workspace workspace not None, int rounds, int patience):
         cdef block_t block
         self.workspace = workspace
+        self.cohesion = Cohesion(workspace)
+        self.saved = room_for(workspace.capacity, BLOCK)
         self.rounds = rounds
         self.patience = patience
         self.sums = room_for(workspace.capacity, np.uint64)
@@ -63,6 +66,27 @@ cdef class NetFM:
         self.workspace.work += hypergraph.pin_count() + 2 * <arc_t>hypergraph.n
 
     cdef Cost refine(self, Hypergraph hypergraph, Limits limits, bint peels) noexcept nogil:
+        if limits.connected:
+            return self._refine_connected(hypergraph, limits, peels)
+        return self._passes(hypergraph, limits, peels, False)
+
+    cdef Cost _refine_connected(self, Hypergraph hypergraph, Limits limits, bint peels) noexcept nogil:
+        """The guard costs time and can bar the way to balance, so it serves only where free moves split a block."""
+        cdef Cost best
+        self.cohesion.join_strays(hypergraph, limits.k)
+        copy_labels(hypergraph.labels, self.saved, hypergraph.n)
+        best = self._passes(hypergraph, limits, peels, False)
+        if not self.cohesion.join_strays(hypergraph, limits.k):
+            return best
+        best = self._passes(hypergraph, limits, False, True)
+        swap_labels(hypergraph, self.saved)
+        if cheaper(best, self._passes(hypergraph, limits, False, True)):
+            swap_labels(hypergraph, self.saved)
+            self.load(hypergraph, limits)
+        return self.cost
+
+    cdef Cost _passes(self, Hypergraph hypergraph, Limits limits, bint peels, bint is_guarded) noexcept nogil:
+        self.is_guarded = is_guarded
         self.load(hypergraph, limits)
         if self.cost.overload and limits.k > 2:
             self._pass(hypergraph, limits, False, True)
@@ -137,10 +161,12 @@ cdef class NetFM:
             if drains and room(self, limits, hypergraph.labels[v]) >= 0:
                 continue
             gain = self._rate(hypergraph, limits, v)
-            if self.target != NONE:
-                if gain >= bound:
-                    return v
+            if self.target == NONE:
+                continue
+            if gain < bound:
                 push(self, side, v, gain)
+            elif not self.is_guarded or self.cohesion.allows(hypergraph, v, self.target):
+                return v
 
     cdef void _offer(self, Hypergraph hypergraph, Limits limits, node_t v) noexcept nogil:
         cdef weight_t gain
@@ -259,6 +285,12 @@ cdef class NetFM:
         elif not self.workspace.locked.has(v):
             enlist(self, v)
             self._offer(hypergraph, limits, v)
+
+
+cdef inline void swap_labels(Hypergraph hypergraph, block_t[::1] others) noexcept nogil:
+    cdef node_t v
+    for v in range(hypergraph.n):
+        hypergraph.labels[v], others[v] = others[v], hypergraph.labels[v]
 
 
 cdef inline weight_t overload(Limits limits, block_t block, weight_t weight) noexcept nogil:

@@ -26,6 +26,7 @@ cdef class CoarseGroups:
     cdef int improve(self, Hypergraph hypergraph, Limits limits, int64_t allowance) except -1 nogil:
         cdef int64_t end = self.workspace.work + allowance
         cdef block_t i, changes = limits.k
+        self.limits.connected = limits.connected
         while self.workspace.work < end and not self.workspace.stopped():
             if 8 * <int64_t>changes >= limits.k:
                 self._list_borders(hypergraph)

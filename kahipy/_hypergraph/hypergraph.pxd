@@ -52,3 +52,9 @@ cdef class Hypergraph:
     cdef int _allocate(self, node_t n, node_t nets, arc_t pins) except -1 with gil
     cdef int add_relatives(self) except -1 with gil
     cdef void close(self) noexcept nogil
+
+
+cdef inline void copy_labels(block_t[::1] source, block_t[::1] target, node_t n) noexcept nogil:
+    cdef node_t v
+    for v in range(n):
+        target[v] = source[v]

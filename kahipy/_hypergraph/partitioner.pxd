@@ -41,12 +41,6 @@ cdef class Partitioner:
     cdef void _place_fixed(self, Hypergraph hypergraph, block_t growing) noexcept nogil
 
 
-cdef inline void copy_labels(block_t[::1] source, block_t[::1] target, node_t n) noexcept nogil:
-    cdef node_t v
-    for v in range(n):
-        target[v] = source[v]
-
-
 cdef inline void project_labels(Hypergraph fine) noexcept nogil:
     cdef node_t v
     for v in range(fine.n):

@@ -5,6 +5,7 @@ from libc.math cimport ceil, log2, sqrt
 
 from kahipy._core.separator cimport cheaper
 from kahipy._core.typedefs cimport NONE
+from kahipy._hypergraph.hypergraph cimport copy_labels
 from kahipy._refinement.overdue cimport is_overdue
 
 import numpy as np
@@ -37,6 +38,7 @@ cdef class Partitioner:
             self.order[block] = block
         while blocks > 1 and not hypergraph.has_fixed and limits.target[blocks - 1] == 0:
             blocks -= 1
+        self.sides.connected = limits.connected
         self._split(hypergraph, limits, Span(0, blocks))
         cost[0] = self.fm.refine(hypergraph, limits, False)
         return 0

@@ -13,6 +13,7 @@ from kahipy._core.workspace cimport Workspace
 from kahipy._refinement.neighbourhood cimport pulled_weight
 from kahipy._refinement.overdue cimport is_overdue
 from kahipy._refinement.refiner cimport Refiner
+from kahipy._refinement.splits cimport Splits, splits_of, undo_absorb
 from kahipy._refinement.spread cimport is_worth_spreading, refine_stretches
 from kahipy._refinement.stretches cimport Stretches
 
@@ -76,12 +77,14 @@ cdef class Annealing(Refiner):
     cdef weight_t best
     cdef node_t turn  # the place in separator.members of the next proposal
     cdef int64_t next_sorting
+    cdef Splits splits
 
     def __init__(self, Workspace workspace not None, double sweeps, double heat, bint wanders=False):
         super().__init__(workspace)
         self.sweeps = sweeps
         self.heat = heat
         self.wanders = wanders
+        self.splits = splits_of(workspace)
 
     cdef int refine(self, Separator separator) except -1 nogil:
         if separator.weight() == 0 or is_overdue(self.workspace):
@@ -220,7 +223,11 @@ cdef class Annealing(Refiner):
         elif hub_pulls_more(separator, v, proposal.target, proposal.allowance, &self.workspace.work):
             return False
         self.workspace.work += 2 * degree + 10
-        if separator.absorb(v, proposal.target) and separator.weight() <= self.best:
+        if not separator.absorb(v, proposal.target):
+            return False
+        if separator.limits.connected and self.splits.by_pulls(separator, self.workspace):
+            undo_absorb(separator, v)
+        elif separator.weight() <= self.best:
             self.best = separator.weight()
             separator.commit()
         return separator.weight() > before

@@ -49,7 +49,7 @@ cdef class Balancing(PathShifting):
             if block != separator.k and separator.graph.node_weights[v] > separator.limits.maximum[block]:
                 separator.move(v, separator.k)
         self.shift_along_paths(separator, False)
-        if separator.cost().overload and not self.workspace.stopped():
+        if separator.cost().overload and not separator.limits.connected and not self.workspace.stopped():
             self._transplant(separator)
         if separator.cost().overload:
             self._evict(separator)

@@ -182,7 +182,7 @@ cdef class Enforcing(Refiner):
         cdef int round
         cdef bint was_whole
         for round in range(CONNECTING_ROUNDS):
-            was_whole = not self.pieces.dissolve_strays(separator, False)
+            was_whole = not (self.pieces.bridge_strays(separator) and self.pieces.dissolve_strays(separator, False))
             if was_whole and not separator.cost().overload and (round or not separator.cost().shortfall):
                 if not is_breached(separator):
                     return 0

@@ -100,7 +100,7 @@ cdef class Excerpt:
     cdef int _copy_labels(self, Separator whole, Stretches stretches, int stretch) except -1 nogil:
         cdef node_t i, count = self.part.first_pinned
         cdef block_t block
-        self.part.limits.k = whole.k
+        self.part.limits.k, self.part.limits.connected = whole.k, whole.limits.connected
         self.part.reserve()
         for i in range(count):
             self.part.labels[i] = whole.labels[self.nodes[i]]

@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport uint64_t
 
 from kahipy._core.separator cimport Separator
-from kahipy._core.typedefs cimport node_t, weight_t
+from kahipy._core.typedefs cimport block_t, node_t, weight_t
 from kahipy._core.workspace cimport Workspace
 
 
@@ -13,6 +13,7 @@ cdef class Forest:
     cdef Workspace workspace
     cdef node_t[::1] parent
     cdef weight_t[::1] weight
+    cdef block_t[::1] fixed  # at the roots, the block of a fixed node or NONE; unset if the graph has none
     cdef uint64_t salt
     cdef bint is_marginal
     cdef weight_t largest  # of the components that the last joined_weight() met

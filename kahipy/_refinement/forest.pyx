@@ -4,7 +4,10 @@ cimport cython
 from libc.math cimport log2f
 
 from kahipy._core.random cimport scramble
-from kahipy._core.typedefs cimport NONE, arc_t, block_t
+from kahipy._core.typedefs cimport NONE, arc_t
+
+from kahipy._core.dtypes import BLOCK
+from kahipy._core.memory import room_for
 
 cdef float NOISE = 0.3  # in the base-2 logarithm of a node's harm, so that runs differ
 cdef float MARGINAL_DEGREE = 0.1  # the marginal harm of an edge, in mean node weights
@@ -16,12 +19,14 @@ cdef class Forest:
         self.workspace = workspace
         self.parent = workspace.links
         self.weight = workspace.sums
+        self.fixed = room_for(workspace.capacity, BLOCK)
 
     cdef weight_t joined_weight(self, Separator separator, node_t v) noexcept nogil:
-        """The weight of the component that v would make by rejoining, or some weight above the limit."""
+        """The weight of the component that v would make by rejoining, or one above the limit if it cannot."""
         cdef weight_t weight = separator.graph.node_weights[v]
         cdef arc_t e
         cdef node_t u
+        cdef block_t block = separator.graph.fixed_block(v)
         self.workspace.marks.clear()
         self.largest = 0
         for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
@@ -31,6 +36,10 @@ cdef class Forest:
                 u = self.root(u)
                 weight += self.weight[u] * self.workspace.marks.add(u)
                 self.largest = max(self.largest, self.weight[u])
+                if separator.graph.has_fixed and self.fixed[u] != NONE:
+                    if block != NONE and block != self.fixed[u]:
+                        return separator.limits.maximum[0] + 1
+                    block = self.fixed[u]
                 if weight > separator.limits.maximum[0]:
                     break
         return weight
@@ -40,6 +49,8 @@ cdef class Forest:
         cdef node_t u, root = v
         self.parent[v] = v
         self.weight[v] = separator.graph.node_weights[v]
+        if separator.graph.has_fixed:
+            self.fixed[v] = separator.graph.fixed_blocks[v]
         self.workspace.work += 2 * separator.graph.degree(v) + 10
         for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
             u = separator.graph.adjncy[e]
@@ -51,6 +62,8 @@ cdef class Forest:
                     u, root = root, u
                 self.parent[u] = root
                 self.weight[root] += self.weight[u]
+                if separator.graph.has_fixed:
+                    self.fixed[root] = max(self.fixed[root], self.fixed[u])
 
     cdef bint flood(self, Separator separator, node_t v) noexcept nogil:
         cdef node_t u, head = 0, tail = 1
@@ -61,6 +74,8 @@ cdef class Forest:
             u = self.workspace.nodes[head]
             head += 1
             self.weight[v] += separator.graph.node_weights[u]
+            if separator.graph.has_fixed:
+                self.fixed[v] = max(self.fixed[v] if u != v else NONE, separator.graph.fixed_blocks[u])
             if self.weight[v] > separator.limits.maximum[0]:
                 return False
             for e in range(separator.graph.xadj[u], separator.graph.xadj[u + 1]):
@@ -103,17 +118,20 @@ cdef class Forest:
         return <weight_t>(16 * (log2f((separator.graph.node_costs[v] + 0.01) / harm) + noise + 100))
 
     cdef void pack(self, Separator separator, node_t[::1] labels) noexcept nogil:
-        """Give each component, heaviest first, to the block with the most room. That may overload it."""
+        """Give each component, heaviest first, to its fixed block or the one with most room. That may overload it."""
         cdef node_t v
         cdef block_t block
         self.workspace.queue.clear()
         self.workspace.other_queue.clear()
         self.workspace.work += 10 * <arc_t>separator.graph.n
-        for v in range(separator.graph.n):
-            if self.parent[v] == v:
-                self.workspace.queue.push(v, self.weight[v])
         for block in range(separator.k):
             self.workspace.other_queue.push(block, separator.limits.maximum[block])
+        for v in range(separator.graph.n):
+            if self.parent[v] == v and separator.graph.has_fixed and self.fixed[v] != NONE:
+                labels[v] = self.fixed[v]
+                self.workspace.other_queue.add(labels[v], -self.weight[v])
+            elif self.parent[v] == v:
+                self.workspace.queue.push(v, self.weight[v])
         while self.workspace.queue.size:
             v = self.workspace.queue.pop()
             labels[v] = self.workspace.other_queue.top()

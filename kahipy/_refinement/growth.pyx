@@ -1,7 +1,9 @@
 """Growing one block into the separator: the step behind k-way FM and balancing."""
 
 from kahipy._core.typedefs cimport NONE, arc_t, weight_t
+from kahipy._core.workspace cimport Workspace
 from kahipy._refinement.neighbourhood cimport gain_of, lies_between
+from kahipy._refinement.splits cimport splits_of, undo_absorb
 
 cdef enum:
     MANY_PULLS = 64
@@ -31,6 +33,10 @@ cdef bint is_hopeless(Separator separator, node_t v, block_t target) noexcept no
 
 
 cdef class Growth(Refiner):
+    def __init__(self, Workspace workspace not None):
+        super().__init__(workspace)
+        self.splits = splits_of(workspace)
+
     cdef void begin(self, block_t target, block_t source) noexcept nogil:
         self.target = target
         self.source = source
@@ -60,6 +66,8 @@ cdef class Growth(Refiner):
         self.workspace.work += 2 * separator.graph.degree(v) + 10
         if not separator.absorb(v, self.target):
             return False
+        if separator.limits.connected and self.keeps_whole and not self._take_pieces(separator, v):
+            return False
         for i in range(separator.pulls):
             u = separator.pulled[i]
             weight = separator.graph.node_costs[u]
@@ -70,4 +78,23 @@ cdef class Growth(Refiner):
         for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
             if separator.labels[separator.graph.adjncy[e]] == separator.k:
                 Growth.offer(self, separator, separator.graph.adjncy[e])
+        return True
+
+    cdef bint _take_pieces(self, Separator separator, node_t v) noexcept nogil:
+        """Pull what v's move has cut off as well, or undo the move if the target could not take that."""
+        cdef node_t i, u, lost = self.splits.by_pulls(separator, self.workspace)
+        cdef weight_t weight = 0
+        cdef bint may_go = True
+        for i in range(lost):
+            u = self.splits.nodes[i]
+            weight += separator.graph.node_weights[u]
+            may_go &= u < separator.first_pinned and not separator.graph.is_protected(u)
+        if not may_go or weight > separator.room(self.target):
+            undo_absorb(separator, v)
+            return False
+        for i in range(lost):
+            u = separator.pulled[separator.pulls] = self.splits.nodes[i]
+            separator.pulled_from[separator.pulls] = separator.labels[u]
+            separator.pulls += 1
+            separator.move(u, separator.k)
         return True

@@ -17,6 +17,7 @@ from kahipy._core.dtypes import ARC
 
 # A pass that has lost this share of the border it began with does not recover.
 cdef double HOPELESS_LOSS = 0.1
+cdef int SPLITS_PER_PASS = 8  # states that would be best, but for a piece that is cut off from its block
 
 
 @cython.final
@@ -107,6 +108,10 @@ cdef class KwayFM(Growth):
                 continue
             if separator.pulls:
                 donor = separator.pulled_from[0]
+            if separator.limits.connected and separator.weight() <= best:
+                if self.splits.by_changes(separator, self.workspace):
+                    fruitless += patience // SPLITS_PER_PASS
+                    continue
             if separator.weight() < best:
                 best = separator.weight()
                 separator.commit()

@@ -29,6 +29,7 @@ cdef inline weight_t total_need(Separator separator, bint filling) noexcept nogi
 cdef class PathShifting(Growth):
     def __init__(self, Workspace workspace not None):
         super().__init__(workspace)
+        self.keeps_whole = True
         self.quotient = Quotient(workspace)
         self.first_half = np.empty(workspace.blocks, NODE)
         self.reached_by = np.empty(workspace.blocks, NODE)

@@ -11,9 +11,12 @@ cdef class Pieces:
     cdef Workspace workspace
     cdef node_t count  # workspace.nodes[:count] are the nodes of all blocks, each piece in breadth-first order
     cdef node_t[::1] parents  # in that search; a root is its own
+    cdef node_t[::1] roots
     cdef weight_t[::1] ranks  # per root: the piece's weight, and more if it must not be given up
     cdef node_t[::1] main  # per block, a root or NONE
 
+    # Let a block take the separator nodes that link its pieces, where that is cheap. False if no strays are left.
+    cdef bint bridge_strays(self, Separator separator) noexcept nogil
     # Move the strays into the separator, and say whether there were any. A heavy stray replaces a light block.
     # With `spares_protected`, a block keeps a piece with fixed or protected nodes, not its heaviest.
     cdef bint dissolve_strays(self, Separator separator, bint spares_protected) noexcept nogil
@@ -22,6 +25,7 @@ cdef class Pieces:
     # Leave every block connected and within its limit, at any price.
     cdef void trim(self, Separator separator) noexcept nogil
 
+    cdef bint _bridge(self, Separator separator, node_t v) noexcept nogil
     cdef node_t _survey(self, Separator separator, bint spares_protected) noexcept nogil
     cdef weight_t _flood(self, Separator separator, node_t root) noexcept nogil
     cdef void _promote_strays(self, Separator separator) noexcept nogil

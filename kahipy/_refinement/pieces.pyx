@@ -4,6 +4,7 @@ cimport cython
 
 from kahipy._core.csr cimport Csr
 from kahipy._core.typedefs cimport NONE, arc_t
+from kahipy._refinement.neighbourhood cimport gain_of
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from kahipy._core.dtypes import NODE
 cdef weight_t HOLDS_PROTECTED = 1LL << 60
 cdef weight_t HOLDS_FIXED = 1LL << 61
 cdef weight_t WEIGHT_BITS = HOLDS_PROTECTED - 1
+cdef int BRIDGING_ROUNDS = 3
+cdef double BRIDGE_PRICE = 0.3  # what a link may cost, per unit of the weight that it saves from moving
 
 
 cdef void force(Separator separator, node_t v, block_t target) noexcept nogil:
@@ -36,8 +39,60 @@ cdef class Pieces:
     def __init__(self, Workspace workspace not None):
         self.workspace = workspace
         self.parents = workspace.links
+        self.roots = workspace.flow_nodes
         self.ranks = workspace.sums
         self.main = np.empty(workspace.blocks, NODE)
+
+    cdef bint bridge_strays(self, Separator separator) noexcept nogil:
+        cdef node_t i
+        cdef bint has_bridged
+        for _ in range(BRIDGING_ROUNDS):
+            if self._survey(separator, False) == 0:
+                return False
+            has_bridged = False
+            for i in range(separator.size() - 1, -1, -1):
+                has_bridged |= self._bridge(separator, separator.members[i])
+            if not has_bridged:
+                break
+        return True
+
+    cdef bint _bridge(self, Separator separator, node_t v) noexcept nogil:
+        """Offer v to the block of the heaviest stray around it that it would link to another piece."""
+        cdef node_t u, root, heaviest = NONE
+        cdef block_t block, target = NONE
+        cdef weight_t saved = 0
+        cdef arc_t e
+        self.workspace.marks.clear()
+        self.workspace.block_marks.clear()
+        for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
+            u = separator.graph.adjncy[e]
+            block, root = separator.labels[u], self.roots[u]
+            if block == separator.k or not self.workspace.marks.add(root):
+                continue
+            if not self.workspace.block_marks.add(block):
+                if root == self.main[block]:
+                    root = self.workspace.block_order[block]
+                if self.ranks[root] > (0 if heaviest == NONE else self.ranks[heaviest]):
+                    heaviest, target = root, block
+            self.workspace.block_order[block] = root
+        if heaviest == NONE:
+            return False
+        self.workspace.marks.clear()
+        self.workspace.marks.add(self.main[target])
+        for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
+            u = separator.graph.adjncy[e]
+            if separator.labels[u] == target and self.workspace.marks.add(self.roots[u]):
+                saved += self.ranks[self.roots[u]] & WEIGHT_BITS
+        if -gain_of(separator, v, target) > BRIDGE_PRICE * separator.graph.price * saved:
+            return False
+        if not separator.absorb(v, target):
+            return False
+        self.roots[v] = heaviest
+        for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
+            u = separator.graph.adjncy[e]
+            if separator.labels[u] == target:
+                self.ranks[self.roots[u]] = 0  # no further link pays in this round
+        return True
 
     cdef bint dissolve_strays(self, Separator separator, bint spares_protected) noexcept nogil:
         cdef node_t i, v
@@ -91,6 +146,7 @@ cdef class Pieces:
             v = self.workspace.nodes[head]
             head += 1
             rank += separator.graph.node_weights[v]
+            self.roots[v] = root
             if separator.graph.is_protected(v):
                 rank |= HOLDS_PROTECTED if separator.graph.fixed_block(v) == NONE else HOLDS_FIXED
             for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):

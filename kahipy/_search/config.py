@@ -18,6 +18,7 @@ _LARGE_GRAPH = 2_000_000
 # Between these, work grows with the number of blocks.
 _FEW_BLOCKS = 8
 _MANY_BLOCKS = 64
+_CONSTRAINED_EFFORT = 1.25  # starts take more work to keep constraints, which moves should not pay for
 
 # What a start or a move works on. How the starts of a view do on a graph tells how much its moves are worth.
 View = Literal["graph", "hypergraph", "components", "front"]
@@ -69,7 +70,8 @@ class SearchConfig(NamedTuple):
     is_published: bool = False  # nothing but the paper's algorithm: no exact solver, crossover or full blocks
 
     def budget(self, problem: Problem) -> float:
-        return self.effort * cycle_work(problem, self.large_graph)
+        effort = self.effort * (_CONSTRAINED_EFFORT if problem.is_constrained else 1)
+        return effort * cycle_work(problem, self.large_graph)
 
 
 class Preset(NamedTuple):

@@ -247,7 +247,7 @@ cdef class GroupSearch:
             self.cycle.solve(part)
             if self.cycle.abandoned:
                 return False
-            if part.graph.has_costs:
+            if part.graph.has_costs or part.separator.limits.connected:
                 self.enforce.run(part.separator)
             rough = part.separator.weight()
             if rough * (1 - OPTIMISM * self.polish_gain) > present.weight:

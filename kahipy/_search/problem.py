@@ -79,6 +79,7 @@ class Problem:
         if reduction.fixed is not None and (reduction.fixed != FREE).any():
             fixed = np.where(reduction.fixed == FREE, FREE, self._own_ids(reduction.fixed)).astype(BLOCK)
             self.reduced = reduced.with_costs(reduced.cost_array(), reduced.penalty, fixed)
+        self.is_constrained = constraints.connected or reduced.total_cost >= reduced.penalty
         self.genome_length = reduced.n
         self.mean_node_cost = reduced.total_cost % reduced.penalty / max(reduced.n, 1)
         self.has_costless_nodes = not reduced.cost_array().all()

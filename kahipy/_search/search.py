@@ -90,8 +90,7 @@ class MultilevelSearch:
         self._level.load(self.problem.start_genome())
         if self._level.separator.costs()[0]:  # overloaded
             self.starts.finish(self._level.separator)
-        given = self.starts.current()
-        start = min(self.starts.finished(given), given, key=by_cost)
+        start = self.starts.finished(self.starts.current())
         optimum = self.starts.trivial() if self.starts.is_exact else None
         return optimum if optimum and optimum.cost < start.cost else self.combine(start, start)
 

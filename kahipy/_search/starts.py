@@ -17,7 +17,7 @@ from kahipy._refinement.balancing import Balancing
 from kahipy._refinement.enforcing import Enforcing
 from kahipy._refinement.refiner import Refiner
 from kahipy._search.config import SearchConfig, Start, View
-from kahipy._search.individual import Individual, snapshot
+from kahipy._search.individual import Individual, by_cost, snapshot
 from kahipy._search.problem import Problem
 
 # A start whose best is this much heavier than the best of all is drawn e times less often.
@@ -32,6 +32,9 @@ _EQUAL_RATE = 0.25
 _EQUAL_BLOCKS = 1e18  # a slack that leaves all room to the blocks
 # Before there is a separator to go by, a mesh's blocks are assumed to lose this share to it.
 _FIRST_CUT = 0.03
+# More tries are owed if the best start breaks a constraint, or mending it multiplied its weight by this.
+_SPOILT = 4
+_MOST_RETRIES = 5
 
 
 class _Entrant:
@@ -55,6 +58,7 @@ class Starts:
         ]
         self._owed = list(self._entrants)  # a first try
         self._lightest = math.inf
+        self._most_feasible = problem.reduced.penalty - 1
         self._cut_weight = 0
         self._has_answer = False
         self.is_exact = problem.is_tiny and not config.is_published
@@ -121,8 +125,8 @@ class Starts:
         if cycle.abandoned:
             return None
         separator, individual = self._level.separator, None
-        if self._problem.reduced.has_costs:
-            self._enforce(separator)
+        unenforced = separator.costs()[2]
+        self._enforce(separator)
         if separator.costs()[2] <= self._bound():
             finish(separator)
             self._balance(separator)
@@ -133,12 +137,15 @@ class Starts:
         entrant.lightest = min(entrant.lightest, separator.costs()[2])
         while self._owed and not self._is_worth_a_try(self._owed[0].start):
             del self._owed[0]
+        is_spoilt = self._lightest > min(_SPOILT * unenforced, self._most_feasible)
+        if is_spoilt and self._problem.is_constrained and not self._owed and entrant.tries < _MOST_RETRIES:
+            self._owed.append(entrant)
         return individual
 
     def finished(self, start: Individual) -> Individual:
         self._level.load(start.genome)
         self.finish(self._level.separator)
-        return self.current()
+        return min(self.current(), start, key=by_cost)
 
     def is_close(self, start: Individual) -> bool:
         """Whether finishing might make it the best of all starts."""

@@ -9,6 +9,7 @@ from kahipy._core.workspace cimport Workspace
 from kahipy._refinement.flow.cuts cimport Cuts
 from kahipy._refinement.flow.region cimport Region
 from kahipy._refinement.pairwise cimport PairRefiner
+from kahipy._refinement.splits cimport Splits, splits_of
 
 cdef enum Outcome:
     SETTLED  # a cut was applied, or no lighter one exists
@@ -38,6 +39,7 @@ cdef class FlowSearch(PairRefiner):
     cdef double thin_span
     cdef Region region
     cdef Cuts cuts
+    cdef Splits splits
 
     def __init__(
         self,
@@ -55,6 +57,7 @@ cdef class FlowSearch(PairRefiner):
         self.thin_span = thin_span
         self.region = Region(workspace, frugal=piercings > 0)
         self.cuts = Cuts(self.region)
+        self.splits = splits_of(workspace)
 
     cdef int improve_pair(self, Separator separator) except -1 nogil:
         cdef int attempt
@@ -111,6 +114,8 @@ cdef class FlowSearch(PairRefiner):
             for side in range(2):
                 if self._lack(separator, side ^ needy) <= 0 and self._fits(separator, side ^ needy):
                     self.cuts.apply(separator, side ^ needy)
+                    if separator.limits.connected and self.splits.by_changes(separator, self.workspace):
+                        separator.rollback()
                     separator.commit()
                     return NONE
             if not self.cuts.widen(separator, needy):

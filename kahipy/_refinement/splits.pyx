@@ -1,0 +1,121 @@
+"""Finding the pieces that some moves have cut off from their blocks."""
+
+cimport cython
+
+from kahipy._core.typedefs cimport NONE, arc_t
+
+from kahipy._core.dtypes import NODE
+from kahipy._core.memory import room_for
+
+# In a mesh, searches are long and find only single nodes, which come back by themselves. So they get a share of
+# all other work, and earn more for each further node that they find.
+cdef int64_t MOST_CREDIT = 300_000
+cdef double SHARE_OF_WORK = 0.2
+cdef int64_t CREDIT_PER_NODE = 1000
+cdef node_t MOST_PAID_NODES = 10
+
+
+cdef Splits splits_of(Workspace workspace):
+    if Splits not in workspace.kernels:
+        workspace.kernels[Splits] = Splits(workspace.capacity, workspace.blocks)
+    return workspace.kernels[Splits]
+
+
+@cython.final
+cdef class Splits:
+    def __init__(self, node_t capacity, block_t blocks):
+        self.reached, self.blocks = Marks(capacity), Marks(blocks)
+        self.nodes = room_for(capacity, NODE)
+        self.leaders = room_for(capacity, NODE)
+        self.waiting = room_for(capacity, NODE)
+        self.searches = room_for(blocks, NODE)
+        self.credit = MOST_CREDIT
+
+    cdef node_t by_pulls(self, Separator separator, Workspace workspace) noexcept nogil:
+        cdef node_t i
+        if not self._open(workspace):
+            return 0
+        for i in range(separator.pulls):
+            self._begin_around(separator, separator.pulled[i], separator.pulled_from[i])
+        return self._search(separator, workspace)
+
+    cdef node_t by_changes(self, Separator separator, Workspace workspace) noexcept nogil:
+        cdef node_t i, v
+        cdef block_t before
+        if not self._open(workspace):
+            return 0
+        workspace.work += 10 * <int64_t>separator.changes
+        for i in range(separator.changes):
+            v = separator.changed[i]
+            before = separator.committed[v] - 1
+            if separator.labels[v] != before:
+                if before != separator.k:
+                    self._begin_around(separator, v, before)
+                if separator.labels[v] != separator.k:
+                    self._begin_at(v, separator.labels[v])
+                    self._begin_around(separator, v, separator.labels[v])
+        return self._search(separator, workspace)
+
+    cdef bint _open(self, Workspace workspace) noexcept nogil:
+        self.credit += <int64_t>(SHARE_OF_WORK * max(workspace.work - self.last_asked, 0))
+        self.credit, self.last_asked = min(self.credit, MOST_CREDIT), workspace.work
+        self.reached.clear()
+        self.blocks.clear()
+        self.count = 0
+        return self.credit > 0
+
+    cdef void _begin_at(self, node_t v, block_t block) noexcept nogil:
+        if self.blocks.add(block):
+            self.searches[block] = 0
+        if self.reached.add(v):
+            self.nodes[self.count] = self.leaders[v] = v
+            self.waiting[v] = 1
+            self.count += 1
+            self.searches[block] += 1
+
+    cdef void _begin_around(self, Separator separator, node_t v, block_t block) noexcept nogil:
+        cdef arc_t e
+        for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
+            if separator.labels[separator.graph.adjncy[e]] == block:
+                self._begin_at(separator.graph.adjncy[e], block)
+
+    cdef node_t _leader(self, node_t v) noexcept nogil:
+        while self.leaders[v] != v:
+            self.leaders[v] = self.leaders[self.leaders[v]]
+            v = self.leaders[v]
+        return v
+
+    cdef node_t _search(self, Separator separator, Workspace workspace) noexcept nogil:
+        cdef node_t u, v, leader, other, head = 0, lost = 0
+        cdef block_t block
+        cdef arc_t e
+        while head < self.count:
+            v = self.nodes[head]
+            head += 1
+            block = separator.labels[v]
+            if self.searches[block] == 1:
+                continue
+            leader = self._leader(v)
+            workspace.work += separator.graph.degree(v) + 3
+            for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
+                u = separator.graph.adjncy[e]
+                if separator.labels[u] != block:
+                    continue
+                if self.reached.add(u):
+                    self.nodes[self.count], self.leaders[u] = u, leader
+                    self.count += 1
+                    self.waiting[leader] += 1
+                elif (other := self._leader(u)) != leader:
+                    self.leaders[other] = leader
+                    self.waiting[leader] += self.waiting[other]
+                    self.searches[block] -= 1
+            self.waiting[leader] -= v < separator.first_pinned  # a pinned node stands for the rest of its block
+            if self.waiting[leader] == 0 and self.searches[block] > 1:
+                self.waiting[leader] = NONE
+                self.searches[block] -= 1
+        for head in range(self.count):
+            v = self.nodes[lost] = self.nodes[head]
+            lost += self.waiting[self._leader(v)] == NONE
+        self.credit += CREDIT_PER_NODE * min(max(lost - 1, 0), MOST_PAID_NODES) - (workspace.work - self.last_asked)
+        self.last_asked = workspace.work
+        return lost
