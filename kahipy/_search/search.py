@@ -24,7 +24,9 @@ _ELITE = 4  # separators that a run keeps to combine with its best
 _ELITE_GENES = 2_000_000  # but no more than two where they would hold more labels than this
 _CALL_WORK = 30_000  # what Python spends on one operator
 _FOUNDER = 0.4  # the part of a run's work that a member of the first population gets
-_RESERVE = 0.3  # moves keep this part of a run's work, however long the starts take
+_RESERVE = 0.3  # a last round of moves gets this part of a run's work, however long the starts take
+_WORTH_A_ROUND = 0.025  # a last round that saves this share of the weight earns another
+_LAST_ROUNDS = 4
 _RUNNER_UP = 1.5  # a close second start is finished too, unless the starts took this many times their effort
 
 
@@ -107,10 +109,17 @@ class MultilevelSearch:
         for _ in range(self._config.cycles):
             if self.may_improve:
                 self.keep(self.combine(self.elite[0], self.elite[0]), replacing=self.elite[0])
-        end = max(began + budget, self.work + _RESERVE * budget)
+        self._improve_until(began + (1 - _RESERVE) * budget)
+        for _ in range(_LAST_ROUNDS if self.may_improve else 0):
+            weight = self.elite[0].weight
+            self._improve_until(self.work + _RESERVE * budget)
+            if self.elite[0].weight >= (1 - _WORTH_A_ROUND) * weight:
+                break
+        return self.elite[0] if self.elite else None
+
+    def _improve_until(self, end: float) -> None:
         while self.work < end and self.may_improve:
             self.improve(end - self.work)
-        return self.elite[0] if self.elite else None
 
     def explore(self) -> None:
         """Make starts: each once, then more until they have had their effort."""

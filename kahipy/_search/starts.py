@@ -35,6 +35,7 @@ _FIRST_CUT = 0.03
 # More tries are owed if the best start breaks a constraint, or mending it multiplied its weight by this.
 _SPOILT = 4
 _MOST_RETRIES = 5
+_LONE_TRIES = 3  # of a bisection on the dual that no other start comes close to
 
 
 class _Entrant:
@@ -140,7 +141,15 @@ class Starts:
         is_spoilt = self._lightest > min(_SPOILT * unenforced, self._most_feasible)
         if is_spoilt and self._problem.is_constrained and not self._owed and entrant.tries < _MOST_RETRIES:
             self._owed.append(entrant)
+        if not self._owed and self._problem.blocks == 2 and self._config.moves:
+            self._owed = self._lone_leader()
         return individual
+
+    def _lone_leader(self) -> list[_Entrant]:
+        """A start that alone sees the good cuts has no rival to make up for its bad luck."""
+        close = [each for each in self._entrants if each.lightest <= _HOPELESS * self._lightest]
+        is_alone = len(close) == 1 and close[0].start.view == "hypergraph"
+        return close if is_alone and close[0].tries < _LONE_TRIES else []
 
     def finished(self, start: Individual) -> Individual:
         self._level.load(start.genome)
