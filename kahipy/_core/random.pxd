@@ -17,6 +17,7 @@ cdef inline int64_t scale_down(uint32_t bits, int64_t bound) noexcept nogil:
 @cython.final
 cdef class Random:
     cdef uint64_t state
+    cdef char padding[128]  # keeps the generators of different threads out of one cache line
 
     cdef inline uint64_t bits(self) noexcept nogil:
         self.state += 0x9E3779B97F4A7C15ULL

@@ -17,9 +17,10 @@ cdef class Coarsener:
 
     # Make fine.coarser from clusters of up to this mass. False if that would hardly be smaller.
     cdef int coarsen(self, Hypergraph fine, weight_t heaviest) except -1 nogil
-    # Make whole.part from the vertices whose label has a place other than NONE, which becomes their label.
+    # Make the part from the vertices whose label has a place other than NONE, which becomes their label.
     # Nets that reach other vertices stay cut whatever happens in the part, and are left out.
-    cdef int extract(self, Hypergraph whole, block_t[::1] place) except -1 nogil
+    cdef int extract(self, Hypergraph whole, block_t[::1] place, Hypergraph part) except -1 nogil
+    cdef void _copy_net(self, Hypergraph whole, Hypergraph part, node_t net, block_t[::1] place) noexcept nogil
     cdef node_t _cluster(self, Hypergraph fine, weight_t heaviest) noexcept nogil
     cdef node_t _best_cluster(self, Hypergraph fine, node_t v, weight_t room) noexcept nogil
     cdef int _contract_nets(self, Hypergraph fine, Hypergraph coarse) except -1 nogil

@@ -174,49 +174,46 @@ cdef class Coarsener:
             coarse.first_pin[coarse.nets] = end
         return 0
 
-    cdef int extract(self, Hypergraph whole, block_t[::1] place) except -1 nogil:
+    cdef int extract(self, Hypergraph whole, block_t[::1] place, Hypergraph part) except -1 nogil:
         cdef node_t i, v, count = 0
         cdef arc_t e, pins = 0
         for v in range(whole.n):
             if place[whole.labels[v]] != NONE:
                 self.workspace.nodes[count] = v
-                whole.image[v] = count
+                self.workspace.local_ids[v] = count
                 pins += whole.degree(v)
                 count += 1
-        if whole.part is None:
-            whole.add_relatives()
-        whole.part.reserve(count, <node_t>min(whole.nets, pins), pins + 1)
-        whole.part.constrain(whole.has_costs, whole.price, False)
+        part.reserve(count, <node_t>min(whole.nets, pins), pins + 1)
+        part.constrain(whole.has_costs, whole.price, False)
         for i in range(count):
-            v = whole.part.origin[i] = self.workspace.nodes[i]
-            whole.part.weights[i] = whole.weights[v]
-            whole.part.masses[i] = whole.masses[v]
-            whole.part.labels[i] = place[whole.labels[v]]
+            v = part.origin[i] = self.workspace.nodes[i]
+            part.weights[i] = whole.weights[v]
+            part.masses[i] = whole.masses[v]
+            part.labels[i] = place[whole.labels[v]]
             if whole.has_fixed:
-                whole.part.fixed[i] = whole.fixed[v]
-                whole.part.has_fixed |= whole.is_fixed(v)
+                part.fixed[i] = whole.fixed[v]
+                part.has_fixed |= whole.is_fixed(v)
             for e in range(whole.first_net[v], whole.first_net[v + 1]):
                 if whole.pins[whole.first_pin[whole.incident[e]]] == v:
-                    copy_net(whole, whole.part, whole.incident[e], place)
-        whole.part.close()
+                    self._copy_net(whole, part, whole.incident[e], place)
+        part.close()
         self.workspace.work += whole.n // 2 + 4 * pins
         return 0
+
+    cdef void _copy_net(self, Hypergraph whole, Hypergraph part, node_t net, block_t[::1] place) noexcept nogil:
+        cdef arc_t p, end = part.pin_count()
+        for p in range(whole.first_pin[net], whole.first_pin[net + 1]):
+            if place[whole.labels[whole.pins[p]]] == NONE:
+                return
+            part.pins[end] = self.workspace.local_ids[whole.pins[p]]
+            end += 1
+        part.costs[part.nets] = whole.costs[net]
+        part.net_weights[part.nets] = whole.net_weights[net]
+        part.nets += 1
+        part.first_pin[part.nets] = end
 
 
 cdef inline bint may_join(Coarsener coarsener, Hypergraph hypergraph, node_t v, node_t leader) noexcept nogil:
     if hypergraph.is_fixed(v) and coarsener.fixed[leader] != NONE and coarsener.fixed[leader] != hypergraph.fixed[v]:
         return False
     return not hypergraph.zoned or hypergraph.zones[v] == hypergraph.zones[leader]
-
-
-cdef inline void copy_net(Hypergraph whole, Hypergraph part, node_t net, block_t[::1] place) noexcept nogil:
-    cdef arc_t p, end = part.pin_count()
-    for p in range(whole.first_pin[net], whole.first_pin[net + 1]):
-        if place[whole.labels[whole.pins[p]]] == NONE:
-            return
-        part.pins[end] = whole.image[whole.pins[p]]
-        end += 1
-    part.costs[part.nets] = whole.costs[net]
-    part.net_weights[part.nets] = whole.net_weights[net]
-    part.nets += 1
-    part.first_pin[part.nets] = end

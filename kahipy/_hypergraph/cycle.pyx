@@ -4,8 +4,6 @@ cimport cython
 
 from kahipy._core.separator cimport Cost
 from kahipy._core.typedefs cimport weight_t
-from kahipy._hypergraph.coarsening cimport Coarsener
-from kahipy._hypergraph.fm cimport NetFM
 from kahipy._hypergraph.partitioner cimport MAX_DEPTH, project_labels
 
 cdef double HEAVIEST_CLUSTER = 6  # times the mean mass on the coarsest level
@@ -17,9 +15,9 @@ cdef class HypergraphCycle:
         self.host = host
 
     cdef int _allocate(self, node_t capacity) except -1 with gil:
-        self.workspace = Workspace(capacity, self.host.blocks, self.host.rng, self.host.stop)
-        self.partitioner = Partitioner(self.workspace, Coarsener(self.workspace), NetFM(self.workspace, 4, 100))
-        self.groups = CoarseGroups(self.workspace, self.partitioner)
+        self.workspace = Workspace(capacity, self.host.blocks, self.host.rng, self.host.stop, self.host.pool)
+        self.partitioner = Partitioner(self.workspace)
+        self.groups = CoarseGroups(self.partitioner)
         return 0
 
     cdef int run(self, Hypergraph hypergraph, Limits limits, Effort effort) except -1 nogil:
@@ -28,6 +26,7 @@ cdef class HypergraphCycle:
             self._allocate(size + size // 4)
         self.effort = effort
         self.partitioner.coarsener.window = effort.window
+        self.workspace.threads = self.host.threads
         self.workspace.heeds_deadline = self.host.heeds_deadline
         self.workspace.poll()
         self.began = self.workspace.work

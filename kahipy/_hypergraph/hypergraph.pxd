@@ -28,7 +28,7 @@ cdef class Hypergraph:
     cdef block_t[::1] best_sides  # of the tries to bisect
     cdef bint zoned  # only vertices of one zone may be contracted
     cdef block_t[::1] zones
-    cdef node_t[::1] image  # in `coarser` or `part`, whichever was made last
+    cdef node_t[::1] image  # in `coarser`
     cdef node_t[::1] origin  # of a part's vertices, in the whole
     # Kept from cycle to cycle, so that a cycle seldom allocates.
     cdef Hypergraph coarser

@@ -30,9 +30,13 @@ cdef class Partitioner:
     cdef int split_tries  # multilevel bisections per split, each for another share of the blocks
     cdef int growing_tries  # on the coarsest level of a bisection
 
+    # With the same effort, on a workspace for Workspace.spread that fits the hypergraph.
+    cdef Partitioner new_helper(self, Hypergraph hypergraph, int threads)
     # Label the hypergraph by recursive bisection and k-way FM.
     cdef int partition(self, Hypergraph hypergraph, Limits limits, Cost* cost) except -1 nogil
     cdef int _split(self, Hypergraph hypergraph, Limits limits, Span span) except -1 nogil
+    cdef int _extract_side(self, Hypergraph hypergraph, block_t side, Hypergraph part) except -1 nogil
+    cdef int _fork(self, Hypergraph hypergraph, Limits limits, Span* halves) except -1 with gil
     cdef block_t _best_bisection(self, Hypergraph hypergraph, Limits limits, Span span) except -1 nogil
     cdef block_t _sort_blocks(self, Hypergraph hypergraph, Limits limits, Span span, block_t left) except -1 nogil
     cdef void _set_sides(self, weight_t weight, Limits limits, Span whole, block_t left_blocks) noexcept nogil

@@ -8,6 +8,8 @@ from kahipy._core.typedefs cimport NONE
 from kahipy._hypergraph.hypergraph cimport copy_labels
 from kahipy._refinement.overdue cimport is_overdue
 
+from functools import partial
+
 import numpy as np
 
 from kahipy._core.dtypes import BLOCK, NODE
@@ -17,20 +19,30 @@ cdef enum:
 
 cdef double HEAVIEST_CLUSTER = 4.0 / COARSEST_VERTICES  # of the mass
 cdef double LEAST_SHARE = 0.3  # of the blocks, for the smaller side of a split
+cdef double LEAST_WORK = 5e5  # for a half that is to have a thread of its own
 
 
 @cython.final
 cdef class Partitioner:
-    def __init__(self, Workspace workspace not None, Coarsener coarsener not None, NetFM fm not None):
+    def __init__(self, Workspace workspace not None):
         self.workspace = workspace
-        self.coarsener = coarsener
-        self.fm = fm
+        self.coarsener = Coarsener(workspace)
+        self.fm = NetFM(workspace, 4, 100)
         self.sides = Limits(2)
         self.place = np.empty(2, BLOCK)
         self.order = np.empty(workspace.blocks, BLOCK)
         self.best_order = np.empty(workspace.blocks, BLOCK)
         self.lean = np.empty(workspace.blocks, NODE)
         self.split_tries = self.growing_tries = 1
+
+    cdef Partitioner new_helper(self, Hypergraph hypergraph, int threads):
+        cdef Partitioner helper = Partitioner(
+            self.workspace.new_helper(max(hypergraph.n, hypergraph.nets), self.workspace.blocks, threads)
+        )
+        helper.split_tries, helper.growing_tries = self.split_tries, self.growing_tries
+        helper.coarsener.window = self.coarsener.window
+        helper.sides.connected = self.sides.connected
+        return helper
 
     cdef int partition(self, Hypergraph hypergraph, Limits limits, Cost* cost) except -1 nogil:
         cdef block_t block, blocks = limits.k
@@ -46,24 +58,54 @@ cdef class Partitioner:
     cdef int _split(self, Hypergraph hypergraph, Limits limits, Span span) except -1 nogil:
         cdef node_t v
         cdef block_t side, left
-        cdef Span half
+        cdef Span halves[2]
+        cdef double work = self.workspace.work
         if span.count == 1 or hypergraph.n < 2 or self.workspace.stopped():
             for v in range(hypergraph.n):
                 hypergraph.labels[v] = hypergraph.fixed[v] if hypergraph.is_fixed(v) else self.order[span.first]
             return 0
         left = self._best_bisection(hypergraph, limits, span)
+        halves[0], halves[1] = Span(span.first, left), Span(span.first + left, span.count - left)
         for v in range(hypergraph.n):
             hypergraph.best_sides[v] = self.order[span.first + left * hypergraph.labels[v]]
-        for side in range(2):
-            half = Span(span.first + left, span.count - left) if side else Span(span.first, left)
-            if half.count > 1:
-                self.place[side], self.place[1 - side] = 0, NONE
-                self.coarsener.extract(hypergraph, self.place)
-                self._split(hypergraph.part, limits, half)
-                for v in range(hypergraph.part.n):
-                    hypergraph.best_sides[hypergraph.part.origin[v]] = hypergraph.part.labels[v]
+        if hypergraph.part is None:
+            hypergraph.add_relatives()
+        work = (self.workspace.work - work) * log2(min(left, span.count - left)) / 2
+        if self.workspace.threads > 1 and work >= LEAST_WORK:
+            self._fork(hypergraph, limits, halves)
+        else:
+            for side in range(2):
+                if halves[side].count > 1:
+                    self._extract_side(hypergraph, side, hypergraph.part)
+                    self._split(hypergraph.part, limits, halves[side])
+                    return_labels(hypergraph.part, hypergraph)
         copy_labels(hypergraph.best_sides, hypergraph.labels, hypergraph.n)
         return 0
+
+    cdef int _extract_side(self, Hypergraph hypergraph, block_t side, Hypergraph part) except -1 nogil:
+        self.place[side], self.place[1 - side] = 0, NONE
+        return self.coarsener.extract(hypergraph, self.place, part)
+
+    cdef int _fork(self, Hypergraph hypergraph, Limits limits, Span* halves) except -1 with gil:
+        """Split both halves at once. They write to different entries of the order."""
+        cdef Partitioner helper
+        cdef block_t side
+        cdef double threads = self.workspace.threads / <double>(halves[0].count + halves[1].count)
+        parts, tasks, helpers = [Hypergraph(), Hypergraph()], [], []
+        for side in range(2):
+            self._extract_side(hypergraph, side, parts[side])
+            helper = self.new_helper(parts[side], max(round(threads * halves[side].count), 1))
+            helper.order = self.order
+            tasks.append(partial(helper._split_half, parts[side], limits, halves[side]))
+            helpers.append(helper.workspace)
+        self.workspace.spread(tasks, helpers)
+        for part in parts:
+            return_labels(part, hypergraph)
+        return 0
+
+    def _split_half(self, Hypergraph half not None, Limits limits not None, Span span):
+        with nogil:
+            self._split(half, limits, span)
 
     cdef block_t _best_bisection(self, Hypergraph hypergraph, Limits limits, Span span) except -1 nogil:
         """Label the sides, and return how many blocks the first one gets. Rivers seldom cut in half."""
@@ -187,3 +229,9 @@ cdef class Partitioner:
                 hypergraph.labels[v] = self.lean[hypergraph.fixed[v]] < 0
             elif has_root:
                 hypergraph.labels[v] = 1 - growing
+
+
+cdef inline void return_labels(Hypergraph part, Hypergraph whole) noexcept nogil:
+    cdef node_t v
+    for v in range(part.n):
+        whole.best_sides[part.origin[v]] = part.labels[v]

@@ -13,12 +13,14 @@ from kahipy._core.random import Random
 from kahipy._core.separator import Limits
 from kahipy._core.stop import Stop
 from kahipy._core.workspace import Workspace
+from kahipy._hypergraph.start import HypergraphStart
 from kahipy._multilevel.config import ALL_NODES, CycleConfig, build_cycle, build_refiners
 from kahipy._parallel.pool import ThreadPool
 from kahipy._refinement.annealing import Annealing
 from kahipy._refinement.balancing import Balancing
 from kahipy._refinement.flow.search import FlowSearch
 from kahipy._refinement.kway_fm import KwayFM
+from kahipy._refinement.refiner import Refiner
 
 FM = partial(KwayFM, rounds=8, patience=200)
 FLOW = partial(FlowSearch, rounds=2, oversize=1, layers=8, piercings=20)
@@ -156,3 +158,24 @@ def test_a_small_graph_stays_on_one_thread():
     assert (
         on_threads(1024, level, lambda workspace: build_cycle(config, workspace, 4).run(level, True))[2] == 0
     )
+
+
+def on_the_dual(matrix, k, threads, **effort):
+    """The costs and labels of one start on the dual, and the number of tasks."""
+    level = level_of(matrix, k)
+    config = CycleConfig((Refiner,), coarsest_nodes=ALL_NODES, initial=partial(HypergraphStart, **effort))
+    with CountingPool(threads, Stop()) as pool:
+        build_cycle(config, Workspace(matrix.shape[0], k, Random(0), Stop(), pool), k).run(level, True)
+    return recount(matrix, level), level.separator.label_array().tolist(), pool.tasks
+
+
+@pytest.mark.parametrize("threads", [2, 7])
+def test_threads_share_the_bisections_and_groups_of_the_dual(threads):
+    run = partial(on_the_dual, mesh(120, 120), 24, vertices_per_block=200)
+    (*_, alone), _, _ = run(1, regrouping=4)
+    (*_, rough), _, halves = run(threads)
+    (overload, shortfall, weight), labels, tasks = run(threads, regrouping=4)
+    assert 2 <= halves < tasks - 10
+    assert (overload, shortfall) == (0, 0)
+    assert weight < rough and weight <= 1.03 * alone
+    assert run(threads, regrouping=4)[1] == labels
