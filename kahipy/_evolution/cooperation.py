@@ -88,12 +88,23 @@ class Cooperation:
         if best.cost < before.cost:
             base, news = self._search.revive(best.genome), list(self._patches)
         merged = self._search.graft(base, news) if news else base
+        if news:
+            self._forget_refused(merged)
         if merged is not before:
             self._search.keep(merged, replacing=before if _are_kin(before, merged) else None)
             if merged is not base:
                 self._register("combine", merged)
             if len(self._others) > tuning.FANOUT:
                 self._announce(best.patch)
+
+    def _forget_refused(self, individual: Individual) -> None:
+        """A patch that this separator mostly lacks seldom fits a later one, and is the dearest to try."""
+        held = [
+            patch
+            for patch in self._patches
+            if 2 * (individual.genome[patch.nodes] != patch.labels).sum() < len(patch.nodes)
+        ]
+        self._patches = deque(held, maxlen=tuning.RECENT_PATCHES)
 
     def _announce(self, patch: Patch | None) -> None:
         migrant = Migrant(

@@ -8,9 +8,10 @@ import pytest
 from kahipy._core.stop import Stop
 from kahipy._evolution import tuning
 from kahipy._evolution.cooperation import Cooperation
-from kahipy._evolution.mailboxes import Mailboxes
+from kahipy._evolution.mailboxes import Mailboxes, Migrant
 from kahipy._mpi.packing import pack, unpack
 from kahipy._search import Problem, new_search
+from kahipy._search.individual import Patch
 from kahipy._search.presets import ECO
 from tests.oracle import grid, judge
 
@@ -60,28 +61,54 @@ def test_late_lost_and_reordered_messages_leave_every_separator_valid(seed):
         assert judge(sample, individual.genome, 12, 0.03)[0] == individual.weight
 
 
+# A heavy path in 12 blocks, with a light node two steps after every other cut.
+CUTS = np.arange(50, 600, 50)
+PATH = grid(1, 600)._replace(weights=[1 if v % 100 == 52 else 50 for v in range(600)])
+
+
+def cut_at(nodes):
+    labels = np.searchsorted(nodes, np.arange(600)).astype(np.int32)
+    labels[nodes] = 12
+    return labels
+
+
+def islands_on_the_path(mailboxes):
+    searches, islands = islands_on(Problem(PATH.graph(), 12, 0.1, start=cut_at(CUTS)), mailboxes)
+    for search, island in zip(searches, islands, strict=True):
+        island.begin(search.revive(cut_at(CUTS)))
+    return searches, islands
+
+
+def lighten(search, island, *cuts):
+    better = search.revive(cut_at(CUTS + 2 * np.isin(np.arange(11), cuts)))
+    search.improve = lambda: (search.keep(better), ("mutate", better))[1]
+    island.improve()
+
+
 @pytest.mark.parametrize("fanout", [31, 2])
 def test_gains_in_different_places_add_up(fanout, monkeypatch):
-    # A heavy path in 12 blocks. Island i moves cut 2i to the light node beside it.
     monkeypatch.setattr(tuning, "FANOUT", fanout)
-    cuts = np.arange(50, 600, 50)
-    sample = grid(1, 600)._replace(weights=[1 if v % 100 == 52 else 50 for v in range(600)])
-
-    def cut_at(nodes):
-        labels = np.searchsorted(nodes, np.arange(600)).astype(np.int32)
-        labels[nodes] = 12
-        return labels
-
-    problem = Problem(sample.graph(), 12, 0.1, start=cut_at(cuts))
-    searches, islands = islands_on(problem, Mailboxes(4, 100))
+    searches, islands = islands_on_the_path(Mailboxes(4, 100))
     for number, (search, island) in enumerate(zip(searches, islands, strict=True)):
-        island.begin(search.revive(cut_at(cuts)))
-        better = search.revive(cut_at(cuts + 2 * (np.arange(11) == 2 * number)))
-        search.improve = lambda search=search, better=better: (search.keep(better), ("mutate", better))[1]
-        island.improve()
+        lighten(search, island, 2 * number)
     for island in 4 * islands:
         island.receive()
     assert [island.best.weight for island in islands] == [7 * 50 + 4] * 4
+
+
+def test_a_refused_patch_is_not_tried_again():
+    mail = Mailboxes(2, 100)
+    searches, islands = islands_on_the_path(mail)
+    best, unfit = islands[0].best, Patch(np.int32([10]), np.int32([7]))
+    mail.send(0, Migrant(1, best.cost, best.genome, unfit, ()))
+    lighten(searches[0], islands[0], 0)
+    islands[0].receive()
+    tried, graft = [], searches[0].graft
+    searches[0].graft = lambda base, patches: (tried.extend(patches), graft(base, patches))[1]
+    lighten(searches[1], islands[1], 2, 4)
+    islands[0].receive()
+    assert islands[0].best.weight == 8 * 50 + 3
+    assert len(tried) == 2 and all(patch is not unfit for patch in tried)
 
 
 @pytest.mark.parametrize(
