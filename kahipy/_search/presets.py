@@ -74,7 +74,8 @@ def _on_dual(refiners: Refiners = _BASIC, **effort: Any) -> CycleConfig:
 _HUBS = Start(_on_finest(HubsFirst), "components", kind="hubs")
 _FRONT = Start(_on_finest(partial(Front, sweeps=3), (Refiner,)), "front", finishers=_BASIC)
 _DUAL_BISECTION = Start(
-    _on_dual(vertices_per_block=800, least_share=0.02, split_tries=6, most_vertices=1), "hypergraph"
+    _on_dual(vertices_per_block=800, least_share=0.02, split_tries=6, most_vertices=1, window=16),
+    "hypergraph",
 )
 _DUAL = Start(
     _on_dual(vertices_per_block=120, least_share=0.02, split_tries=2, regrouping=0.7),
