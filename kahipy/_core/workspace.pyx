@@ -67,6 +67,16 @@ cdef class Workspace:
         helper.threads = threads
         return helper
 
+    @contextmanager
+    def temporary_helpers(self, int count):
+        """Helpers as large as this workspace, whose memory does not wait for the garbage collector."""
+        helpers = [self.new_helper(self.capacity, self.blocks) for _ in range(count)]
+        try:
+            yield helpers
+        finally:
+            for helper in helpers:
+                (<Workspace>helper).kernels.clear()  # they refer back to it
+
     def spread(self, tasks, helpers):
         """Run tasks at once, each on its helper. These are seeded from here, and their work counts here."""
         cdef Workspace helper

@@ -30,7 +30,8 @@ class Batch:
     """The tasks of one call. `parent` is the batch of the task that made the call."""
 
     def __init__(self, tasks: Sequence[Callable[[], Any]], parent: "Batch | None") -> None:
-        self.waiting = deque(enumerate(tasks))
+        self.tasks = dict(enumerate(tasks))  # until they run: an idle worker must not keep their memory
+        self.waiting = deque(self.tasks)
         self.parent = parent
         self.results: list[Any] = [None] * len(tasks)
         self.times = [Times(0, 0)] * len(tasks)
@@ -78,9 +79,9 @@ class ThreadPool:
         if self.threads == 1 or len(tasks) < 2:
             return [task() for task in tasks]
         batch = Batch(tasks, self._running.batch)
-        place, first = batch.waiting.popleft()
+        first = batch.waiting.popleft()
         self._post(batch)
-        self._run(batch, place, first)
+        self._run(batch, first)
         while batch.unfinished:
             try:
                 self._work(batch)
@@ -136,21 +137,21 @@ class ThreadPool:
                     if not awaited.unfinished if awaited else self._closed:
                         return
                     self._changed.wait()
-                place, task = batch.waiting.popleft()
+                place = batch.waiting.popleft()
                 if not batch.waiting:
                     self._open.remove(batch)
-            self._run(batch, place, task)
+            self._run(batch, place)
 
     def _next_batch(self, awaited: Batch | None) -> Batch | None:
         # Oldest first: that is breadth first, which leaves the small tasks to fill the gaps at the end.
         return next((batch for batch in self._open if awaited is None or batch.descends_from(awaited)), None)
 
-    def _run(self, batch: Batch, place: int, task: Callable[[], Any]) -> None:
+    def _run(self, batch: Batch, place: int) -> None:
         running, began = self._running, time.thread_time()
         outer = running.batch, running.extra
         running.batch, running.extra = batch, Times(-began, -began)
         try:
-            batch.results[place] = task()
+            batch.results[place] = batch.tasks.pop(place)()
         except BaseException as error:
             self._fail(batch, error)
         finally:

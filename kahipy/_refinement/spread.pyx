@@ -54,6 +54,11 @@ class Excerpts(dict):
     """A workspace's excerpts by stretch. They are kept, as new memory is slow."""
 
 
+def free_excerpts(Workspace workspace not None):
+    workspace.shared(Excerpts).clear()
+    workspace.shared(ScratchGraphs).clear()
+
+
 cdef Excerpt excerpt_for(Workspace workspace, Stretches stretches, int stretch):
     cdef node_t nodes = workspace.blocks
     cdef Py_ssize_t label

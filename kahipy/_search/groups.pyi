@@ -12,6 +12,7 @@ class Group:
 
 @final
 class GroupSearch:
+    polish_gain: float
     def __init__(
         self, workspace: Workspace, cycle: Cycle | None, polish: Refiner, smallest: int, largest: int
     ) -> None: ...

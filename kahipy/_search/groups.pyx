@@ -189,7 +189,7 @@ cdef class GroupSearch:
     cdef Refiner enforce
     cdef block_t smallest
     cdef block_t largest
-    cdef double polish_gain
+    cdef public double polish_gain
     cdef Group group
     cdef readonly list patches
 

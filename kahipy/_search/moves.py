@@ -4,6 +4,7 @@ from functools import partial
 
 from kahipy._coarsening.level import Level
 from kahipy._core.dtypes import Labels
+from kahipy._core.separator import Separator
 from kahipy._core.workspace import Workspace
 from kahipy._hypergraph.start import HypergraphStart
 from kahipy._multilevel.config import CycleConfig, Refiners, build_cycle, build_refiners
@@ -11,6 +12,7 @@ from kahipy._refinement.annealing import Annealing
 from kahipy._refinement.components import ComponentRefiner
 from kahipy._refinement.flow.cores import CoreCut
 from kahipy._refinement.hub_exchange import HubExchange
+from kahipy._refinement.spread import free_excerpts
 from kahipy._search.groups import GroupSearch
 from kahipy._search.patches import apply_patch
 
@@ -44,10 +46,6 @@ class RecycleDual:
         self._then(level.separator)
 
 
-class _Helpers(list[Workspace]):
-    """The workspaces of the threads that regroup, whichever move they serve."""
-
-
 class Regroup:
     """Threads try groups of one separator at once. Results that fit are applied in a fixed order."""
 
@@ -65,34 +63,35 @@ class Regroup:
         self._sizes = min(sizes[0], k), min(sizes[1], k)
         # More groups than fit side by side would mostly collide.
         self._most_threads = min(workspace.threads, max(2, k // self._sizes[0]))
-        self._searches: list[GroupSearch] = []
-        self._helpers = workspace.shared(_Helpers) if workspace.threads > 1 else [workspace]
+        self._alone = self._search(workspace) if workspace.threads == 1 else None
+        self._polish_gains: dict[int, float] = {}  # what each thread's search has learnt
 
     def __call__(self, level: Level, allowance: int, other: Labels) -> None:
-        workspace = self._workspace
-        threads = max(min(self._most_threads, allowance // _LEAST_TASK), 1)
-        searches = [self._search(thread) for thread in range(threads)]
-        if workspace.threads == 1:
-            searches[0].improve(level.separator, allowance)
+        if self._alone:
+            self._alone.improve(level.separator, allowance)
             return
-        end, quota = workspace.work + allowance, max(allowance // (threads * _ROUNDS), _LEAST_TASK)
-        while workspace.work < end and level.separator.costs()[2] and not workspace.poll():
-            tasks = [partial(search.propose, level.separator, quota) for search in searches]
-            workspace.spread(tasks, self._helpers[:threads])
+        threads = max(min(self._most_threads, allowance // _LEAST_TASK), 1)
+        # The threads' memory serves one move at a time. Kept, it would add up over all kinds of move.
+        free_excerpts(self._workspace)
+        with self._workspace.temporary_helpers(threads) as helpers:
+            self._improve_with(helpers, level.separator, allowance)
+
+    def _improve_with(self, helpers: list[Workspace], separator: Separator, allowance: int) -> None:
+        workspace = self._workspace
+        searches = [self._search(helper) for helper in helpers]
+        for thread, search in enumerate(searches):
+            search.polish_gain = self._polish_gains.get(thread, search.polish_gain)
+        end, quota = workspace.work + allowance, max(allowance // (len(helpers) * _ROUNDS), _LEAST_TASK)
+        while workspace.work < end and separator.costs()[2] and not workspace.poll():
+            workspace.spread([partial(search.propose, separator, quota) for search in searches], helpers)
             for search in searches:
                 for patch in search.patches:
-                    apply_patch(level.separator, *patch)
+                    apply_patch(separator, *patch)
+        self._polish_gains.update(enumerate(search.polish_gain for search in searches))
 
-    def _search(self, thread: int) -> GroupSearch:
-        if thread == len(self._helpers):
-            self._helpers.append(self._workspace.new_helper(self._workspace.capacity, self._workspace.blocks))
-        if thread == len(self._searches):
-            helper = self._helpers[thread]
-            cycle = build_cycle(self._cycle, helper, self._sizes[1]) if self._cycle else None
-            self._searches.append(
-                GroupSearch(helper, cycle, build_refiners(self._polish, helper), *self._sizes)
-            )
-        return self._searches[thread]
+    def _search(self, workspace: Workspace) -> GroupSearch:
+        cycle = build_cycle(self._cycle, workspace, self._sizes[1]) if self._cycle else None
+        return GroupSearch(workspace, cycle, build_refiners(self._polish, workspace), *self._sizes)
 
 
 class _OnComponents:

@@ -1,5 +1,6 @@
 """One cycle on many threads. The graphs are just large enough to be shared out."""
 
+import gc
 from functools import cache, partial
 
 import numpy as np
@@ -21,6 +22,7 @@ from kahipy._refinement.balancing import Balancing
 from kahipy._refinement.flow.search import FlowSearch
 from kahipy._refinement.kway_fm import KwayFM
 from kahipy._refinement.refiner import Refiner
+from kahipy._search.moves import Regroup
 
 FM = partial(KwayFM, rounds=8, patience=200)
 FLOW = partial(FlowSearch, rounds=2, oversize=1, layers=8, piercings=20)
@@ -179,3 +181,28 @@ def test_threads_share_the_bisections_and_groups_of_the_dual(threads):
     assert (overload, shortfall) == (0, 0)
     assert weight < rough and weight <= 1.03 * alone
     assert run(threads, regrouping=4)[1] == labels
+
+
+def live_workspaces():
+    return sum(type(each) is Workspace for each in gc.get_objects())
+
+
+def test_no_workspace_of_a_thread_outlives_regrouping():
+    matrix, k = mesh(200, 200), 32
+    level = level_of(matrix, k)
+    gc.collect()
+    gc.disable()
+    try:
+        with ThreadPool(4, Stop()) as pool:
+            workspace = Workspace(matrix.shape[0], k, Random(0), Stop(), pool)
+            alone = live_workspaces()
+            build_cycle(ROUGH, workspace, k).run(level, True)
+            build_refiners((partial(Annealing, sweeps=300, heat=0.03),), workspace)(level.separator)
+            assert live_workspaces() > alone  # those of the stretches
+            before = recount(matrix, level)
+            move = Regroup(workspace, k, ROUGH, (Balancing, FLOW), (2, 4))
+            move(level, 20_000_000, level.separator.label_array())
+            assert live_workspaces() == alone
+    finally:
+        gc.enable()
+    assert recount(matrix, level) < before
