@@ -3,8 +3,7 @@
 import re
 from itertools import islice
 
-from kahipy._errors import InputError
-from kahipy._files.findings import AMBIGUOUS, Findings
+from kahipy._files.findings import Findings
 from kahipy._files.source import Source, with_plain_blanks
 from kahipy._files.text import Line, content_lines, counts_in
 from kahipy._formats import marks, metis
@@ -32,7 +31,7 @@ def detect_format(source: Source, findings: Findings, is_table: bool = False) ->
         return format
     start = marks.opening(text)
     if (is_table or source.suffix in EDGE_LIST_SUFFIXES) and not re.match(marks.XML_OR_HTML, start):
-        return "metis" if not is_table and _is_misnamed_metis(source) else "edgelist"
+        return "metis" if not is_table and _is_misnamed_metis(text) else "edgelist"
     if marks.mesh_kind(text, source.suffix):
         return "mesh"
     if foreign := marks.marked(start, marks.FOREIGN_MARKS) or marks.named(
@@ -52,7 +51,7 @@ def detect_format(source: Source, findings: Findings, is_table: bool = False) ->
         return "scotch"
     if _is_metis_mesh(text, source.suffix, findings):
         return "mesh"
-    return _metis_or_edge_list(text, source, findings)
+    return _metis_or_edge_list(text, findings)
 
 
 def _by_mark(text: bytes) -> str | None:
@@ -70,11 +69,11 @@ def _by_mark(text: bytes) -> str | None:
     return marks.marked(with_plain_blanks(marks.opening(text)), marks.NETWORK_MARKS)
 
 
-def _is_misnamed_metis(source: Source) -> bool:
+def _is_misnamed_metis(text: bytes) -> bool:
     """Lines of unequal length that add up as a METIS graph are one, whatever the file is called."""
-    lines = list(islice(content_lines(source.data[: marks.START_BYTES]), SAMPLE_LINES))
+    lines = list(islice(content_lines(text[: marks.START_BYTES]), SAMPLE_LINES))
     is_ragged = len({len(line.text.split()) for line in lines}) > 1
-    return is_ragged and bool(header_counts(lines[0])) and _is_sound_metis(source)
+    return is_ragged and bool(header_counts(lines[0])) and metis.is_sound(text)
 
 
 def _is_metis_mesh(text: bytes, suffix: str, findings: Findings) -> bool:
@@ -86,7 +85,7 @@ def _is_metis_mesh(text: bytes, suffix: str, findings: Findings) -> bool:
     if len(header) == 2 and (header[1] > 4 or min(map(len, rows[1:])) < 3):
         return False
     if suffix == ".mesh":
-        return len(header) == 1 or not _is_sound_metis(Source(text, suffix))
+        return len(header) == 1 or not metis.is_sound(text)
     if len(header) == 1 and len(rows) > 2 and all(len(row) > 2 and counts_in(row) for row in rows[1:]):
         from kahipy._formats.column_values import Values
 
@@ -111,7 +110,7 @@ def _has_problem_line(text: bytes) -> bool:
     return len(words) >= 4 and words[0] in (b"p", b"P") and words[1].isalpha() and bool(counts_in(words[2:4]))
 
 
-def _metis_or_edge_list(text: bytes, source: Source, findings: Findings) -> str:
+def _metis_or_edge_list(text: bytes, findings: Findings) -> str:
     """Both are rows of numbers. Those of an edge list are equally long, and a METIS file adds up."""
     lines = list(islice(content_lines(text), SAMPLE_LINES))
     if not lines or not (counts := header_counts(lines[0])):
@@ -119,7 +118,7 @@ def _metis_or_edge_list(text: bytes, source: Source, findings: Findings) -> str:
     rows = [line.text.partition(b"#")[0].partition(b"%")[0].split(maxsplit=SAMPLE_LINES) for line in lines]
     widths = {len(row) for row in rows}
     if len(widths) == 1:
-        if not _is_sound_metis(source):
+        if len(rows) > counts[0] + 1 or not metis.is_sound(text):
             return "edgelist"
         if counts[1] == 0 and len(rows) == 1:
             return "metis"
@@ -138,20 +137,8 @@ def _metis_or_edge_list(text: bytes, source: Source, findings: Findings) -> str:
     # Pairs below a line of counts: only their number tells edges from the lists of a graph of low degree.
     lines_below = text.count(b"\n") - lines[0].number
     counts_pairs = counts[0] == counts[-2] and counts[-1] == lines_below
-    return (
-        "metis" if (lines_below <= counts[0] and not counts_pairs) or _is_sound_metis(source) else "edgelist"
-    )
+    return "metis" if (lines_below <= counts[0] and not counts_pairs) or metis.is_sound(text) else "edgelist"
 
 
 def _is_number(word: bytes) -> bool:
     return word.lstrip(b"+-.")[:1].isdigit() and not word.strip(b"0123456789+-.eE")
-
-
-def _is_sound_metis(source: Source) -> bool:
-    trial = Findings("")
-    try:
-        graph = metis.read(source, trial)
-    except InputError:
-        return False
-    counts = header_counts(next(content_lines(with_plain_blanks(source.data))))
-    return trial.worst < AMBIGUOUS and counts[1] in (graph.m, 2 * graph.m)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from kahipy._errors import InputError
 from kahipy._files.findings import AMBIGUOUS, FATAL, FOREIGN, HARMLESS, Findings, counted
 from kahipy._files.limits import check_size, check_total_weight
 from kahipy._files.source import Source, with_plain_blanks
@@ -54,6 +55,20 @@ def read(source: Source, findings: Findings) -> Graph:
     check_size(header.n, len(body.adjncy) // 2)
     check_total_weight(body.parsed.node_weights)
     return _graph(body, header.n)
+
+
+def is_sound(data: bytes) -> bool:
+    """Whether the text needs no repair as a METIS graph, and has the edges that its header announces."""
+    text, trial = with_plain_blanks(data), Findings("")
+    try:
+        header = read_header(text, trial)
+        trial.check_announced_nodes(header.line, header.n)
+        body = _best_reading(text, header, trial)
+        _note_bad_words(body, header, trial)
+        _note_node_count(body, header, trial)
+    except InputError:
+        return False
+    return body.symmetric and trial.worst < AMBIGUOUS and len(body.adjncy) in (header.m, 2 * header.m)
 
 
 def _best_reading(text: bytes, header: Header, findings: Findings) -> Body:

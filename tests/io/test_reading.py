@@ -74,6 +74,21 @@ def test_two_readings_are_not_guessed():
         assert list(kahipy.read_graph("g.txt", format="edgelist").names) == [1, 2, 3]
 
 
+@pytest.mark.parametrize(
+    ("text", "nodes"),
+    [("2 1\n3 2\n4 3\n5 4\n", 5), ("5 3\n3 2\n2 1\n", 4), ("3 4\n2 3\n1 4\n1 5\n", 5)],
+    ids=["too many lines", "too few lines", "no such neighbours"],
+)
+def test_detection_does_not_diagnose_a_format_that_it_rules_out(monkeypatch, text, nodes):
+    """The diagnosis of a faulty METIS file parses every word again, and detection shows it to nobody."""
+    diagnosed = []
+    monkeypatch.setattr(
+        "kahipy._formats.metis_lookalikes.refuse_lookalikes", lambda *arguments: diagnosed.append(arguments)
+    )
+    assert read(text, "g.txt").n == nodes
+    assert not diagnosed
+
+
 def test_content_beats_a_misleading_name():
     assert edges(read(PATH_FILES["g.graph"], "g.csv")) == PATH_EDGES
     assert (
