@@ -38,10 +38,7 @@ class Body:
 
 def read(source: Source, findings: Findings) -> Graph:
     text = with_plain_blanks(source.data)
-    header = read_header(text, findings)
-    findings.check_announced_nodes(header.line, header.n)
-    body = _best_reading(text, header, findings)
-    _note_bad_words(body, header, findings)
+    header, body = _parse(text, findings)
     words_are_sound = findings.worst < FATAL
     _note_node_count(body, header, findings)
     if not body.symmetric or findings.worst == FATAL:
@@ -59,16 +56,21 @@ def read(source: Source, findings: Findings) -> Graph:
 
 def is_sound(data: bytes) -> bool:
     """Whether the text needs no repair as a METIS graph, and has the edges that its header announces."""
-    text, trial = with_plain_blanks(data), Findings("")
+    trial = Findings("")
     try:
-        header = read_header(text, trial)
-        trial.check_announced_nodes(header.line, header.n)
-        body = _best_reading(text, header, trial)
-        _note_bad_words(body, header, trial)
+        header, body = _parse(with_plain_blanks(data), trial)
         _note_node_count(body, header, trial)
     except InputError:
         return False
     return body.symmetric and trial.worst < AMBIGUOUS and len(body.adjncy) in (header.m, 2 * header.m)
+
+
+def _parse(text: bytes, findings: Findings) -> tuple[Header, Body]:
+    header = read_header(text, findings)
+    findings.check_announced_nodes(header.line, header.n)
+    body = _best_reading(text, header, findings)
+    _note_bad_words(body, header, findings)
+    return header, body
 
 
 def _best_reading(text: bytes, header: Header, findings: Findings) -> Body:
