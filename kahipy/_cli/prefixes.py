@@ -4,23 +4,35 @@ import click
 
 # For each program, the flags of KaHIP's program of that name, then those that each release added.
 # A flag that is not listed is newer than all of these. A release appends its flags as a further entry.
+_CONSTRAINTS = "connected fixed_nodes protected_nodes node_costs node_weights block_shares"
 FLAGS_BY_AGE = {
     "node_separator": (
         "seed output_filename preconfiguration imbalance",
         "k min_block_size time_limit input_separator threads algorithm format repair quiet json",
+        f"output_format columns pattern {_CONSTRAINTS}",
     ),
     "distributed_separator": (
         "k imbalance preconfiguration time_limit seed input_partition output_filename "
         "mh_enable_quickstart mh_print_log",
         "generations threads min_block_size input_separator algorithm log format repair quiet json",
+        f"no_mpi output_format columns pattern {_CONSTRAINTS}",
     ),
     "node_ordering": (
         "seed output_filename preconfiguration reduction_order",
         "output_format imbalance threads format repair quiet json",
+        "objective last saddle_point time_limit evaluate tree_filename columns pattern",
     ),
-    "partition_to_vertex_separator": ("k input_partition seed output_filename", "format repair quiet json"),
-    "graphchecker": ("", "format repair output_filename"),
-    "separator_evaluator": ("", "format repair k imbalance json plot coordinates"),
+    "partition_to_vertex_separator": (
+        "k input_partition seed output_filename",
+        "format repair quiet json",
+        "output_format columns pattern",
+    ),
+    "graphchecker": ("", "format repair output_filename", "columns pattern"),
+    "separator_evaluator": (
+        "",
+        "format repair k imbalance json plot coordinates",
+        f"columns pattern {_CONSTRAINTS}",
+    ),
 }
 
 

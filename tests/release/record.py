@@ -1,8 +1,9 @@
-"""Write files/ with a release's kahipy. Copy this folder into that release's built checkout, and run there:
+"""Record a release with its own kahipy. Copy this folder into that release's built checkout, and run there:
 
-    python -m tests.release.record
+    python -m tests.release.record COMMIT
 
-The files in the repository come from commit a18f956. Never write them again with later code.
+Each release records its surface, and the kinds of file that it was the first to write. Never write
+them again with later code.
 """
 
 import inspect
@@ -10,18 +11,19 @@ import json
 import subprocess
 import sys
 import tempfile
+from pathlib import Path
 
 import kahipy
 from instances.generators import generate
 from instances.metis_file import write_metis
 from tests.programs import call
 from tests.release import surface
-from tests.release.surface import FILES, GRAPH, PROGRAMS
+from tests.release.surface import FILES, GRAPH, PROGRAMS, RELEASES
 
 SIDE = 8
 
 
-def write_files():
+def write_first_files(_):
     graph = generate("mesh2d", SIDE**2).graph
     write_metis(GRAPH, graph)
     (FILES / "grid.partition").write_text("0\n" * (graph.n // 2) + "1\n" * (graph.n // 2))
@@ -43,6 +45,28 @@ def write_files():
         ("ordering",),
     ]:
         subprocess.run([sys.executable, "-m", "benchmarks", *suite, *cases], check=True)
+
+
+def write_second_files(folder):
+    mesh = folder / "strip.mesh"
+    mesh.write_text("6\n1 2 6\n1 6 5\n2 3 7\n2 7 6\n3 4 8\n3 8 7\n")
+    tree = f"--tree_filename={folder / 'grid.tree'}"
+    for output, program, *words in [
+        ("grid.csv", "node_separator", GRAPH, "--k=4", "--imbalance=3", "--output_format=csv"),
+        ("named.csv", "node_separator", FILES / "named.csv", "--imbalance=3", "--output_format=csv"),
+        ("strip.separator", "node_separator", mesh),
+        ("strip.epart", "node_separator", mesh, "--output_format=epart"),
+        ("grid.pace", "node_ordering", GRAPH, "--output_format=pace"),
+        ("grid.ordering", "node_ordering", GRAPH, tree),
+    ]:
+        call(program, *words, f"--output_filename={folder / output}").check_returncode()
+    suite = ("quick", f"--graphs=mesh2d-{SIDE**2}", "--k=4", "--tools=fast,eco")
+    with tempfile.TemporaryDirectory() as scratch:
+        results = Path(scratch, "results.jsonl")
+        subprocess.run(
+            [sys.executable, "-m", "benchmarks", "run", *suite, f"--results={results}"], check=True
+        )
+        (folder / results.name).write_bytes(results.read_bytes())
 
 
 def working_prefixes(program):
@@ -73,5 +97,7 @@ def describe():
 
 
 if __name__ == "__main__":
-    write_files()
-    (FILES / "surface.json").write_text(json.dumps(describe(), indent=1) + "\n")
+    folder = RELEASES[sys.argv[1]]
+    folder.mkdir(exist_ok=True)
+    {"a18f956": write_first_files, "5e812af": write_second_files}[sys.argv[1]](folder)
+    (folder / "surface.json").write_text(json.dumps(describe(), indent=1) + "\n")

@@ -12,6 +12,7 @@ import kahipy.compat
 from tests.programs import call
 
 FILES = Path(__file__).parent / "files"
+RELEASES = {"a18f956": FILES, "5e812af": FILES / "5e812af"}
 GRAPH = FILES / "grid.graph"
 PROGRAMS = (
     "distributed_separator",

@@ -1,4 +1,4 @@
-"""Files that release a18f956 wrote still open, and today's files have their form."""
+"""Files that the releases wrote still open, and today's files have their form."""
 
 import csv
 import json
@@ -9,7 +9,9 @@ import pytest
 import kahipy
 from benchmarks import results
 from tests.programs import call
-from tests.release.surface import FILES, GRAPH
+from tests.release.surface import FILES, GRAPH, RELEASES
+
+SECOND = RELEASES["5e812af"]
 
 
 def rows(path):
@@ -18,10 +20,17 @@ def rows(path):
 
 
 @pytest.mark.parametrize(
-    ("graph", "separator", "k", "weight"), [(GRAPH, "grid", 4, 13), (FILES / "named.csv", "named", 2, 1)]
+    ("graph", "path", "k", "weight"),
+    [
+        (GRAPH, FILES / "grid.separator", 4, 13),
+        (FILES / "named.csv", FILES / "named.separator", 2, 1),
+        (GRAPH, SECOND / "grid.csv", 4, 13),
+        (FILES / "named.csv", SECOND / "named.csv", 2, 1),
+        (SECOND / "strip.mesh", SECOND / "strip.separator", 2, 2),
+    ],
 )
-def test_a_separator_is_judged_and_resumed(graph, separator, k, weight, tmp_path):
-    path, flags = FILES / f"{separator}.separator", (f"--k={k}", "--imbalance=3", "--json")
+def test_a_separator_is_judged_and_resumed(graph, path, k, weight, tmp_path):
+    flags = (f"--k={k}", "--imbalance=3", "--json")
     verdict = json.loads(call("separator_evaluator", graph, path, *flags).stdout)
     assert (verdict["valid"], verdict["balanced"], verdict["separator_weight"]) == (True, True, weight)
     flags += (
@@ -76,3 +85,29 @@ def test_benchmark_results_load():
         358,
         13,
     )
+    runs = results.load(SECOND / "results.jsonl")
+    assert [(run.case.tool, run.weight, run.peak_bytes > 0) for run in runs] == [
+        ("fast", 14, True),
+        ("eco", 13, True),
+    ]
+
+
+@pytest.mark.parametrize(("graph", "name"), [(GRAPH, "grid.csv"), (FILES / "named.csv", "named.csv")])
+def test_a_csv_separator_keeps_its_form(graph, name, tmp_path):
+    call("node_separator", graph, "--output_format=csv", f"--output_filename={tmp_path / name}")
+    old, new = rows(SECOND / name), rows(tmp_path / name)
+    assert (new[0], [node for node, _ in new]) == (old[0], [node for node, _ in old])
+
+
+def test_an_epart_file_keeps_its_form(tmp_path):
+    labels = np.loadtxt(SECOND / "strip.separator", dtype=int)
+    fixed = dict(enumerate(labels.tolist()))
+    kahipy.node_separator(SECOND / "strip.mesh", fixed_nodes=fixed).write(tmp_path / "new", "epart")
+    assert (tmp_path / "new").read_bytes() == (SECOND / "strip.epart").read_bytes()
+
+
+def test_the_trees_of_an_ordering_keep_their_form(tmp_path):
+    flags = (f"--output_filename={tmp_path / 'grid.pace'}", f"--tree_filename={tmp_path / 'grid.tree'}")
+    call("node_ordering", GRAPH, f"--evaluate={SECOND / 'grid.ordering'}", "--output_format=pace", *flags)
+    for name in ("grid.pace", "grid.tree"):
+        assert (tmp_path / name).read_bytes() == (SECOND / name).read_bytes()
