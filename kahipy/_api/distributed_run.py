@@ -9,12 +9,13 @@ from kahipy._api.result import SeparatorResult
 from kahipy._api.verify import verified_result, warn_of_surprises
 from kahipy._errors import ArgumentError
 from kahipy._evolution.island import is_unbeatable
-from kahipy._evolution.journal import Answer, Journal, Row, Tally
+from kahipy._evolution.journal import Journal, Row, Tally
 from kahipy._evolution.run import run_islands
 from kahipy._graph.units import WHOLE
 from kahipy._mpi.transport import Transport
 from kahipy._search import Problem, new_search
 from kahipy._search.presets import preset_named
+from kahipy._search.problem import Answer
 
 
 class Outcome(NamedTuple):

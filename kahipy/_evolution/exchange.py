@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from kahipy._core.stop import now
 from kahipy._evolution import tuning
-from kahipy._evolution.journal import Answer, Journal, Row, Tally
+from kahipy._evolution.journal import Journal, Row, Tally
 from kahipy._evolution.log import Log
 from kahipy._evolution.mailboxes import Mailboxes, Migrant
 from kahipy._mpi.packing import pack, unpack
 from kahipy._mpi.transport import TRANSFER_POLL_SECONDS
+from kahipy._search.problem import Answer
 
 if TYPE_CHECKING:
     from kahipy._mpi.wire import Wire

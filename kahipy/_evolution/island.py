@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING
 from kahipy._core.stop import now
 from kahipy._evolution import tuning
 from kahipy._evolution.cooperation import Cooperation
-from kahipy._evolution.journal import Answer, Journal, Tally
+from kahipy._evolution.journal import Journal, Tally
 from kahipy._evolution.mailboxes import Mailboxes
 from kahipy._evolution.population import Cost, Population
 from kahipy._evolution.rumours import Rumours
 from kahipy._evolution.schedule import Founding, Schedule
+from kahipy._search.problem import Answer
 from kahipy._search.search import MultilevelSearch
 
 if TYPE_CHECKING:
@@ -205,13 +206,11 @@ class Island:
 
     def _publish(self, individual: Individual) -> int:
         """Offer its labels as the answer, and return their weight, which may be below the individual's."""
-        labels = self._search.labels(individual)
-        weight = self._problem.weight_of(labels)
-        answer = Answer((individual.shortfall, weight), labels)
+        answer = self._problem.answer(self._search.labels(individual))
         self._journal.offer(answer)
         if is_unbeatable(answer, self._problem):
             self._stop.request()
-        return weight
+        return answer.weight
 
 
 def needs_quick_answer(problem: Problem, schedule: Schedule) -> bool:

@@ -6,20 +6,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from kahipy._core.dtypes import Labels
 from kahipy._core.stop import Stop, now
-from kahipy._evolution.population import Cost
-
-
-class Answer(NamedTuple):
-    """A separator of the input graph."""
-
-    cost: Cost
-    labels: Labels
-
-    @property
-    def weight(self) -> int:
-        return self.cost[1]
+from kahipy._search.problem import Answer
 
 
 class Row(NamedTuple):

@@ -57,6 +57,8 @@ def run_islands(
     homes = [rank for rank, member in enumerate(members) for _ in range(member.threads)]
     numbers = [number for number, home in enumerate(homes) if home == transport.rank]
     journal.keeps_rows = members[0].has_log
+    if problem.incumbent is not None:
+        journal.offer(problem.incumbent)
     mailboxes = Mailboxes(len(homes), largest_population(problem.genome_length))
     log = None
     if log_path is not None:

@@ -1,6 +1,6 @@
 """A separator problem, reduced to the form that the search works on."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,7 @@ from kahipy._core.workspace import Workspace
 from kahipy._graph import Graph
 from kahipy._initial.exact import MOST_NODES
 from kahipy._refinement.balancing import Balancing
+from kahipy._search.connectivity import component_roots
 from kahipy._search.constraints import FREE, UNCONSTRAINED, Constraints
 from kahipy._search.reductions import CUT, Reduction
 
@@ -42,12 +43,25 @@ def _kinds(degrees: NDArray[np.int64], blocks: int) -> set[Kind]:
     return {"any", shape, "hubs"} if has_hubs else {"any", shape}
 
 
+class Answer(NamedTuple):
+    """A separator of the input graph, with its shortfall and weight."""
+
+    cost: tuple[int, int]
+    labels: Labels
+
+    @property
+    def weight(self) -> int:
+        return self.cost[1]
+
+
 class Problem:
     """Immutable, so threads share it.
 
     The search sees `reduced`, the graph of a `Reduction`, and `blocks` blocks: more blocks than nodes
     could only be empty. They are in the order of falling limits.
     A genome labels the nodes of `reduced`, with `blocks` for the separator.
+    `incumbent` is the start if that is a valid answer as it stands. It is judged on the input graph, so no
+    reduction and no search can spoil it, and every record of the best answer begins with it.
     """
 
     def __init__(
@@ -69,8 +83,9 @@ class Problem:
         self._costs = graph._arrays.node_weights if constraints.costs is None else constraints.costs
         self._reduction = reduction = Reduction(self.input, constraints, k)
         self._choose_blocks(imbalance, min_block_size)
+        self.incumbent = self.answer(start) if start is not None and self._admits(start) else None
         if constraints.connected:
-            reduction.drop_components(self.blocks)
+            reduction.drop_components(self.blocks, None if self.incumbent is None else self._start_genes())
         self.is_tiny = reduction.graph.n <= MOST_NODES
         self._twins_may_part = False
         if reduces and self.blocks > 1 and not self.is_tiny:
@@ -126,14 +141,49 @@ class Problem:
         Balancing(Workspace(self.input.n, self.blocks, Random(0), Stop()), fills=False)(separator)
         return self.rename(separator.label_array())
 
+    def answer(self, labels: Labels) -> Answer:
+        """The user's labels, ranked on the input graph."""
+        shortfall = self._loaded(labels).costs()[1] if self._keeps_nodes(labels) else BREACH
+        return Answer((shortfall, self.weight_of(labels)), labels)
+
     def weight_of(self, labels: Labels) -> int:
         """What the separator of the user's labels costs."""
         return int(self._costs[labels == self.k].sum())
 
     def rename(self, labels: Labels) -> Labels:
         """Labels in 0..blocks as the user's labels in 0..k."""
-        is_same = self.blocks == self.k and self.constraints.shares is None
-        return labels if is_same else self._block_ids[labels]
+        return labels if self._has_own_ids else self._block_ids[labels]
+
+    def _loaded(self, labels: Labels) -> Separator:
+        separator = Separator(self.input, self.limits())
+        separator.load(labels if self._has_own_ids else self._own_ids(labels))
+        return separator
+
+    def _keeps_nodes(self, labels: Labels) -> bool:
+        fixed, protected = self.constraints.fixed, self.constraints.protected
+        is_moved = fixed is not None and bool(((fixed != FREE) & (fixed != labels)).any())
+        return not is_moved and (protected is None or not (labels[protected] == self.k).any())
+
+    def _admits(self, labels: Labels) -> bool:
+        """Whether a separator keeps the limits and all constraints."""
+        if self._loaded(labels).costs()[0] or not self._keeps_nodes(labels):
+            return False
+        if not self.constraints.connected:
+            return True
+        in_block = labels != self.k
+        roots = np.unique(component_roots(self.input, in_block.view(np.uint8))[in_block])
+        return len(np.unique(labels[roots])) == len(roots)
+
+    def _start_genes(self) -> Labels | None:
+        """The start on the graph as far as it is reduced, with FREE for the separator."""
+        if self.start is None:
+            return None
+        genome = self._reduction.genome_of(self.start, self.k)
+        return np.where(genome == self.k, FREE, genome).astype(BLOCK)
+
+    @property
+    def _has_own_ids(self) -> bool:
+        return self.blocks == self.k and self.constraints.shares is None
 
     def _own_ids(self, labels: Labels) -> Labels:
         """The reverse of `rename`."""
@@ -171,7 +221,7 @@ class Problem:
     def _reduce(self) -> None:
         reduction, heaviest = self._reduction, int(_HEAVIEST_GENE * min(self._maxima))
         if self.constraints.connected:
-            reduction.fold_dead_ends(heaviest)
+            reduction.fold_dead_ends(heaviest, self._start_genes())
         is_whole = reduction.gene_of is None
         start = None if self.start is None else reduction.genome_of(self.start, self.k)
         self._twins_may_part = reduction.merge_twins(heaviest, 4 * self.blocks, start) and is_whole

@@ -35,19 +35,27 @@ class Reduction:
         if constraints.fixed is not None or constraints.protected is not None:
             self._protect(constraints, k)
 
-    def drop_components(self, most: int) -> None:
-        """A connected block lies in one component. Keep those with protected nodes, and the dearest."""
+    def drop_components(self, most: int, start: Labels | None) -> None:
+        """A connected block lies in one component. Keep the dearest, and those with protected nodes or a
+        block of the start, whose separator is FREE."""
         roots = component_roots(self.graph, np.ones(self.graph.n, np.uint8))
         costs = _sums(roots, self.graph.cost_array(), self.graph.n)
         ranked = np.flatnonzero(roots == np.arange(self.graph.n))
         ranked = ranked[np.argsort(-costs[ranked], kind="stable")]
         is_kept = costs >= self.graph.penalty
         is_kept[ranked[:most]] = True
+        if start is not None:
+            is_kept[roots[start != FREE]] = True
         self._merge(np.where(is_kept[roots], np.arange(self.graph.n), CUT))
 
-    def fold_dead_ends(self, heaviest: int) -> None:
-        """With connected blocks, a dead end shares the fate of the node that it hangs on."""
-        self._merge(dead_end_roots(self.graph, heaviest))
+    def fold_dead_ends(self, heaviest: int, start: Labels | None) -> None:
+        """With connected blocks, a dead end shares the fate of the node that it hangs on, unless the start
+        parts them."""
+        roots = dead_end_roots(self.graph, heaviest)
+        if start is not None:
+            is_parted = np.isin(roots, roots[start != start[roots]])
+            roots[is_parted] = np.flatnonzero(is_parted)
+        self._merge(roots)
         self._merge(component_roots(self.graph, self._protected().view(np.uint8)))
 
     def merge_twins(self, heaviest: int, least_genes: int, start: Labels | None) -> bool:

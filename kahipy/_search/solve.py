@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from functools import partial
 
 from kahipy._core.dtypes import Labels
 from kahipy._core.stop import Stop
@@ -10,7 +9,7 @@ from kahipy._parallel.pool import ThreadPool
 from kahipy._search.config import Preset
 from kahipy._search.individual import Individual
 from kahipy._search.interface import Search
-from kahipy._search.problem import Problem
+from kahipy._search.problem import Answer, Problem
 from kahipy._search.search import MultilevelSearch
 
 
@@ -44,11 +43,9 @@ def solve(
 
     Only feasible separators are announced. The result is infeasible if all were.
     """
-    record = _Record(problem, stop, on_improvement)
     with ThreadPool(threads, stop) as pool:
         search = new_search(problem, preset, seed, stop, algorithm, pool)
-        if on_best:
-            record.on_best = lambda best: on_best(partial(search.labels, best))
+        record = _Record(search, stop, on_improvement, on_best)
         if problem.start is not None:
             record.offer(search.adopt())
         elif math.isfinite(stop.deadline):
@@ -59,39 +56,56 @@ def solve(
             seeds = (seed + (thread << 40) for thread in range(1, threads))
             others = [new_search(problem, preset, own_seed, stop, algorithm) for own_seed in seeds]
             _repeat([search, *others], record, stop, pool)
-    if record.best is None:
-        return None
-    labels = search.labels(record.best)
-    weight = problem.weight_of(labels)
-    if (
-        on_improvement
-        and problem.is_feasible(record.best.cost)
-        and weight < record.best.weight + problem.cut_cost
-    ):
-        on_improvement(weight)
-    return labels
+    return record.close()
 
 
 class _Record:
     """The best separator so far. Only the calling thread touches it."""
 
-    def __init__(self, problem: Problem, stop: Stop, on_improvement: Callable[[int], None] | None) -> None:
-        self._problem = problem
+    def __init__(
+        self,
+        search: Search,
+        stop: Stop,
+        on_improvement: Callable[[int], None] | None,
+        on_best: Callable[[Callable[[], Labels]], None] | None,
+    ) -> None:
+        self._search = search
+        self._problem = search.problem
         self._stop = stop
         self._on_improvement = on_improvement
+        self._on_best = on_best
         self.best: Individual | None = None
-        self.on_best: Callable[[Individual], None] | None = None
+        self._announced: tuple[int, int] | None = None
+        if self._problem.incumbent is not None:
+            self._announce(self._problem.incumbent.cost)
 
     def offer(self, individual: Individual | None) -> None:
-        if individual is None or (self.best is not None and individual.cost > self.best.cost):
+        if individual is not None and (self.best is None or individual.cost <= self.best.cost):
+            self.best = individual
+            self._announce((individual.shortfall, individual.weight + self._problem.cut_cost))
+
+    def close(self) -> Labels | None:
+        if self.best is None and self._problem.incumbent is None:
+            return None
+        answer = self._answer(self.best)
+        self._on_best = None  # the caller writes the result itself
+        self._announce(answer.cost)
+        return answer.labels
+
+    def _answer(self, best: Individual | None) -> Answer:
+        """All labels leave through here, so none are worse than the incumbent, which wins a tie."""
+        found = None if best is None else self._problem.answer(self._search.labels(best))
+        return min(filter(None, (self._problem.incumbent, found)), key=lambda answer: answer.cost)
+
+    def _announce(self, cost: tuple[int, int]) -> None:
+        before, best = self._announced, self.best
+        if not self._problem.is_feasible(cost) or (before is not None and cost >= before):
             return
-        is_news = self.best is None or individual.weight != self.best.weight
-        is_news &= self._problem.is_feasible(individual.cost)
-        self.best = individual
-        if is_news and self.on_best:
-            self.on_best(individual)
-        if is_news and self._on_improvement:
-            self._on_improvement(individual.weight + self._problem.cut_cost)
+        self._announced = cost
+        if self._on_best:
+            self._on_best(lambda: self._answer(best).labels)
+        if self._on_improvement and (before is None or cost[1] != before[1]):
+            self._on_improvement(cost[1])
 
     def is_final(self) -> bool:
         return self._stop.reached() or (self.best is not None and self._problem.is_settled_by(self.best.cost))

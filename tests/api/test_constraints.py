@@ -13,8 +13,8 @@ from kahipy import ArgumentError, InfeasibleError, InputError, KahipyWarning
 from kahipy._api.constraints import Demands
 from kahipy._api.distributed_job import Job, checked_search
 from kahipy._core.separator import BREACH
-from kahipy._evolution.journal import Answer
 from kahipy._graph.units import in_units
+from kahipy._search.problem import Answer
 
 pytestmark = pytest.mark.filterwarnings("error")
 PATH = kahipy.Graph.from_edges([(v, v + 1) for v in range(6)])
