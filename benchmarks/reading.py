@@ -17,7 +17,6 @@ from instances.generators import generate
 from kahipy._files.rows import format_rows
 from kahipy._graph import Arrays
 from kahipy._graph.edges import arc_tails
-from kahipy._graph.metis_output import write_metis
 
 # A triangular mesh has six neighbours of about seven digits on each line.
 BYTES_PER_NODE = 44
@@ -37,8 +36,8 @@ def main(megabytes: int, repetitions: int) -> None:
     click.echo(f"{graph.n} nodes, {graph.m} edges; {machine()}\n")
     click.echo("| File | MB | kahipy | METIS |\n|---|---|---|---|")
     writers: dict[str, tuple[str, Callable[[Path], None]]] = {
-        "METIS, mesh order": ("graph", lambda path: write_metis(path, graph)),
-        "METIS, random order": ("graph", lambda path: write_metis(path, _shuffled(graph))),
+        "METIS, mesh order": ("graph", graph.write),
+        "METIS, random order": ("graph", lambda path: _shuffled(graph).write(path)),
         "Matrix Market": ("mtx", lambda path: _write_pairs(path, graph, "{n} {n} {m}\n")),
         "PACE": ("gr", lambda path: _write_pairs(path, graph, "p tw {n} {m}\n")),
         "Edge list": ("txt", lambda path: _write_pairs(path, graph, "")),

@@ -14,7 +14,7 @@ IMPORT = re.compile(
 
 
 def depth_of_each_package():
-    (contract,) = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["importlinter"]["contracts"]
+    contract, *_ = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["importlinter"]["contracts"]
     return {name: depth for depth, line in enumerate(contract["layers"]) for name in re.findall(r"\w+", line)}
 
 

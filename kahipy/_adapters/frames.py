@@ -9,13 +9,14 @@ from numpy.typing import NDArray
 
 from kahipy._errors import ArgumentError, InputError
 from kahipy._files.findings import counted
-from kahipy._formats.column_choice import choose_columns
-from kahipy._formats.column_names import MOST_COLUMNS, Pair, named_pairs
-from kahipy._formats.column_values import Values
-from kahipy._formats.given_columns import by_name, by_position, no_such_columns
 from kahipy._formats.options import ColumnChoice
+from kahipy._formats.tables.column_choice import choose_columns
+from kahipy._formats.tables.column_names import MOST_COLUMNS, Pair, named_pairs
+from kahipy._formats.tables.column_values import Values
+from kahipy._formats.tables.given_columns import by_name, by_position, no_such_columns
 from kahipy._graph import Graph
-from kahipy._graph.edges import graph_of_named_edges, join_pairs
+from kahipy._graph.building import graph_of_named_edges
+from kahipy._graph.edges import join_pairs
 from kahipy._warn import warn
 
 # A long frame is judged by stretches from all over it, since it may be sorted.

@@ -7,7 +7,8 @@ import numpy as np
 from kahipy._core.dtypes import NODE
 from kahipy._errors import InputError
 from kahipy._graph import Graph
-from kahipy._graph.edges import graph_of_named_edges, join_pairs
+from kahipy._graph.building import graph_of_named_edges
+from kahipy._graph.edges import join_pairs
 from kahipy._warn import warn
 
 

@@ -38,7 +38,7 @@ def _converted(anything: Any, reading: ReadOptions) -> Graph:
 
         return from_igraph(anything) if _is(anything, "igraph", "Graph") else from_networkx(anything)
     if _is(anything, "meshio", "Mesh"):
-        from kahipy._formats.meshes import graph_of_meshio
+        from kahipy._formats.meshes.reading import graph_of_meshio
 
         return graph_of_meshio(anything)
     raise InputError(

@@ -25,7 +25,7 @@ def node_amounts(given: Any, graph: Graph, source: Any, name: str, what: str) ->
 
         given = attribute_values(source, given, name, what)
     elif isinstance(given, str | os.PathLike):
-        from kahipy._formats.node_values import read_amounts
+        from kahipy._formats.nodes.node_values import read_amounts
 
         return read_amounts(given, graph, what)
     elif is_keyed(given):

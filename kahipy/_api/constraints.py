@@ -105,7 +105,7 @@ def _checked_shares(given: Any, k: int) -> tuple[Fraction, ...]:
 def _fixed_labels(given: Any, graph: Graph, k: int) -> Labels:
     fixed = np.full(graph.n, FREE, BLOCK)
     if isinstance(given, str | os.PathLike):
-        from kahipy._formats.node_values import read_fixed_nodes
+        from kahipy._formats.nodes.node_values import read_fixed_nodes
 
         nodes, labels = read_fixed_nodes(given, graph, k)
         fixed[nodes] = labels
@@ -130,7 +130,7 @@ def _fixed_labels(given: Any, graph: Graph, k: int) -> Labels:
 def _protected_mask(given: Any, graph: Graph) -> NDArray[np.bool_]:
     mask = np.zeros(graph.n, np.bool_)
     if isinstance(given, str | os.PathLike):
-        from kahipy._formats.node_values import read_node_set
+        from kahipy._formats.nodes.node_values import read_node_set
 
         mask[read_node_set(given, graph)] = True
     else:

@@ -10,7 +10,7 @@ from kahipy._graph import Graph
 
 
 def required_zero_diagonal(source: Any, graph: Graph, pattern: str | None) -> NDArray[np.bool_]:
-    from kahipy._formats.diagonal import zero_diagonal
+    from kahipy._formats.matrices.diagonal import zero_diagonal
 
     if pattern is not None:
         raise ArgumentError("saddle_point needs the matrix's own diagonal, so it does not go with pattern.")

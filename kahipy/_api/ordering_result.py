@@ -96,7 +96,7 @@ class OrderingResult:
 
     def write(self, path: str | os.PathLike[str], output_format: str = "kahip") -> None:
         """Write the file that the program writes, in the format "kahip", "metis" or "pace", atomically."""
-        from kahipy._formats import orderings
+        from kahipy._formats.nodes import orderings
 
         checked_choice("output_format", output_format, OUTPUT_FORMATS)
         if output_format == "kahip":

@@ -102,7 +102,7 @@ class SeparatorResult:
             "default" is a label per line, after the node's name if it has one. "csv" is a table with
             the header `node,label`. "epart" is the block of each element of a mesh, as mpmetis writes it.
         """
-        from kahipy._formats.labels import write_labels
+        from kahipy._formats.nodes.labels import write_labels
 
         check_output_format(output_format, self._graph)
         write_labels(path, self._graph, self.labels, self.k, output_format)

@@ -42,7 +42,7 @@ def given_partition(source: LabelSource, graph: Graph, k: int) -> Labels:
 
 def _labels(name: str, source: LabelSource, graph: Graph, largest_label: int) -> Labels:
     if isinstance(source, str | os.PathLike):
-        from kahipy._formats.labels import read_labels
+        from kahipy._formats.nodes.labels import read_labels
 
         return read_labels(source, graph, largest_label)
     try:

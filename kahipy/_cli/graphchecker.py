@@ -13,7 +13,7 @@ from kahipy._files.source import display_name
 from kahipy._formats.options import ReadOptions
 from kahipy._formats.reading import examine
 from kahipy._graph import Graph
-from kahipy._graph.metis_output import exceeds_kahip, kahip_edge_weights, write_metis
+from kahipy._graph.metis_output import exceeds_kahip, kahip_edge_weights
 
 KINDS = {FOREIGN: "note", HARMLESS: "warning", AMBIGUOUS: "error", FATAL: "error"}
 HOW_TO_CLEAN = "--repair --output_filename=PATH writes a clean METIS file."
@@ -49,7 +49,7 @@ def main(file: str, reading: ReadOptions, output_filename: str | None) -> int:
     say("\n".join(lines), err=aside)
     if graph is None or not usable or output_filename is None:
         return EXIT_FAILURE if findings.defects else 0
-    write_metis(output_filename, graph)
+    graph.write(output_filename)
     say("\n".join(_written_lines(graph, output_filename)), err=aside)
     return 0
 

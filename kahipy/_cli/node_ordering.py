@@ -17,10 +17,10 @@ from kahipy._api.progress import Progress
 from kahipy._cli import options, summary
 from kahipy._cli.common import Program, on_terminal, say, stop_on_signals
 from kahipy._core.stop import Stop, now
-from kahipy._formats.diagonal import zero_diagonal
-from kahipy._formats.node_lists import read_nodes, read_ordering
+from kahipy._formats.matrices.diagonal import zero_diagonal
+from kahipy._formats.nodes.node_lists import read_nodes, read_ordering
+from kahipy._formats.nodes.orderings import write_separator_tree
 from kahipy._formats.options import ReadOptions
-from kahipy._formats.orderings import write_separator_tree
 from kahipy._graph import Graph
 from kahipy._warn import warn
 

@@ -11,7 +11,7 @@ from kahipy._cli import options, summary
 from kahipy._cli.common import Program, say
 from kahipy._core.stop import now
 from kahipy._formats.options import ReadOptions
-from kahipy._graph.edges import edge_cut
+from kahipy._graph.cut import edge_cut
 from kahipy._search.simple import cover_partition
 
 

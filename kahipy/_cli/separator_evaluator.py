@@ -16,7 +16,7 @@ from kahipy._errors import KahipyError
 from kahipy._evaluation.terms import Terms
 from kahipy._evaluation.verdict import Verdict, judge
 from kahipy._files.output import check_writable
-from kahipy._formats.labels import read_labels
+from kahipy._formats.nodes.labels import read_labels
 from kahipy._formats.options import ReadOptions
 from kahipy._graph import Graph
 
@@ -118,7 +118,7 @@ def _check_plotting(path: str) -> None:
 def _plot(path: str, coordinates: str | None, graph: Graph, labels: Labels, verdict: Verdict) -> None:
     from kahipy._evaluation.layout import spectral_layout
     from kahipy._evaluation.picture import draw
-    from kahipy._formats.coordinates import in_the_plane, read_coordinates
+    from kahipy._formats.nodes.coordinates import in_the_plane, read_coordinates
 
     if coordinates is not None:
         points = read_coordinates(coordinates, graph)

@@ -1,1 +1,1 @@
-"""Bytes and lines in and out: unpacking, encodings, limits and atomic writes."""
+"""Bytes in and out: unpacking, encodings, limits and atomic writes. Nothing here parses a format."""

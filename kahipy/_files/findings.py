@@ -2,15 +2,11 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, TypedDict
 
 from kahipy._errors import InputError
 from kahipy._files.limits import TooLarge, check_size
-from kahipy._files.text import word_at
 from kahipy._warn import warn
-
-if TYPE_CHECKING:
-    from kahipy._files.scanner import Tally
 
 # Severities, in rising order.
 FOREIGN = 0  # fine here, but KaHIP would reject it
@@ -18,6 +14,15 @@ HARMLESS = 1  # cannot change the answer: a warning
 AMBIGUOUS = 2  # an error, unless the user asks for the obvious remedy
 FATAL = 3
 LONGEST_QUOTE = 40
+LONGEST_WORD = 200
+
+
+class Tally(TypedDict):
+    """How often a compiled parser met a fault, and the line and the offset of its first word."""
+
+    times: int
+    line: int
+    offset: int
 
 
 class Defect(NamedTuple):
@@ -46,11 +51,11 @@ class Findings:
         self.add(FATAL, line, cause, remedy)
         return InputError(self.describe(self.defects[-1]))
 
-    def add_tallies(self, text: bytes, *kinds: tuple[int, "Tally", str, str]) -> None:
+    def add_tallies(self, text: bytes, *kinds: tuple[int, Tally, str, str]) -> None:
         """Note what a compiled parser has counted. In a cause, {} stands for the word at fault."""
         for severity, tally, cause, remedy in kinds:
             if tally["times"]:
-                word = quoted(word_at(text, tally["offset"]))
+                word = quoted(b"".join(text[tally["offset"] : tally["offset"] + LONGEST_WORD].split()[:1]))
                 self.add(severity, tally["line"], cause.format(word), remedy, tally["times"])
 
     def check_announced_nodes(self, line: int, n: int) -> None:

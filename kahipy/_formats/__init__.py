@@ -1,1 +1,1 @@
-"""One module per file format. Each graph format has `read(source, findings) -> Graph`."""
+"""From the bytes of `_files` to records, which `_graph` joins. Each family of formats is a subpackage."""

@@ -5,9 +5,10 @@ from itertools import islice
 
 from kahipy._files.findings import Findings
 from kahipy._files.source import Source, with_plain_blanks
-from kahipy._files.text import Line, content_lines, counts_in
-from kahipy._formats import marks, metis
-from kahipy._formats.metis_header import header_counts
+from kahipy._formats import marks
+from kahipy._formats.metis import graph as metis
+from kahipy._formats.metis.header import header_counts
+from kahipy._formats.words.text import Line, content_lines, counts_in
 
 EDGE_LIST_SUFFIXES = (".csv", ".tsv", ".edges", ".edgelist", ".el", ".snap", ".ncol")
 SUFFIXES = {
@@ -87,7 +88,7 @@ def _is_metis_mesh(text: bytes, suffix: str, findings: Findings) -> bool:
     if suffix == ".mesh":
         return len(header) == 1 or not metis.is_sound(text)
     if len(header) == 1 and len(rows) > 2 and all(len(row) > 2 and counts_in(row) for row in rows[1:]):
-        from kahipy._formats.column_values import Values
+        from kahipy._formats.tables.column_values import Values
 
         cells = [[word.decode() for word in row] for row in rows[1:]]
         if Values(cells, min(map(len, cells)), partial=False).look_like_elements():

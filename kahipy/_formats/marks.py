@@ -3,7 +3,7 @@
 import re
 from itertools import islice
 
-from kahipy._files.text import content_lines, counts_in
+from kahipy._formats.words.text import content_lines, counts_in
 
 START_BYTES = 4096
 # Each regular expression is tried at the first line that is no comment, in lower case.

@@ -26,21 +26,24 @@ class Format(NamedTuple):
 
 # By the name that --format takes.
 FORMATS = {
-    "metis": Format("metis.read", "a METIS file"),
-    "mtx": Format("matrix_market.read", "a Matrix Market file", "pattern", "matrixmarket"),
-    "edgelist": Format("edge_list.read", "an edge list", "columns", "edges snap csv tsv konect"),
-    "dimacs": Format("dimacs.read", "a DIMACS or PACE file", None, "pace gr"),
-    "npz": Format("npz.read", "a scipy .npz file", "pattern"),
+    "metis": Format("metis.graph.read", "a METIS file"),
+    "mtx": Format("matrices.matrix_market.read", "a Matrix Market file", "pattern", "matrixmarket"),
+    "edgelist": Format("tables.edge_list.read", "an edge list", "columns", "edges snap csv tsv konect"),
+    "dimacs": Format("networks.dimacs.read", "a DIMACS or PACE file", None, "pace gr"),
+    "npz": Format("matrices.npz.read", "a scipy .npz file", "pattern"),
     "hb": Format(
-        "harwell_boeing.read", "a Harwell-Boeing file", "pattern", "rb harwellboeing rutherfordboeing"
+        "matrices.harwell_boeing.read",
+        "a Harwell-Boeing file",
+        "pattern",
+        "rb harwellboeing rutherfordboeing",
     ),
-    "scotch": Format("scotch.read", "a Scotch graph", None, "grf"),
-    "mesh": Format("meshes.read", "a mesh", None, "metismesh meshio gmsh vtk abaqus medit"),
-    "graphml": Format("networks.read_graphml", "a GraphML file"),
-    "gexf": Format("networks.read_gexf", "a GEXF file"),
-    "gml": Format("networks.read_gml", "a GML file"),
-    "pajek": Format("pajek.read", "a Pajek file", None, "net"),
-    "lgl": Format("lgl.read", "an LGL file"),
+    "scotch": Format("networks.scotch.read", "a Scotch graph", None, "grf"),
+    "mesh": Format("meshes.reading.read", "a mesh", None, "metismesh meshio gmsh vtk abaqus medit"),
+    "graphml": Format("networks.markup.read_graphml", "a GraphML file"),
+    "gexf": Format("networks.markup.read_gexf", "a GEXF file"),
+    "gml": Format("networks.markup.read_gml", "a GML file"),
+    "pajek": Format("networks.pajek.read", "a Pajek file", None, "net"),
+    "lgl": Format("networks.lgl.read", "an LGL file"),
 }
 BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 
@@ -97,7 +100,7 @@ def examine(path: Path, options: ReadOptions, findings: Findings) -> Graph:
     name = None if options.format is None else _format_named(options.format)
     with findings.naming_the_file():
         if name in (None, "mesh") and (kind := _plain_mesh_kind(path)):
-            from kahipy._formats.meshes import read_path
+            from kahipy._formats.meshes.reading import read_path
 
             _announce(FORMATS["mesh"], options, findings)
             return read_path(os.fsdecode(path), kind, findings)
@@ -109,7 +112,7 @@ def examine(path: Path, options: ReadOptions, findings: Findings) -> Graph:
         if source.is_npz != (name == "npz"):
             raise findings.fatal(0, f"this is not {format.description}", "Leave out --format.")
         keywords = _announce(format, options, findings)
-        module, function = format.reader.split(".")
+        module, function = format.reader.rsplit(".", 1)
         reader = getattr(importlib.import_module(f"{__package__}.{module}"), function)
         graph: Graph = reader(source, findings, **keywords)
     return graph._numbered_from(1) if graph._first_id is None else graph

@@ -1,5 +1,6 @@
 """The immutable graph, and building one from arrays, edges or a sparse matrix."""
 
-from kahipy._graph.graph import Arrays, Graph
+from kahipy._graph.graph import Graph
+from kahipy._graph.records import Arrays
 
 __all__ = ["Arrays", "Graph"]

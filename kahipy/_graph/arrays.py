@@ -13,15 +13,15 @@ from kahipy._files.findings import counted
 from kahipy._files.limits import check_size, check_total_weight
 from kahipy._graph.adjacency import Lists
 from kahipy._graph.edges import join_pairs
-from kahipy._graph.graph import Arrays, Graph
 from kahipy._graph.keyed import in_node_order, is_keyed
+from kahipy._graph.records import Arrays
 from kahipy._warn import warn
 
 # Larger than every limit, and exact as a double.
 LARGEST_VALUE = 2**62
 
 
-def graph_from_csr(xadj: Any, adjncy: Any, node_weights: Any) -> Graph:
+def arrays_of_csr(xadj: Any, adjncy: Any, node_weights: Any) -> Arrays:
     heads = vector("adjncy", adjncy)
     offsets = checked_offsets("xadj", xadj, len(heads))
     n = len(offsets) - 1
@@ -44,10 +44,10 @@ def graph_from_csr(xadj: Any, adjncy: Any, node_weights: Any) -> Graph:
             f"ignored {counted(lists.loops['times'], 'self-loop')} and "
             f"{counted(lists.duplicates['times'], 'duplicate neighbour')} in adjncy."
         )
-    return Graph(Arrays(offsets, heads, weights))
+    return Arrays(offsets, heads, weights)
 
 
-def graph_from_edges(edges: Any, n: Any, node_weights: Any) -> Graph:
+def arrays_of_edges(edges: Any, n: Any, node_weights: Any) -> Arrays:
     pairs = whole_numbers("edges", edges)
     if pairs.shape == (0,):
         pairs = pairs.reshape(0, 2)
@@ -58,7 +58,7 @@ def graph_from_edges(edges: Any, n: Any, node_weights: Any) -> Graph:
     n = checked_node_count(n, pairs, node_weights)
     check_ids("edges", pairs, n)
     arrays = join_pairs(n, pairs[:, 0], pairs[:, 1]).arrays
-    return Graph(arrays._replace(node_weights=checked_weights(node_weights, n)))
+    return arrays._replace(node_weights=checked_weights(node_weights, n))
 
 
 def checked_node_count(n: Any, ids: NDArray[Any], node_weights: NDArray[np.int64] | None) -> int:

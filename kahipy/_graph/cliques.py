@@ -8,7 +8,7 @@ from kahipy._files.findings import counted
 from kahipy._files.limits import TooLarge, check_size
 from kahipy._graph.adjacency import Lists
 from kahipy._graph.clique_lists import CliqueLists
-from kahipy._graph.graph import Arrays
+from kahipy._graph.records import Arrays
 from kahipy._warn import warn
 
 # The usual threshold of sparse orderings: a line is dense from this many times the root of the size.

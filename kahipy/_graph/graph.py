@@ -2,32 +2,13 @@
 
 import os
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from kahipy._core.dtypes import NodeIds
-
-
-class Arrays(NamedTuple):
-    """What the kernels read: contiguous, validated, and never written, though not flagged read-only.
-
-    Adjacency is symmetric, without loops or duplicates. There are fewer than 2**30 nodes and 2**31 edges.
-    Node weights are at least 0 and sum to less than 2**60.
-    """
-
-    xadj: NDArray[np.int64]
-    adjncy: NodeIds
-    node_weights: NDArray[np.int64]
-
-
-class Mesh(NamedTuple):
-    """Element i has the nodes nodes[starts[i]:starts[i + 1]]."""
-
-    starts: NDArray[np.int64]
-    nodes: NodeIds
-    points: NDArray[np.float64] | None = None  # a row of up to three coordinates for each node
+from kahipy._graph.records import Arrays, Mesh
 
 
 class Graph:
@@ -82,9 +63,9 @@ class Graph:
         >>> Graph.from_csr([0, 1, 3, 4], [1, 0, 2, 1])
         Graph(n=3, m=2)
         """
-        from kahipy._graph.arrays import graph_from_csr
+        from kahipy._graph.arrays import arrays_of_csr
 
-        return graph_from_csr(xadj, adjncy, node_weights)
+        return Graph(arrays_of_csr(xadj, adjncy, node_weights))
 
     @staticmethod
     def from_edges(edges: Any, n: int | None = None, *, node_weights: ArrayLike | None = None) -> "Graph":
@@ -109,9 +90,9 @@ class Graph:
         >>> Graph.from_edges([(0, 1), (1, 2)], node_weights=[5, 1, 5])
         Graph(n=3, m=2, total_weight=11)
         """
-        from kahipy._graph.arrays import graph_from_edges
+        from kahipy._graph.arrays import arrays_of_edges
 
-        return graph_from_edges(edges, n, node_weights)
+        return Graph(arrays_of_edges(edges, n, node_weights))
 
     @staticmethod
     def from_elements(cells: Any, n: int | None = None, *, node_weights: ArrayLike | None = None) -> "Graph":
@@ -129,15 +110,16 @@ class Graph:
         >>> Graph.from_elements([(0, 1, 2), (1, 2, 3, 4)])
         Graph(n=5, m=8)
         """
-        from kahipy._graph.mesh import graph_from_elements
+        from kahipy._graph.mesh import arrays_of_elements
 
-        return graph_from_elements(cells, n, node_weights)
+        arrays, mesh = arrays_of_elements(cells, n, node_weights)
+        return Graph(arrays, mesh=mesh)
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Write a METIS file, atomically. Names, which that format lacks, go into comments at its end."""
         from kahipy._graph.metis_output import write_metis
 
-        write_metis(path, self)
+        write_metis(path, self._arrays, self._names, self._edge_weights)
 
     @property
     def n(self) -> int:

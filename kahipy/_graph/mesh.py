@@ -10,21 +10,18 @@ from kahipy._errors import InputError
 from kahipy._graph.arrays import check_ids, checked_node_count, checked_weights, vector, whole_numbers
 from kahipy._graph.cliques import join_cliques
 from kahipy._graph.edges import arc_tails
-from kahipy._graph.graph import Graph, Mesh
+from kahipy._graph.records import Arrays, Mesh
 
 
-def graph_of_mesh(n: int, mesh: Mesh) -> Graph:
-    return Graph(join_cliques(n, mesh.starts, mesh.nodes, "element"), mesh=mesh)
-
-
-def graph_from_elements(cells: Any, n: Any, node_weights: Any) -> Graph:
+def arrays_of_elements(cells: Any, n: Any, node_weights: Any) -> tuple[Arrays, Mesh]:
     sizes, nodes = flattened(cells)
     if node_weights is not None:
         node_weights = checked_weights(node_weights, None)
     n = checked_node_count(n, nodes, node_weights)
     check_ids("cells", nodes, n)
-    graph = graph_of_mesh(n, Mesh(np.concatenate([[0], np.cumsum(sizes)]), nodes.astype(NODE)))
-    return graph._reweighted(checked_weights(node_weights, n))
+    mesh = Mesh(np.concatenate([[0], np.cumsum(sizes)]), nodes.astype(NODE))
+    arrays = join_cliques(n, mesh.starts, mesh.nodes, "element")
+    return arrays._replace(node_weights=checked_weights(node_weights, n)), mesh
 
 
 def flattened(cells: Any) -> tuple[NDArray[np.int64], NDArray[Any]]:

@@ -11,8 +11,8 @@ import pytest
 import scipy.sparse
 
 import kahipy
-from kahipy._formats.coordinates import read_coordinates
-from kahipy._formats.labels import read_labels
+from kahipy._formats.nodes.coordinates import read_coordinates
+from kahipy._formats.nodes.labels import read_labels
 from tests.io.support import EXPORTS, INPUTS, PATH_FILES, edges, read_with_warnings, save
 
 ROUNDS = int(os.environ.get("KAHIPY_FUZZ_ROUNDS", "500"))

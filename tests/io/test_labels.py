@@ -6,8 +6,8 @@ import pytest
 
 import kahipy
 from kahipy._adapters.objects import as_graph
-from kahipy._formats.coordinates import read_coordinates
-from kahipy._formats.labels import read_labels, write_labels
+from kahipy._formats.nodes.coordinates import read_coordinates
+from kahipy._formats.nodes.labels import read_labels, write_labels
 from tests.io.support import save
 
 PLAIN = kahipy.Graph.from_edges([(0, 1), (1, 2)])

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import kahipy
-from kahipy._graph.edges import edge_cut
+from kahipy._graph.cut import edge_cut
 from tests.io.support import INPUTS, PATH_EDGES, edges, read, read_with_warnings, save
 
 SHORT_PATH = {(0, 1), (1, 2)}

@@ -4,7 +4,7 @@ import scipy.sparse
 
 import kahipy
 from kahipy._adapters.objects import as_graph
-from kahipy._formats.node_values import read_amounts, read_fixed_nodes, read_node_set
+from kahipy._formats.nodes.node_values import read_amounts, read_fixed_nodes, read_node_set
 from tests.io.support import PATH_FILES, read, save
 
 pytestmark = pytest.mark.filterwarnings("error")

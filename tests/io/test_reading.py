@@ -83,7 +83,7 @@ def test_detection_does_not_diagnose_a_format_that_it_rules_out(monkeypatch, tex
     """The diagnosis of a faulty METIS file parses every word again, and detection shows it to nobody."""
     diagnosed = []
     monkeypatch.setattr(
-        "kahipy._formats.metis_lookalikes.refuse_lookalikes", lambda *arguments: diagnosed.append(arguments)
+        "kahipy._formats.metis.lookalikes.refuse_lookalikes", lambda *arguments: diagnosed.append(arguments)
     )
     assert read(text, "g.txt").n == nodes
     assert not diagnosed

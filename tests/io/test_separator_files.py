@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import kahipy
 from kahipy._adapters.objects import as_graph
-from kahipy._formats.labels import read_labels, write_labels
+from kahipy._formats.nodes.labels import read_labels, write_labels
 from tests.io.support import EXPORTS, save
 from tests.programs import call
 

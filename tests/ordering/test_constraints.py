@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import maximum_bipartite_matching
 from scipy.sparse.linalg import splu
 
 import kahipy
-from kahipy._formats.diagonal import zero_diagonal
+from kahipy._formats.matrices.diagonal import zero_diagonal
 from kahipy._ordering.pairing import partners
 from tests.oracle import path
 from tests.ordering import naive

@@ -1,0 +1,1 @@
+"""The graph files of network tools, and those of DIMACS and Scotch."""

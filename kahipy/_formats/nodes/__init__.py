@@ -1,0 +1,1 @@
+"""Files with a value for each node: labels, weights, coordinates and orderings."""

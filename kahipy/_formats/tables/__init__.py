@@ -1,0 +1,1 @@
+"""Edge lists, and how any table is split into rows and columns."""
