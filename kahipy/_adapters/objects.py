@@ -38,9 +38,9 @@ def _converted(anything: Any, reading: ReadOptions) -> Graph:
 
         return from_igraph(anything) if _is(anything, "igraph", "Graph") else from_networkx(anything)
     if _is(anything, "meshio", "Mesh"):
-        from kahipy._formats.meshes.reading import graph_of_meshio
+        from kahipy._adapters.meshes import from_meshio
 
-        return graph_of_meshio(anything)
+        return from_meshio(anything)
     raise InputError(
         "the graph must be a kahipy.Graph, a path, a scipy sparse matrix, a networkx or igraph graph, a "
         f"pandas or polars DataFrame, or a meshio mesh, not {type(anything).__name__}. Use Graph.from_edges "

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from kahipy._errors import ArgumentError
 from kahipy._files.findings import FOREIGN, Findings
+from kahipy._files.limits import check_memory
 from kahipy._files.magic import ZIP_MAGIC, is_packed
 from kahipy._files.streams import read_file, read_within_limits
 from kahipy._files.unpacking import unpack
@@ -36,10 +37,11 @@ DOS_END_OF_FILE = b"\x1a"
 
 
 class Source(NamedTuple):
-    data: bytes  # text, or else the archive of an .npz file
+    data: bytes  # text, or else a binary mesh or the archive of an .npz file
     suffix: str  # of the name, in lower case and without those of compression
     guessed_encoding: bool = False
     format_given: bool = False
+    path: str = ""  # as it was given, for the files that this one refers to
 
     @property
     def is_npz(self) -> bool:
@@ -65,11 +67,23 @@ def load(path: Path, findings: Findings) -> Source:
     data = _read(name, findings)
     if is_packed(data):
         data, name = unpack(data, name, findings)
-    suffix = os.path.splitext(name)[1].lower()
-    if data.startswith(ZIP_MAGIC):
-        return Source(data, suffix)
-    data, guessed = _as_utf8(data, findings)
-    return Source(_with_newlines(data, findings), suffix, guessed)
+    source = Source(data, os.path.splitext(name)[1].lower(), path=os.fsdecode(path))
+    return source if source.is_npz else as_text(source, findings)
+
+
+def load_plain(path: str, findings: Findings) -> Source:
+    """The bytes of a regular file, which may be binary or have lines of any length."""
+    try:
+        with open(path, "rb") as file:
+            check_memory(os.fstat(file.fileno()).st_size, "reading this file")
+            return Source(file.read(), os.path.splitext(path)[1].lower(), path=path)
+    except OSError as error:
+        raise findings.fatal(0, f"cannot read the file: {error.strerror or error}") from error
+
+
+def as_text(source: Source, findings: Findings) -> Source:
+    data, guessed = _as_utf8(source.data, findings)
+    return source._replace(data=_with_newlines(data, findings), guessed_encoding=guessed)
 
 
 def load_text(path: Path, findings: Findings) -> bytes:

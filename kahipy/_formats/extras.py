@@ -17,6 +17,7 @@ def imported(module: str, what: str, findings: Findings) -> Any:
 def explained(error: BaseException) -> str:
     """A library's complaint, on one line and safe for a terminal."""
     text = " ".join(str(error).split())[:200]
-    if not text or isinstance(error, KeyError):
-        text = f"{type(error).__name__} {text}".rstrip()
+    if isinstance(error, KeyError):
+        text = f"{text} is missing or unknown"
+    text = text or "it is malformed"
     return "".join(character if character.isprintable() else "?" for character in text)

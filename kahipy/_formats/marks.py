@@ -16,27 +16,28 @@ NETWORK_MARKS = {
     "gml": rb'(?:(?:creator|version|comment)[ \t].*\n\s*)*graph\s*\[|creator "',
     "pajek": rb"\*(?:vertices|network)\b",
 }
-# The names are those of meshio.
 MESH_MARKS = {
     "gmsh": rb"\$(?:meshformat|comments|nod)\s",
     "vtu": XML + rb"vtkfile\b",
     "xdmf": XML + rb"xdmf\b",
-    "dolfin-xml": XML + rb"dolfin\b",
+    "dolfin": XML + rb"dolfin\b",
     "abaqus": rb"(?:\*\*.*\n\s*)*\*(?:heading|node|part|preprint|include)[ \t]*[,\r\n]",
     "medit": rb"meshversionformatted\s",
     "ply": rb"ply\s+format\s",
     "off": rb"off[ \t\r]*\n(?:\s*#.*\n)*\s*\d+ +\d+ +\d+\s",
     "stl": rb"solid\b.*\n\s*facet normal\s",
     "obj": rb"(?:(?:mtllib|usemtl|o|g) .*\n\s*)*(?:v(?: +[-+.\de]+){3,}\s+){3}",
-    "su2": rb"ndime *=",
-    "nastran": rb"(?s)(?:.*\n)?begin bulk\s",
+    "su2": rb"(?:ndime|nzone) *=",
+    "fluent": rb'\([01] +"',
+    "mdpa": rb"(?://.*\n\s*)*begin (?:modelpartdata|properties|nodes)\s",
+    "nastran": rb"(?s)(?:.*\n)? *begin +bulk\s",
     "netgen": rb"mesh3d\s+dimension\s",
     "tecplot": rb"(?s)(?:title|variables) *=.*\bzone\b",
 }
 MESH_SUFFIXES = {
-    "ansys": ".msh",
+    "fluent": ".msh .cas",
     "vtk": ".vtk",
-    "vtu": ".vtu",
+    "vtu": ".vtu .vtp .vti .vtr .vts .pvtu",
     "xdmf": ".xdmf .xmf",
     "abaqus": ".inp",
     "medit": ".meshb",
@@ -59,6 +60,10 @@ MESH_SUFFIXES = {
     "tetgen": ".ele",
     "ugrid": ".ugrid",
 }
+# A Nastran deck may open with pages of comments and controls, or be bulk data alone.
+NASTRAN_SUFFIXES = (".dat", ".blk", ".bulk", ".pch", ".inc")
+NASTRAN_LINE = rb"(?im)^(?: *begin +bulk\s| *cend\s*$|grid\*?[ ,\t]+\d+[ ,\t].*\d\.)"
+NASTRAN_BYTES = 2**20
 # Formats that we do not read, and that would pass for lists of oddly named nodes.
 FOREIGN_MARKS = {
     "XML or HTML": XML_OR_HTML,
@@ -105,14 +110,17 @@ def named(suffix: str, suffixes: dict[str, str]) -> str | None:
 
 
 def mesh_kind(text: bytes, suffix: str) -> str | None:
-    """meshio's name for the format of a file that starts like this; the text may be binary."""
+    """The mesh format of a file that starts like this; the text may be binary."""
     if text[:START_BYTES].lstrip()[:14].lower() == b"# vtk datafile":
         return "vtk"
-    if suffix == ".e" and text.startswith((b"CDF", b"\x89HDF")):  # as text, this suffix is an edge list's
+    if suffix in (".e", ".g") and text.startswith((b"CDF", b"\x89HDF")):  # as text, .e is an edge list
         return "exodus"
     start = opening(text)
     if kind := marked(start, MESH_MARKS):
         return kind
+    may_be_deck = start.startswith(b"$") or (start and suffix in NASTRAN_SUFFIXES)
+    if may_be_deck and re.search(NASTRAN_LINE, text[:NASTRAN_BYTES]):
+        return "nastran"
     kind = named(suffix, MESH_SUFFIXES)
     return None if kind is None or (kind == "abaqus" and marked(start, FOREIGN_MARKS)) else kind
 

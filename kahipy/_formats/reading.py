@@ -38,7 +38,7 @@ FORMATS = {
         "rb harwellboeing rutherfordboeing",
     ),
     "scotch": Format("networks.scotch.read", "a Scotch graph", None, "grf"),
-    "mesh": Format("meshes.reading.read", "a mesh", None, "metismesh meshio gmsh vtk abaqus medit"),
+    "mesh": Format("meshes.reading.read", "a mesh", None, "metismesh meshio gmsh vtk abaqus medit nastran"),
     "graphml": Format("networks.markup.read_graphml", "a GraphML file"),
     "gexf": Format("networks.markup.read_gexf", "a GEXF file"),
     "gml": Format("networks.markup.read_gml", "a GML file"),
@@ -127,13 +127,13 @@ def _announce(format: Format, options: ReadOptions, findings: Findings) -> dict[
 
 
 def _plain_mesh_kind(path: Path) -> str | None:
-    """meshio opens such a file itself: it may be binary, or refer to others beside it."""
+    """Such a file may be binary, so it must not be decoded before its format is known."""
     name = os.fsdecode(path)
     with suppress(OSError):  # `load` explains it
         if name != "-" and stat.S_ISREG(os.stat(name).st_mode):
             with open(name, "rb") as file:
                 start = os.pread(file.fileno(), START_BYTES, 0)
-            is_plain = start[:1].strip() and not start.startswith(BYTE_ORDER_MARKS) and not is_packed(start)
+            is_plain = not start.startswith(BYTE_ORDER_MARKS) and not is_packed(start)
             is_plain = is_plain and (b"\n" in start or b"\0" in start)  # not the line ends of old Macs
             suffix = os.path.splitext(name)[1].lower()
             return mesh_kind(start, suffix) if is_plain else None

@@ -18,5 +18,9 @@ def graph_of_named_edges(names: Sequence[Any], edges: Iterable[tuple[Any, Any]])
     return Graph(join_pairs(len(names), ends[0::2], ends[1::2]).arrays, names)
 
 
-def graph_of_mesh(n: int, mesh: Mesh) -> Graph:
-    return Graph(join_cliques(n, mesh.starts, mesh.nodes, "element"), mesh=mesh)
+def graph_of_mesh(n: int, mesh: Mesh, links: Mesh | None = None) -> Graph:
+    """Links join their nodes as elements do, but are no part of the mesh."""
+    starts, nodes = mesh.starts, mesh.nodes
+    if links is not None:
+        starts, nodes = np.append(starts, links.starts[1:] + starts[-1]), np.append(nodes, links.nodes)
+    return Graph(join_cliques(n, starts, nodes, "element"), mesh=mesh)

@@ -26,3 +26,4 @@ class Mesh(NamedTuple):
     starts: NDArray[np.int64]
     nodes: NodeIds
     points: NDArray[np.float64] | None = None  # a row of up to three coordinates for each node
+    renumbered: bool = False  # whether its file has tags for the nodes that are not their places

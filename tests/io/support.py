@@ -1,6 +1,7 @@
 """Reading files from bytes, and looking at graphs as plain sets."""
 
 import warnings
+from itertools import pairwise
 from pathlib import Path
 
 import kahipy
@@ -66,3 +67,8 @@ def named_edges(graph):
 
 def chain(*names):
     return {frozenset(names[i : i + 2]) for i in range(len(names) - 1)}
+
+
+def elements(graph):
+    starts, nodes = graph._mesh[:2]
+    return [set(nodes[start:end].tolist()) for start, end in pairwise(starts)]

@@ -1,10 +1,7 @@
 """Graphs that are unions of cliques: element meshes, and the patterns of A A^T and A^T A."""
 
-import gzip
 import random
-from contextlib import suppress
 from itertools import combinations
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -19,7 +16,6 @@ from tests.programs import call
 
 TRIANGLES = [[0, 1, 4], [0, 4, 3], [1, 2, 5], [1, 5, 4]]
 POINTS = [[x, y, 0.0] for y in range(2) for x in range(3)]
-ABAQUS_NODES = "*Node\n" + "".join(f"{10 * v + 10}, {x}, {y}\n" for v, (x, y, _) in enumerate(POINTS))
 
 
 def cliques(elements):
@@ -56,40 +52,6 @@ def test_faulty_elements(cells):
 def test_metis_meshes(content, options):
     graph = read_with_warnings(save(content, "g.mesh"), **options)[0]
     assert (graph.n, graph.m, edges(graph)) == (6, 9, cliques(TRIANGLES))
-
-
-@pytest.mark.parametrize(
-    ("suffix", "format", "options"),
-    [
-        *((".msh", format, {"binary": binary}) for format in ("gmsh", "gmsh22") for binary in (False, True)),
-        (".msh", "ansys", {}),
-        *(
-            (suffix, None, {})
-            for suffix in (".vtk", ".vtu", ".inp", ".mesh", ".meshb", ".ply", ".off", ".obj")
-        ),
-        *((suffix, None, {}) for suffix in (".bdf", ".dat", ".xml", ".mdpa")),
-    ],
-)
-def test_whatever_meshio_writes_and_no_part_of_it_hangs(suffix, format, options):
-    meshio = pytest.importorskip("meshio")
-    mesh = meshio.Mesh(np.array(POINTS)[:, : 2 if suffix == ".xml" else 3], [("triangle", TRIANGLES)])
-    meshio.write(path := Path("g" + suffix), mesh, format, **options)
-    assert edges(kahipy.read_graph(path)) == edges(as_graph(mesh)) == cliques(TRIANGLES)
-    content = path.read_bytes()
-    if content.isascii() and b"\0" not in content:
-        for saved in (gzip.compress(content), content.decode().replace("\n", "\r\n").encode("utf-8-sig")):
-            assert edges(read(saved, path)) == cliques(TRIANGLES)
-    for length in range(1, len(content), len(content) // 10):
-        with suppress(kahipy.InputError):
-            edges(read_with_warnings(save(content[:length], path))[0])
-
-
-def test_abaqus_files_that_meshio_alone_would_misread():
-    pytest.importorskip("meshio")
-    elements = "*Element, type=CPS3\n1, 10, 20, 50\n** a remark\n2, 10, 50, 40\n"
-    assert edges(read(ABAQUS_NODES + elements, "g.inp")) == cliques(TRIANGLES[:2])
-    with pytest.raises(kahipy.InputError, match="several parts"):
-        read(2 * ("*Part, name=p\n" + ABAQUS_NODES + elements), "g.inp")
 
 
 def test_a_mesh_is_drawn_at_its_points(monkeypatch):

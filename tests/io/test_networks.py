@@ -141,12 +141,12 @@ def test_repair_is_advised_for_optional_weights_but_not_for_names_with_blanks():
         read("a b\nb New York\nb c\n")
 
 
-@pytest.mark.parametrize(("library", "content"), [("networkx", "graph [ ]"), ("meshio", "$MeshFormat\n")])
-def test_a_missing_library_is_named(library, content, monkeypatch):
+@pytest.mark.parametrize(("library", "name"), [("h5py", "g.med"), ("netCDF4", "g.exo")])
+def test_a_missing_library_is_named(library, name, monkeypatch):
     for module in [library, *(module for module in sys.modules if module.startswith(f"{library}."))]:
         monkeypatch.setitem(sys.modules, module, None)
     with pytest.raises(kahipy.InputError, match=f"pip install {library}"):
-        read(content)
+        read("\0", name)
 
 
 @pytest.mark.parametrize("comment", ["** a ", "// a ", "/* a */ ", "; a ", "comment a ", "g a ", "* a "])

@@ -71,6 +71,8 @@ def test_the_points_of_a_mesh_count_as_in_its_format():
     mesh.write("m.vtu")
     mesh.write("m.inp")
     assert read_node_set(save("1\n"), kahipy.read_graph("m.vtu")).tolist() == [1]
+    assert read_node_set(save("1\n"), kahipy.read_graph("m.inp")).tolist() == [0]
+    save("*Node\n7, 0.\n1, 1.\n*Element, type=T2D2\n1, 1, 7\n", "m.inp")
     with pytest.warns(kahipy.KahipyWarning, match="whatever its tag"):
         assert read_node_set(save("1\n"), kahipy.read_graph("m.inp")).tolist() == [0]
 

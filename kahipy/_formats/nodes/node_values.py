@@ -99,7 +99,7 @@ class ValueTable(NodeTable):
         if len(ids) == graph.n > 0 and set(ids) == set(range(other := int(not first), other + graph.n)):
             self.findings.add(HARMLESS, 0, f"the ids are taken to count from {other}, not from {first}")
             return other
-        if ids and first and graph._mesh is not None and graph._mesh.points is not None:
+        if ids and graph._mesh is not None and graph._mesh.renumbered:
             cause = "an id is taken as the place of a point in the mesh, from 1, whatever its tag"
             self.findings.add(HARMLESS, 0, cause)
         elif ids and not first and self._is_our_csv and 0 not in ids:

@@ -1,10 +1,15 @@
 """Plain rows of numbers."""
 
+import re
+
 import numpy as np
 
+from libc.math cimport NAN
 from libc.stdint cimport int64_t, uint8_t
 
 from kahipy._formats.words.scanner cimport NEWLINE, NOT_A_NUMBER, WHOLE, Scanner, Tally
+
+LIKE_NUMBER = re.compile(rb"(?i)[-+]?(?:nan|inf|infinity|[\d.]+[de]?[-+]?\d+)")
 
 
 def parse_column(bytes text):
@@ -63,6 +68,41 @@ def whole_words(bytes text, Py_ssize_t start, int64_t line):
                     scanner.note(&faults)
             scanner.next_line()
     return numbers[:count], line_numbers[:count], faults
+
+
+def leading_numbers(bytes text, Py_ssize_t start, Py_ssize_t most, Py_ssize_t most_rows, uint8_t comment):
+    """The numbers from `start` up to the first other word, within `most` numbers and `most_rows` lines.
+
+    Also where each line's numbers start and the last line's end, and the offset after them. Empty lines do
+    not count. What only resembles a number, such as nan, inf or Fortran's 1.5D3, is NaN.
+    """
+    most = min(most, (len(text) - start) // 2)
+    numbers, offsets = np.empty(most), np.zeros(min(most, most_rows) + 1, dtype=np.int64)
+    cdef double[::1] values = numbers
+    cdef int64_t[::1] starts = offsets
+    cdef Scanner scanner = Scanner(text, start)
+    cdef Py_ssize_t count = 0, rows = 0
+    cdef bint stopped = False
+    while not stopped and rows < most_rows and scanner.more_lines():
+        while scanner.peek() != NEWLINE and scanner.peek() != comment:
+            if count == most:
+                stopped = True
+                break
+            if scanner.number() != NOT_A_NUMBER:
+                values[count] = scanner.real
+            elif LIKE_NUMBER.fullmatch(text, scanner.word, scanner.position):
+                values[count] = NAN
+            else:
+                scanner.position, stopped = scanner.word, True
+                break
+            count += 1
+        if count > starts[rows]:
+            rows += 1
+            starts[rows] = count
+        if not stopped:
+            scanner.next_line()
+            stopped = count == most
+    return numbers[:count], offsets[: rows + 1], scanner.position
 
 
 def record_starts(const int64_t[::1] words, Py_ssize_t start, Py_ssize_t most, int before, int stride):

@@ -1,0 +1,1 @@
+"""Input decks of structural solvers: cards or keywords, among which are nodes and elements."""
