@@ -15,6 +15,7 @@ cdef class Limits:
     # A block of an edge partition may be this many times its limit: the separator will thin it.
     cdef public double stretch
     cdef public bint connected  # every block must be. Refiners avoid most splits, and Enforcing mends the rest.
+    cdef public bint may_be_empty  # then a block without a node lacks nothing
 
     cpdef void aim(self, double weight, double cut, double slack) noexcept nogil
 
@@ -76,7 +77,7 @@ cdef class Separator:
     cdef inline bint can_spare(self, block_t block, node_t v) noexcept nogil:
         if v >= self.first_pinned or self.graph.is_protected(v):
             return False
-        return self.sizes[block] > 1 and self.surplus(block) >= self.graph.node_weights[v]
+        return (self.sizes[block] > 1 or self.limits.may_be_empty) and self.surplus(block) >= self.graph.node_weights[v]
 
     cdef inline void move(self, node_t v, block_t target) noexcept nogil:
         cdef block_t source = self.labels[v], k = self.k

@@ -13,6 +13,7 @@ BREACH: int
 class Limits:
     stretch: float
     connected: bool
+    may_be_empty: bool
     def __init__(self, k: int, maximum: int = 0, minimum: int = 0) -> None: ...
     @property
     def k(self) -> int: ...

@@ -176,7 +176,7 @@ cdef class Separator:
         cdef block_t block
         for block in range(self.k):
             cost.overload += max(-self.room(block), 0)
-            cost.shortfall += max(-self.surplus(block), 0) + (self.sizes[block] == 0)
+            cost.shortfall += max(-self.surplus(block), 0) + (self.sizes[block] == 0 and not self.limits.may_be_empty)
         if cost.weight >= self.graph.penalty:
             cost.shortfall = LARGEST_SHORTFALL
         return cost

@@ -101,7 +101,7 @@ class Starts:
     def trivial(self) -> Individual | None:
         """The best answer, where the graph is tiny or no weight needs to be cut."""
         separator = self._level.separator
-        if self._problem.blocks == 1:
+        if self._problem.blocks == 1 and not self.is_exact:
             self._level.load(np.zeros(self._problem.genome_length, BLOCK))
             self.finish(separator)
             return self.current()
