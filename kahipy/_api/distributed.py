@@ -2,9 +2,10 @@
 
 import os
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal
 
 from kahipy._api.constraints import Amounts, Demands, FixedNodes, ProtectedNodes, Shares
+from kahipy._api.options import Default
 from kahipy._api.progress import Progress, checked_progress
 from kahipy._api.result import SeparatorResult
 from kahipy._api.separator import posed
@@ -12,15 +13,17 @@ from kahipy._api.start import LabelSource
 from kahipy._core.stop import Stop
 from kahipy._formats.options import Columns, ReadOptions
 
+IMBALANCE = Default(0.03)
+
 
 def distributed_separator(
     graph: Any,
-    k: int,
+    k: int | Literal["auto"],
     *,
     time_limit: float | None = 0,
     threads: int | None = None,
     comm: Any = None,
-    imbalance: float | Fraction = 0.03,
+    imbalance: float | Fraction = IMBALANCE,
     preconfiguration: str = "strong",
     seed: int = 0,
     min_block_size: float | Fraction = 0,
@@ -35,6 +38,9 @@ def distributed_separator(
     node_costs: Amounts = None,
     node_weight: Amounts = None,
     block_shares: Shares = None,
+    block_limit: float | Fraction | None = None,
+    even_blocks: bool = False,
+    allow_empty_blocks: bool = False,
     format: str | None = None,
     repair: bool = False,
     columns: Columns = None,
@@ -122,12 +128,22 @@ def distributed_separator(
         if transport.rank != 0:
             output_filename = log = progress = None
         progress = checked_progress(progress)
-        demands = Demands(connected, fixed_nodes, protected_nodes, node_costs, node_weight, block_shares)
-        demands = demands.checked(settings.k)
+        demands = Demands(
+            connected,
+            fixed_nodes,
+            protected_nodes,
+            node_costs,
+            node_weight,
+            block_shares,
+            block_limit,
+            even_blocks,
+            allow_empty_blocks,
+        )
+        demands = settings.checked_demands(demands)
         check_files(output_filename, log, graph, demands.files(graph), input_separator, input_partition)
         reading = ReadOptions.checked(format, repair, columns, pattern)
         graph, terms = posed(graph, reading, demands, settings, output_format)
-        start = starting_separator(graph, settings.k, input_separator, input_partition)
+        start = starting_separator(graph, settings.k, input_separator, input_partition, terms)
     with deferred_signals(journal), transport:
         transport.settle(journal.failure)
         job = Job(settings, schedule, graph, terms, start, output_filename, log, progress, output_format)

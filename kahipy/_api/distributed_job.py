@@ -10,6 +10,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 from kahipy._api import options
+from kahipy._api.options import AUTO, BlockCount
 from kahipy._api.progress import Progress
 from kahipy._api.separator import Settings, starting_labels
 from kahipy._api.start import LabelSource, given_partition, given_separator
@@ -53,6 +54,9 @@ class Job:
             "protected_nodes": _checksum(constraints.protected),
             "node_costs": (_checksum(constraints.costs), self.terms.cost_unit),
             "block_shares": constraints.shares,
+            "block_limit": constraints.block_limit,
+            "even_blocks": constraints.even,
+            "allow_empty_blocks": constraints.may_be_empty,
         }
 
 
@@ -103,13 +107,17 @@ def _is_same_file(one: Path, other: Path) -> bool:
 
 
 def starting_separator(
-    graph: Graph, k: int, separator: LabelSource | None, partition: LabelSource | None
+    graph: Graph, k: BlockCount, separator: LabelSource | None, partition: LabelSource | None, terms: Terms
 ) -> Labels | None:
     """kaffpaE resumes from its own output by `input_partition`, so that takes a separator as well."""
     if partition is None:
-        return starting_labels(graph, k, separator)
+        return starting_labels(graph, k, separator, terms)
     if separator is not None:
         raise ArgumentError("give either input_separator or input_partition, not both.")
+    if k == AUTO:
+        raise ArgumentError(
+            "k=auto contradicts input_partition, which needs a number k. Use input_separator."
+        )
     labels = given_partition(partition, graph, options.checked_k(k, graph) + 1)
     if not (labels == k).any():
         return cover_partition(graph, labels, k)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from kahipy._api.checkpoint import Checkpoint
 from kahipy._api.distributed_job import Job
 from kahipy._api.result import SeparatorResult
-from kahipy._api.verify import verified_result, warn_of_surprises
+from kahipy._api.verify import warn_of_surprises
 from kahipy._errors import ArgumentError
 from kahipy._evolution.island import is_unbeatable
 from kahipy._evolution.journal import Journal, Row, Tally
@@ -51,7 +51,7 @@ def run_job(job: Job, transport: Transport, journal: CostJournal) -> Outcome:
     journal.unit = job.terms.cost_unit
     settings = job.settings
     with journal.catching():
-        problem = settings.problem(job.graph, job.terms, job.start)
+        problem = settings.problem(job.graph, job.terms, job.start, journal.stop)
         preset = preset_named(settings.preconfiguration)
     transport.settle(journal.failure)
 
@@ -130,5 +130,4 @@ def _disagreement(fingerprints: list[dict[str, object]]) -> ArgumentError | None
 
 
 def _verified(job: Job, answer: Answer, seconds: float) -> SeparatorResult:
-    limits = job.settings.limits(job.graph, job.terms)
-    return verified_result(job.graph, answer.labels, job.settings.k, limits, seconds, job.terms)
+    return job.settings.verified(job.graph, job.terms, answer.labels, seconds)

@@ -6,7 +6,9 @@ import operator
 import os
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, Final, Literal, NamedTuple
+
+import numpy as np
 
 from kahipy._errors import ArgumentError
 from kahipy._files.output import check_writable
@@ -17,6 +19,19 @@ from kahipy._warn import warn
 MOST_BLOCKS_BEYOND_NODES = 1_000_000
 # Each thread has workspaces as large as the graph, and no machine gains from more.
 MOST_THREADS = 1024
+AUTO: Final = "auto"
+
+BlockCount = int | Literal["auto"]
+
+
+class Default(float):
+    """A default that can be told from the same number when a caller gives it."""
+
+
+class PartOfWeight(NamedTuple):
+    """A block limit that a program was given in percent."""
+
+    share: Fraction
 
 
 def checked_integer(name: str, value: Any, least: int | None = None, most: int | None = None) -> int:
@@ -58,6 +73,20 @@ def checked_k(k: Any, graph: Graph | None = None) -> int:
             f"k may exceed the number of nodes only up to {MOST_BLOCKS_BEYOND_NODES}."
         )
     return blocks
+
+
+def checked_k_or_auto(k: Any) -> BlockCount:
+    if isinstance(k, str) and k == AUTO:
+        return AUTO
+    if isinstance(k, str) or k is None:
+        raise ArgumentError(f'k must be an integer or "auto", not {k!r}.')
+    return checked_k(k)
+
+
+def checked_switch(name: str, value: Any) -> bool:
+    if not isinstance(value, numbers.Integral | np.bool_):
+        raise ArgumentError(f"{name} must be True or False, not {value!r}.")
+    return bool(value)
 
 
 def checked_imbalance(imbalance: Any) -> Fraction:

@@ -61,7 +61,8 @@ class SeparatorResult:
         self.cost = terms.cost(graph, labels, self.k)
         self.block_weights = _frozen(unit.amounts(label_weights[:-1]))
         self.block_limits = None if limits is None else [unit.amount(limit) for limit in limits]
-        self.block_limit = None if limits is None else unit.amount(max(limits))
+        stated = terms.constraints.block_limit or 0  # with k=auto there may be no block
+        self.block_limit = None if limits is None else unit.amount(max(limits, default=stated))
         self.seconds = seconds
 
     @cached_property
@@ -112,9 +113,14 @@ class SeparatorResult:
         return (
             f"SeparatorResult(k={self.k}, weight={self.weight}, {cost}"
             f"separator={self._size} of {len(self.labels)} nodes, "
-            f"block_weights={self.block_weights.min()}..{self.block_weights.max()}, "
+            f"block_weights={'..'.join(map(str, self._extremes))}, "
             f"block_limit={self.block_limit})"
         )
+
+    @property
+    def _extremes(self) -> tuple[Any, Any]:
+        """The weights of the lightest and the heaviest block."""
+        return (self.block_weights.min(), self.block_weights.max()) if self.k else (0, 0)
 
     @property
     def _size(self) -> int:

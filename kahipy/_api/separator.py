@@ -5,36 +5,41 @@ import os
 from collections.abc import Callable
 from contextlib import nullcontext
 from fractions import Fraction
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any, Literal, NamedTuple
 
 from kahipy._adapters.objects import as_graph
 from kahipy._api import options
 from kahipy._api.checkpoint import Checkpoint
 from kahipy._api.constraints import Amounts, Demands, FixedNodes, ProtectedNodes, Shares
+from kahipy._api.options import AUTO, BlockCount, Default
 from kahipy._api.progress import Progress, Relay, checked_progress
 from kahipy._api.result import SeparatorResult, check_output_format
 from kahipy._api.start import LabelSource, given_separator
-from kahipy._api.verify import verified_result, warn_of_surprises
+from kahipy._api.verify import verified_result, warn_of_prospects, warn_of_surprises
 from kahipy._core.dtypes import Labels
 from kahipy._core.stop import Stop, now
-from kahipy._errors import InfeasibleError
+from kahipy._errors import ArgumentError, InfeasibleError
+from kahipy._evaluation.breaches import component_labels
 from kahipy._evaluation.contradictions import refuse_contradictions
 from kahipy._evaluation.terms import Terms
 from kahipy._files.source import Path
 from kahipy._formats.options import Columns, ReadOptions
 from kahipy._graph import Graph
 from kahipy._search import Problem, solve
+from kahipy._search.posing import new_problem
 from kahipy._search.presets import PRESET_NAMES, preset_named
 
 ALGORITHMS = ("adv", "simple")
 # A single run that is over by then writes its file once.
 SHORT_RUN_SECONDS = 1.0
+IMBALANCE = Default(0.2)
 
 
 class Settings(NamedTuple):
     """The options of one search. `checked` turns what a caller gave into these types."""
 
-    k: int
+    k: BlockCount
     imbalance: Fraction
     preconfiguration: str
     seed: int
@@ -42,11 +47,12 @@ class Settings(NamedTuple):
     time_limit: float
     algorithm: str
     threads: int
+    has_imbalance: bool  # the caller has named it
 
     @classmethod
     def checked(cls, **given: Any) -> "Settings":
         return cls(
-            options.checked_k(given["k"]),
+            options.checked_k_or_auto(given["k"]),
             options.checked_imbalance(given["imbalance"]),
             options.checked_choice("preconfiguration", given["preconfiguration"], PRESET_NAMES),
             options.checked_integer("seed", given["seed"]),
@@ -54,22 +60,40 @@ class Settings(NamedTuple):
             options.checked_time_limit(given["time_limit"]),
             options.checked_choice("algorithm", given["algorithm"], ALGORITHMS),
             options.checked_threads(given["threads"]),
+            not isinstance(given["imbalance"], Default),
         )
 
-    def limits(self, graph: Graph, terms: Terms) -> list[int]:
-        return terms.bounds(graph, self.k, self.imbalance)[0]
+    @property
+    def labelled_blocks(self) -> int:
+        """In the labels that a search takes and gives. For any number of blocks, they share one label."""
+        return 1 if self.k == AUTO else self.k
 
-    def problem(self, graph: Graph, terms: Terms, start: Labels | None) -> Problem:
-        return Problem(
-            graph, self.k, self.imbalance, self.min_block_size, start, constraints=terms.constraints
-        )
+    def checked_demands(self, demands: Demands) -> Demands:
+        demands = demands.checked(self.k, self.has_imbalance, self.min_block_size)
+        if self.k == AUTO and demands.block_limit is None:
+            raise ArgumentError("k=auto needs block_limit, the most that a component may weigh.")
+        if self.k == AUTO and self.algorithm == "simple":
+            raise ArgumentError(
+                "k=auto contradicts the simple algorithms: an edge partition needs a number k."
+            )
+        return demands
+
+    def problem(self, graph: Graph, terms: Terms, start: Labels | None, stop: Stop) -> Problem:
+        k = self.labelled_blocks
+        return new_problem(graph, k, self.imbalance, self.min_block_size, start, terms.constraints, stop)
+
+    def verified(self, graph: Graph, terms: Terms, labels: Labels, seconds: float = 0.0) -> SeparatorResult:
+        """The result for a search's labels."""
+        labels, k = component_labels(graph, labels == 1) if self.k == AUTO else (labels, self.k)
+        limits = terms.limits(graph, k, self.imbalance, int(graph._arrays.node_weights[labels == k].sum()))
+        return verified_result(graph, labels, k, limits, seconds, terms)
 
 
 def node_separator(
     graph: Any,
-    k: int = 2,
+    k: int | Literal["auto"] = 2,
     *,
-    imbalance: float | Fraction = 0.20,
+    imbalance: float | Fraction = IMBALANCE,
     preconfiguration: str = "strong",
     seed: int = 0,
     min_block_size: float | Fraction = 0,
@@ -83,6 +107,9 @@ def node_separator(
     node_costs: Amounts = None,
     node_weight: Amounts = None,
     block_shares: Shares = None,
+    block_limit: float | Fraction | None = None,
+    even_blocks: bool = False,
+    allow_empty_blocks: bool = False,
     format: str | None = None,
     repair: bool = False,
     columns: Columns = None,
@@ -100,8 +127,8 @@ def node_separator(
     ----------
     graph : Graph, path, scipy sparse matrix, networkx or igraph graph, data frame of edges, or meshio mesh
         Never modified. Directions and edge weights are ignored.
-    k : int
-        The number of blocks.
+    k : int or "auto"
+        The number of blocks. With "auto" and a `block_limit`, every component that is left is a block.
     imbalance : float or Fraction
         No block weighs more than floor((1 + imbalance) * ceil(W / k)), where W is the weight of all
         nodes. A fraction: 0.03 is 3 %.
@@ -133,6 +160,12 @@ def node_separator(
         Weights and costs may be decimals.
     block_shares : sequence of k numbers, optional
         Block i's limit and minimum come from ceil(W * share i / sum of shares) in place of ceil(W / k).
+    block_limit : number, optional
+        The most that a block may weigh, in place of `imbalance`.
+    even_blocks : bool
+        `imbalance` bounds the heaviest block over the mean block: W leaves out the separator.
+    allow_empty_blocks : bool
+        No weight is paid to give each block a node.
     format, repair, columns, pattern
         As in `read_graph`. `columns` also serves a data frame, and `pattern` a sparse matrix.
     output_filename : path, optional
@@ -152,7 +185,7 @@ def node_separator(
     Raises
     ------
     ArgumentError
-        An option makes no sense.
+        An option makes no sense, or contradicts another.
     InputError
         The graph, `input_separator` or the values of the nodes are malformed.
     InfeasibleError
@@ -182,13 +215,23 @@ def node_separator(
         threads=threads,
     )
     progress = checked_progress(progress)
-    demands = Demands(connected, fixed_nodes, protected_nodes, node_costs, node_weight, block_shares)
-    demands = demands.checked(settings.k)
+    demands = Demands(
+        connected,
+        fixed_nodes,
+        protected_nodes,
+        node_costs,
+        node_weight,
+        block_shares,
+        block_limit,
+        even_blocks,
+        allow_empty_blocks,
+    )
+    demands = settings.checked_demands(demands)
     if output_filename is not None:
         options.check_output(output_filename, graph, *demands.files(graph))
     reading = ReadOptions.checked(format, repair, columns, pattern)
     graph, terms = posed(graph, reading, demands, settings, output_format)
-    start = starting_labels(graph, settings.k, input_separator)
+    start = starting_labels(graph, settings.k, input_separator, terms)
     return separate(graph, terms, start, settings, Stop(), progress, output_filename, output_format)
 
 
@@ -206,12 +249,13 @@ def posed(
     graph = as_graph(source, reading)
     check_output_format(output_format, graph)
     graph, terms = demands.applied(graph, source, settings.k, in_program=in_program)
-    refuse_contradictions(graph, settings.limits(graph, terms), terms)
+    refuse_contradictions(graph, terms.limits(graph, settings.labelled_blocks, settings.imbalance), terms)
+    warn_of_prospects(graph, settings.labelled_blocks, terms)
     return graph, terms
 
 
-def starting_labels(graph: Graph, k: int, source: LabelSource | None) -> Labels | None:
-    return None if source is None else given_separator(source, graph, k)
+def starting_labels(graph: Graph, k: BlockCount, source: LabelSource | None, terms: Terms) -> Labels | None:
+    return None if source is None else given_separator(source, graph, k, terms)
 
 
 def separate(
@@ -228,10 +272,8 @@ def separate(
     started = now()
     stop.deadline = started + settings.time_limit
     relay = None if progress is None else Relay(progress, stop, started, terms.cost_unit)
-    problem, limits = settings.problem(graph, terms, start), settings.limits(graph, terms)
-
-    def verified(labels: Labels, seconds: float = 0.0) -> SeparatorResult:
-        return verified_result(graph, labels, settings.k, limits, seconds, terms)
+    problem = settings.problem(graph, terms, start, stop)
+    verified = partial(settings.verified, graph, terms)
 
     checkpoint: Checkpoint[Callable[[], Labels]] | None = None
     if output is not None:

@@ -7,21 +7,48 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kahipy._api.options import AUTO, MOST_BLOCKS_BEYOND_NODES, BlockCount
 from kahipy._api.result import SeparatorResult
 from kahipy._core.dtypes import BLOCK, Labels
 from kahipy._errors import InputError
 from kahipy._evaluation.recount import crossing_edges
+from kahipy._evaluation.terms import PLAIN, Terms
 from kahipy._graph import Graph
 from kahipy._graph.keyed import in_node_order, is_keyed
 
 LabelSource = str | os.PathLike[str] | SeparatorResult | Mapping[Any, int] | ArrayLike
 
 
-def given_separator(source: LabelSource, graph: Graph, k: int) -> Labels:
-    """Labels from 0 to k with no edge between two blocks. They may be unbalanced."""
-    if isinstance(source, SeparatorResult) and source.k != k:
-        raise InputError(f"input_separator has {source.k} blocks, but k is {k}.")
-    labels = _labels("input_separator", source, graph, k)
+def given_labels(
+    name: str, source: LabelSource, graph: Graph, k: BlockCount, terms: Terms
+) -> tuple[Labels, int]:
+    """Labels from 0 to k, and k. Scotch's -1 in a file stands for the separator."""
+    if isinstance(source, SeparatorResult):
+        if k not in (AUTO, source.k):
+            raise InputError(f"{name} has {source.k} blocks, but k is {k}.")
+        k = source.k
+    if k != AUTO:
+        return _labels(name, source, graph, k, minus_one=True), k
+    most = max(graph.n, MOST_BLOCKS_BEYOND_NODES) + 1
+    labels = _labels(name, source, graph, most, minus_one=True)
+    is_last = labels == labels.max(initial=0)
+    if (labels == most).any():
+        k = int(labels[~is_last].max(initial=-1)) + 1
+        return np.minimum(labels, k), k
+    # The largest label is the separator's, unless that is empty: its nodes then touch no others, and fit.
+    xadj, adjncy, weights = graph._arrays
+    limit = terms.constraints.block_limit
+    is_block = not crossing_edges(xadj, adjncy, is_last.astype(BLOCK), 2)[0] and is_last.any()
+    is_block = is_block and (limit is None or int(weights[is_last].sum()) <= limit)
+    return labels, int(labels.max(initial=0)) + int(is_block)
+
+
+def given_separator(source: LabelSource, graph: Graph, k: BlockCount, terms: Terms = PLAIN) -> Labels:
+    """Labels from 0 to k with no edge between two blocks. They may be unbalanced.
+
+    For any number of blocks, they are 1 in the separator and 0 elsewhere.
+    """
+    labels, k = given_labels("input_separator", source, graph, k, terms)
     crossing, tail, head = crossing_edges(graph._arrays.xadj, graph._arrays.adjncy, labels, k)
     if crossing:
         from_file = isinstance(source, str | os.PathLike)
@@ -32,7 +59,7 @@ def given_separator(source: LabelSource, graph: Graph, k: int) -> Labels:
             f"(edges between blocks: {crossing}). Separator nodes have the label k, so check k; "
             "an edge partition must be converted by partition_to_vertex_separator first."
         )
-    return labels
+    return (labels == k).astype(BLOCK) if terms.constraints.any_k else labels
 
 
 def given_partition(source: LabelSource, graph: Graph, k: int) -> Labels:
@@ -40,11 +67,13 @@ def given_partition(source: LabelSource, graph: Graph, k: int) -> Labels:
     return _labels("input_partition", source, graph, k - 1)
 
 
-def _labels(name: str, source: LabelSource, graph: Graph, largest_label: int) -> Labels:
+def _labels(
+    name: str, source: LabelSource, graph: Graph, largest_label: int, minus_one: bool = False
+) -> Labels:
     if isinstance(source, str | os.PathLike):
         from kahipy._formats.nodes.labels import read_labels
 
-        return read_labels(source, graph, largest_label)
+        return read_labels(source, graph, largest_label, minus_one_is_largest=minus_one)
     try:
         labels = np.asarray(_in_node_order(name, source, graph))
     except InputError:

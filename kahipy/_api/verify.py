@@ -1,6 +1,7 @@
 """The gate that every separator passes before it is returned or written."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kahipy._api.result import SeparatorResult
 from kahipy._core.balance import Share
@@ -9,9 +10,11 @@ from kahipy._errors import InfeasibleError, KahipyError
 from kahipy._evaluation.breaches import breaches, overload
 from kahipy._evaluation.contradictions import graph_components
 from kahipy._evaluation.recount import crossing_edges, label_weights
-from kahipy._evaluation.terms import PLAIN, Terms
+from kahipy._evaluation.terms import PLAIN, Terms, total_weight
 from kahipy._files.findings import counted
 from kahipy._graph import Graph
+from kahipy._search.constraints import FREE
+from kahipy._search.reductions import group_sums
 from kahipy._warn import warn
 
 
@@ -39,17 +42,34 @@ def verified_result(
         blocks = "connected blocks" if terms.constraints.connected else "blocks"
         raise InfeasibleError(
             f"no separator was found that keeps {' and '.join(broken)} with {blocks} within their limits. "
-            f"In the best attempt, {'; '.join(broken.values())}. Allow more imbalance or more time, or "
+            f"In the best attempt, {'; '.join(broken.values())}. Allow {terms.more_room} or more time, or "
             "free some nodes."
         )
     return SeparatorResult(graph, labels, weights, limits, seconds, terms)
 
 
+def warn_of_prospects(graph: Graph, k: int, terms: Terms) -> None:
+    """What will go into the separator whatever the search does."""
+    limit, weights = terms.constraints.block_limit, graph._arrays.node_weights
+    if limit is not None and graph.n and limit < weights.min():
+        warn(f"the block limit is {terms.weight_unit.amount(limit)}, so no node fits a block.")
+    if terms.constraints.connected and not terms.constraints.any_k:
+        _warn_of_lost_components(graph, k, terms, _spare_components(graph, k, terms))
+
+
 def warn_of_surprises(result: SeparatorResult, min_block_size: Share = 0) -> None:
     """What is legal in a final result, but perhaps not what the user had in mind."""
-    _warn_of_small_blocks(result, min_block_size)
-    if result._terms.constraints.connected:
-        _warn_of_lost_components(result)
+    graph, k, terms = result._graph, result.k, result._terms
+    if terms.constraints.any_k:
+        return
+    if not terms.constraints.may_be_empty:
+        _warn_of_small_blocks(result, min_block_size)
+    if terms.constraints.connected:
+        # How many blocks a large component needs, and so leaves to the others, only the search can tell.
+        component, stays = graph_components(graph, k, terms)
+        is_lost = stays & ~np.isin(component, component[result.labels != k])
+        if is_lost.sum() > _spare_components(graph, k, terms).sum():
+            _warn_of_lost_components(graph, k, terms, is_lost)
 
 
 def _warn_of_small_blocks(result: SeparatorResult, min_block_size: Share) -> None:
@@ -63,7 +83,7 @@ def _warn_of_small_blocks(result: SeparatorResult, min_block_size: Share) -> Non
         )
         warn(f"{empty} of {k} blocks {'is' if empty == 1 else 'are'} empty: {reason}.")
     weights = result._block_units
-    _, minima = terms.bounds(result._graph, k, min_block_size=min_block_size)
+    minima = terms.constraints.minima(total_weight(result._graph), k, min_block_size)
     block = max(range(k), key=lambda block: minima[block] - weights[block])
     # A minimum of 1 asks for no more than the warning above has covered.
     if weights[block] < minima[block] and not (empty and minima[block] == 1):
@@ -75,14 +95,24 @@ def _warn_of_small_blocks(result: SeparatorResult, min_block_size: Share) -> Non
         )
 
 
-def _warn_of_lost_components(result: SeparatorResult) -> None:
-    """How many blocks a large component needs, and so leaves to the others, only the search can tell."""
-    graph, terms = result._graph, result._terms
-    component, stays = graph_components(graph, result.k, terms)
-    is_root = stays & (component == np.arange(graph.n))
-    has_block = np.zeros(graph.n, np.bool_)
-    has_block[component[result.labels != result.k]] = True
-    lost = np.flatnonzero(stays & ~has_block[component])
+def _spare_components(graph: Graph, k: int, terms: Terms) -> NDArray[np.bool_]:
+    """The nodes beyond the k components that hold fixed or protected nodes, or else cost most."""
+    constraints = terms.constraints
+    component, stays = graph_components(graph, k, terms)
+    roots = np.flatnonzero(stays & (component == np.arange(graph.n)))
+    costs = graph._arrays.node_weights if constraints.costs is None else constraints.costs
+    is_needed = np.zeros(graph.n, np.bool_)
+    if constraints.fixed is not None:
+        is_needed[component[constraints.fixed != FREE]] = True
+    if constraints.protected is not None:
+        is_needed[component[constraints.protected]] = True
+    order = np.lexsort((-group_sums(component, costs, graph.n)[roots], ~is_needed[roots]))
+    return np.isin(component, roots[order[k:]])
+
+
+def _warn_of_lost_components(graph: Graph, k: int, terms: Terms, is_lost: NDArray[np.bool_]) -> None:
+    component, stays = graph_components(graph, k, terms)
+    is_root, lost = stays & (component == np.arange(graph.n)), np.flatnonzero(is_lost)
     if lost.size and (components := int(is_root.sum())) > 1:
         warn(
             f"connected blocks force {counted(lost.size, 'node')} into the separator: no block is left for "

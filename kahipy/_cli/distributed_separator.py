@@ -11,6 +11,7 @@ import click
 from kahipy._api.constraints import Demands
 from kahipy._api.distributed_job import Job, check_files, checked_search, starting_separator
 from kahipy._api.distributed_run import CostJournal, Outcome, run_job
+from kahipy._api.options import BlockCount
 from kahipy._api.progress import Progress
 from kahipy._api.separator import posed
 from kahipy._cli import options, summary
@@ -86,7 +87,7 @@ def main(
     job = None
     with journal.catching():
         settings, schedule = checked_search(transport.ranks, no_mpi, **search_options)
-        demands = demands.checked(settings.k)
+        demands = settings.checked_demands(demands)
         path = options.output_path(output_filename, settings.k)
         if is_root:
             if log is None and mh_print_log:
@@ -95,7 +96,7 @@ def main(
             prints_summary = options.prints_summary(path, quiet, as_json)
             started = now()
             graph, terms = posed(file, reading, demands, settings, output_format, in_program=True)
-            start = starting_separator(graph, settings.k, input_separator, input_partition)
+            start = starting_separator(graph, settings.k, input_separator, input_partition, terms)
             job = Job(settings, schedule, graph, terms, start, path, log, output_format=output_format)
             io_seconds = now() - started
 
@@ -115,7 +116,7 @@ def main(
             _print_closing(outcome, path, settings.seed, prints_summary, as_json)
 
 
-def _default_log(file: str, k: int, seed: int) -> str:
+def _default_log(file: str, k: BlockCount, seed: int) -> str:
     return f"log_{'stdin' if file == '-' else os.path.basename(file)}_k{k}_seed{seed}.csv"
 
 
@@ -132,7 +133,7 @@ def _print_improvement(measure: str, seconds: float, cost: float) -> None:
 
 
 def _print_opening(job: Job, io_seconds: float) -> None:
-    summary.print_lines(summary.opening_lines(job.graph, io_seconds, job.settings.imbalance))
+    summary.print_lines(summary.opening_lines(job.graph, io_seconds, job.settings.imbalance, job.terms))
     if job.schedule.is_single_run:
         say(SINGLE_RUN_HINT, err=True)
 

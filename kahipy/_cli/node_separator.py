@@ -57,19 +57,19 @@ def main(
     """
     settings = Settings.checked(**search_options)
     path = options.output_path(output_filename, settings.k)
-    demands = demands.checked(settings.k)
+    demands = settings.checked_demands(demands)
     check_output(path, file, *demands.files(file))
     prints_summary = options.prints_summary(path, quiet, as_json)
 
     started = now()
     graph, terms = posed(file, reading, demands, settings, output_format, in_program=True)
-    start = starting_labels(graph, settings.k, input_separator)
+    start = starting_labels(graph, settings.k, input_separator, terms)
     io_seconds = now() - started
 
     stop = Stop()
     with stop_on_signals(stop):
         if prints_summary:
-            summary.print_lines(summary.opening_lines(graph, io_seconds, settings.imbalance))
+            summary.print_lines(summary.opening_lines(graph, io_seconds, settings.imbalance, terms))
         with _progress(quiet, settings.time_limit, terms.measure) as progress:
             result = separate(graph, terms, start, settings, stop, progress, path, output_format)
         if interrupted := stop.requested:

@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from kahipy._api.constraints import Demands
+from kahipy._api.options import AUTO, BlockCount, Default, PartOfWeight
 from kahipy._formats.options import OUTPUT_FORMATS, PATTERNS, ReadOptions
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -40,6 +41,26 @@ class Percent(Amount):
         if isinstance(value, Fraction):
             return value
         return Fraction(repr(super().convert(str(value).removesuffix("%"), param, ctx))) / 100
+
+
+class BlocksOrAuto(click.ParamType):  # type: ignore[type-arg]
+    name = "integer or auto"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return AUTO if value == AUTO else click.IntRange(min=1).convert(value, param, ctx)
+
+
+def _block_limit(ctx: click.Context, param: click.Parameter, value: str | None) -> Any:
+    if value is not None and value.endswith("%"):
+        return PartOfWeight(Percent(most=100).convert(value, param, ctx))
+    if value is not None and value.isascii() and value.isdigit() and len(value) < 100:
+        return int(value)  # a float would round a large one
+    return None if value is None else Amount("weight").convert(value, param, ctx)
+
+
+def _mark_default(ctx: click.Context, param: click.Parameter, value: Fraction | None) -> Any:
+    is_default = ctx.get_parameter_source(param.name or "") == click.core.ParameterSource.DEFAULT
+    return Default(value) if is_default and value is not None else value
 
 
 READING_FLAGS = (
@@ -103,6 +124,16 @@ CONSTRAINT_FLAGS = (
         callback=_shares,
         help="The blocks' sizes in proportion, like 4,2,1,1.",
     ),
+    click.option(
+        "--block_limit",
+        metavar="WEIGHT",
+        callback=_block_limit,
+        help="The most that a block may weigh, like 49 or 1%, in place of the imbalance.",
+    ),
+    click.option(
+        "--even_blocks", is_flag=True, help="The imbalance bounds the heaviest block over the mean."
+    ),
+    click.option("--allow_empty_blocks", is_flag=True, help="Pay no weight to give each block a node."),
 )
 INPUT_PARAMETERS = (
     "file",
@@ -135,15 +166,16 @@ def standard_input_readers(ctx: click.Context) -> int:
     return sum(ctx.params.get(name) == "-" for name in INPUT_PARAMETERS)
 
 
-def k(default: int | None = None) -> Decorator:
+def k(default: int | None = None, takes_auto: bool = True) -> Decorator:
     """Required where there is no default."""
     presence: dict[str, Any] = {"required": True} if default is None else {"default": default}
     return click.option(
         "--k",
-        type=click.IntRange(min=1),
-        metavar="INTEGER",
+        type=BlocksOrAuto() if takes_auto else click.IntRange(min=1),
+        metavar="INTEGER|auto" if takes_auto else "INTEGER",
         show_default=True,
-        help="The number of blocks.",
+        help="The number of blocks"
+        + ("; auto makes one of each component that is left." if takes_auto else "."),
         **presence,
     )
 
@@ -153,6 +185,7 @@ def imbalance(default: int | None) -> Decorator:
         "--imbalance",
         type=Percent(),
         default=default,
+        callback=_mark_default,
         show_default=True,
         help="How much heavier than ceil(total weight / k) a block may be.",
     )
@@ -208,5 +241,5 @@ def prints_summary(path: str, quiet: bool, as_json: bool) -> bool:
     return not (quiet or as_json or path == "-")
 
 
-def output_path(output_filename: str | None, k: int) -> str:
+def output_path(output_filename: str | None, k: BlockCount) -> str:
     return f"tmpseparator{k}" if output_filename is None else output_filename

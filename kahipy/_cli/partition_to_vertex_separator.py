@@ -16,7 +16,7 @@ from kahipy._search.simple import cover_partition
 
 
 @click.command("partition_to_vertex_separator", cls=Program)
-@options.k()
+@options.k(takes_auto=False)
 @click.option(
     "--input_partition",
     required=True,

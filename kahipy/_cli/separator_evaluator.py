@@ -9,14 +9,15 @@ import click
 
 from kahipy._adapters.objects import as_graph
 from kahipy._api.constraints import Demands
+from kahipy._api.options import BlockCount
+from kahipy._api.start import given_labels
 from kahipy._cli import options, summary
 from kahipy._cli.common import EXIT_FAILURE, Program, say
 from kahipy._core.dtypes import Labels
 from kahipy._errors import KahipyError
 from kahipy._evaluation.terms import Terms
-from kahipy._evaluation.verdict import Verdict, judge
+from kahipy._evaluation.verdict import SeparatorEvaluation, judge
 from kahipy._files.output import check_writable
-from kahipy._formats.nodes.labels import read_labels
 from kahipy._formats.options import ReadOptions
 from kahipy._graph import Graph
 
@@ -39,7 +40,7 @@ def main(
     separator: str,
     reading: ReadOptions,
     demands: Demands,
-    k: int,
+    k: BlockCount,
     imbalance: Fraction | None,
     as_json: bool,
     plot: str | None,
@@ -47,35 +48,36 @@ def main(
 ) -> int:
     """Judge SEPARATOR, a file of labels from 0 to k, as a node separator of the graph in FILE.
 
-    The exit status is 1 if an edge joins two blocks, a constraint is broken or, with --imbalance, a block
-    is too heavy.
+    The exit status is 1 if an edge joins two blocks, a constraint is broken or, with --imbalance or
+    --block_limit, a block is too heavy.
     """
-    demands = demands.checked(k)
+    demands = demands.checked(k, has_imbalance=imbalance is not None)
     if plot is not None:
         _check_plotting(plot)
     elif coordinates is not None:
         raise click.UsageError("--coordinates is of use only with --plot.")
     graph, terms = demands.applied(as_graph(file, reading), file, k, in_program=True)
-    labels = read_labels(separator, graph, k, minus_one_is_largest=True)
-    verdict, faults = judge(graph, labels, k, imbalance, terms)
+    labels, k = given_labels("separator", separator, graph, k, terms)
+    verdict = judge(graph, labels, k, imbalance, terms)
     if as_json:
         import json
 
         say(json.dumps(verdict._asdict()))
     else:
         say("\n".join(_report(verdict, terms)))
-    for fault in faults:
+    for fault in verdict.faults:
         say(f"error: {separator}: {fault}", err=True)
     if plot is not None:
         _plot(plot, coordinates, graph, labels, verdict)
-    return EXIT_FAILURE if faults else 0
+    return EXIT_FAILURE if verdict.faults else 0
 
 
-def _report(verdict: Verdict, terms: Terms) -> list[str]:
+def _report(verdict: SeparatorEvaluation, terms: Terms) -> list[str]:
     lines = [
         f"nodes {verdict.nodes}, edges {verdict.edges}, k {verdict.k}",
         "valid yes" if verdict.valid else f"valid no, edges between blocks {verdict.crossing_edges}",
     ]
+    weights = verdict.block_weights or [0]
     has_shares = terms.constraints.shares is not None
     if verdict.balanced is not None:
         limit = "" if has_shares else f", limit {verdict.block_limit}"
@@ -86,7 +88,7 @@ def _report(verdict: Verdict, terms: Terms) -> list[str]:
         f"separator size {verdict.separator_size}",
         f"separator weight {verdict.separator_weight}",
         *summary.cost_lines(verdict.separator_cost, terms),
-        f"lightest block {min(verdict.block_weights)}, heaviest block {max(verdict.block_weights)}",
+        f"lightest block {min(weights)}, heaviest block {max(weights)}",
         *summary.precision_lines(terms),
     ]
     columns: dict[str, Sequence[float]] = {
@@ -115,7 +117,9 @@ def _check_plotting(path: str) -> None:
     check_writable(path)
 
 
-def _plot(path: str, coordinates: str | None, graph: Graph, labels: Labels, verdict: Verdict) -> None:
+def _plot(
+    path: str, coordinates: str | None, graph: Graph, labels: Labels, verdict: SeparatorEvaluation
+) -> None:
     from kahipy._evaluation.layout import spectral_layout
     from kahipy._evaluation.picture import draw
     from kahipy._formats.nodes.coordinates import in_the_plane, read_coordinates

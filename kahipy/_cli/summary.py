@@ -20,9 +20,12 @@ def graph_lines(graph: Graph, io_seconds: float, imbalance: Fraction | None = No
     return [f"io time: {io_seconds:.6f}", *setting, f"graph has {graph.n} nodes and {2 * graph.m} edges"]
 
 
-def opening_lines(graph: Graph, io_seconds: float, imbalance: Fraction) -> list[str]:
+def opening_lines(graph: Graph, io_seconds: float, imbalance: Fraction, terms: Terms) -> list[str]:
     """What a separator program prints before its search."""
-    return [*graph_lines(graph, io_seconds, imbalance), "computing a node separator"]
+    lines = graph_lines(graph, io_seconds, imbalance)
+    if (limit := terms.constraints.block_limit) is not None:
+        lines[1] = f"block limit is set to {terms.weight_unit.amount(limit)}"
+    return [*lines, "computing a node separator"]
 
 
 def closing_lines(result: SeparatorResult, path: str) -> list[str]:
@@ -34,7 +37,9 @@ def closing_lines(result: SeparatorResult, path: str) -> list[str]:
         *written_lines(result, path),
     ]
     terms, weights = result._terms, result._block_units
-    dues, _ = terms.bounds(result._graph, result.k)
+    if terms.constraints.any_k or terms.constraints.may_be_empty:
+        return lines
+    dues = terms.dues(result._graph, weights)
     if tiny := [block for block in range(result.k) if TINY_BLOCK_RATIO * weights[block] < dues[block]]:
         fact = "the lightest block is under a tenth of the average"
         if terms.constraints.shares is not None:
@@ -52,12 +57,15 @@ def written_lines(result: SeparatorResult, path: str) -> list[str]:
     has_shares = terms.constraints.shares is not None
     lines = [f"writing partition to {printable(path)} ...", f"separator weight {result.weight}"]
     lines += cost_lines(result.cost, terms)
-    if result.k <= MOST_BLOCKS_LISTED:
+    if terms.constraints.any_k:
+        lines.append(f"blocks {result.k}")
+    if 0 < result.k <= MOST_BLOCKS_LISTED:
         lines.append("block weights " + " ".join(map(str, weights.tolist())))
         if has_shares and result.block_limits is not None:
             lines.append("block limits " + " ".join(map(str, result.block_limits)))
     limit = "" if result.block_limit is None or has_shares else f", limit {result.block_limit}"
-    lines.append(f"lightest block {weights.min()}, heaviest block {weights.max()}{limit}")
+    lightest, heaviest = result._extremes
+    lines.append(f"lightest block {lightest}, heaviest block {heaviest}{limit}")
     return lines + precision_lines(terms)
 
 

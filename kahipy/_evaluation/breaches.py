@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from kahipy._core.dtypes import Labels
+from kahipy._core.dtypes import BLOCK, Labels
 from kahipy._evaluation.components import piece_roots
 from kahipy._evaluation.terms import Terms
 from kahipy._graph import Graph
@@ -38,8 +38,8 @@ def breaches(graph: Graph, labels: Labels, k: int, terms: Terms) -> dict[str, st
 
 def overload(weights: list[int], limits: list[int], terms: Terms) -> str | None:
     """What is wrong with the block that exceeds its limit by most, if any does."""
-    block = max(range(len(weights)), key=lambda block: weights[block] - limits[block])
-    if weights[block] <= limits[block]:
+    block = max(range(len(weights)), key=lambda block: weights[block] - limits[block], default=None)
+    if block is None or weights[block] <= limits[block]:
         return None
     amount = terms.weight_unit.amount
     return f"block {block} weighs {amount(weights[block])}, and the limit is {amount(limits[block])}"
@@ -49,6 +49,14 @@ def piece_firsts(graph: Graph, labels: Labels, k: int) -> NDArray[np.intp]:
     """The first node of each component of each block."""
     roots = piece_roots(graph._arrays.xadj, graph._arrays.adjncy, labels)
     return np.flatnonzero((roots == np.arange(graph.n)) & (labels != k))
+
+
+def component_labels(graph: Graph, is_cut: NDArray[np.bool_]) -> tuple[Labels, int]:
+    """A block for each component that is left, in the order of their first nodes; and their number."""
+    roots = piece_roots(graph._arrays.xadj, graph._arrays.adjncy, is_cut.astype(BLOCK))
+    is_first = (roots == np.arange(graph.n)) & ~is_cut
+    k = int(np.count_nonzero(is_first))
+    return np.where(is_cut, k, np.cumsum(is_first)[roots] - 1).astype(BLOCK), k
 
 
 def _place(label: int, k: int) -> str:

@@ -19,7 +19,7 @@ def refuse_contradictions(graph: Graph, limits: list[int], terms: Terms) -> None
         return
     kept = KeptNodes(graph, limits, terms)
     fault = kept.cut_anyway() or kept.joined_blocks() or kept.too_heavy()
-    if fault is None and terms.constraints.connected:
+    if fault is None and terms.constraints.connected and not terms.constraints.any_k:
         fault = kept.scattered()
     if fault is not None:
         raise InfeasibleError(f"the constraints contradict each other: {fault}")
@@ -38,7 +38,7 @@ class KeptNodes:
     def __init__(self, graph: Graph, limits: list[int], terms: Terms) -> None:
         self._graph, self._limits, self._terms = graph, limits, terms
         self._k = len(limits)
-        _, fixed, protected, _, _ = terms.constraints
+        fixed, protected = terms.constraints.fixed, terms.constraints.protected
         self._fixed: Labels = np.full(graph.n, FREE, BLOCK) if fixed is None else fixed
         self._is_protected = np.zeros(graph.n, np.bool_) if protected is None else protected
         in_block = (self._fixed != FREE) & (self._fixed != self._k)
@@ -77,7 +77,7 @@ class KeptNodes:
         if int(loads.max(initial=0)) > (limit := max(self._limits)):
             members = self._group == loads.argmax()
             return self._excess("one block must hold the protected", members, "no limit is above", limit)
-        if int(loads.sum()) > (room := sum(self._limits)):
+        if int(loads.sum()) > (room := sum(self._limits)) and not self._terms.constraints.any_k:
             return self._excess("the blocks must hold", self._is_kept, "their limits sum to", room)
         return None
 
@@ -126,7 +126,7 @@ class KeptNodes:
         weight = int(self._graph._arrays.node_weights[members].sum())
         return (
             f"{duty} {self._listed(np.flatnonzero(members))}, of weight {amount(weight)}, but {bound} "
-            f"{amount(limit)}. Allow more imbalance, or free some nodes."
+            f"{amount(limit)}. Allow {self._terms.more_room}, or free some nodes."
         )
 
     def _listed(self, nodes: ArrayLike) -> str:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from kahipy._core.dtypes import Labels, NodeIds
 from kahipy._evaluation.layout import Points
-from kahipy._evaluation.verdict import Verdict
+from kahipy._evaluation.verdict import SeparatorEvaluation
 from kahipy._files.findings import counted
 from kahipy._files.output import atomic_write
 from kahipy._graph import Graph
@@ -33,7 +33,9 @@ MOST_VECTOR_SHAPES = 30_000
 MATRIX_PIXELS = 400
 
 
-def draw(path: str, file_type: str, graph: Graph, labels: Labels, verdict: Verdict, points: Points) -> None:
+def draw(
+    path: str, file_type: str, graph: Graph, labels: Labels, verdict: SeparatorEvaluation, points: Points
+) -> None:
     tails, heads = arc_tails(graph._arrays.xadj), graph._arrays.adjncy
     node_colours = _block_colours(labels, tails, heads, verdict.k)[labels]
     arc_colours = np.where(labels[tails] == labels[heads], node_colours[tails], FAULT)
@@ -110,7 +112,7 @@ def _draw_matrix(
     heads: NodeIds,
     node_colours: NDArray[Any],
     arc_colours: NDArray[Any],
-    verdict: Verdict,
+    verdict: SeparatorEvaluation,
 ) -> None:
     n = max(len(labels), 1)
     side = min(n, MATRIX_PIXELS)
@@ -136,7 +138,7 @@ def _draw_matrix(
     axes.set_title("matrix, block by block, separator last", fontsize=11)
 
 
-def _annotate(figure: Figure, axes: Axes, verdict: Verdict) -> None:
+def _annotate(figure: Figure, axes: Axes, verdict: SeparatorEvaluation) -> None:
     axes.set_title(f"{counted(verdict.nodes, 'node')} in {counted(verdict.k, 'block')}", fontsize=11)
     separator = f"separator: {counted(verdict.separator_size, 'node')}"
     if verdict.separator_weight != verdict.separator_size:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kahipy._core.balance import Share, balance, block_limits
+from kahipy._core.balance import Share, balance
 from kahipy._core.dtypes import Labels
 from kahipy._graph import Graph
 from kahipy._graph.units import WHOLE, Unit
@@ -27,20 +27,24 @@ class Terms(NamedTuple):
         """The word for what the search minimises."""
         return "weight" if self.constraints.costs is None else "cost"
 
-    def bounds(
-        self, graph: Graph, k: int, imbalance: Share = 0, min_block_size: Share = 0
-    ) -> tuple[list[int], list[int]]:
-        """The limit and the minimum of each block. Without an imbalance, its limit is its due weight."""
-        total, shares = int(graph._arrays.node_weights.sum()), self.constraints.shares
-        if shares is not None:
-            return block_limits(total, shares, imbalance, min_block_size)
-        maxima, minima = block_limits(total, [1, k - 1], imbalance, min_block_size)
-        return maxima[:1] * k, minima[:1] * k
+    @property
+    def more_room(self) -> str:
+        """What a user can allow to get larger blocks."""
+        return "more imbalance" if self.constraints.block_limit is None else "a higher block_limit"
+
+    def limits(self, graph: Graph, k: int, imbalance: Share, cut: int = 0) -> list[int]:
+        """Of each block, beside a separator that weighs `cut`."""
+        return self.constraints.limits(total_weight(graph), k, imbalance, cut)
+
+    def dues(self, graph: Graph, block_weights: list[int]) -> list[int]:
+        """What each block would weigh without any imbalance."""
+        weight = sum(block_weights) if self.constraints.even else total_weight(graph)
+        return self.constraints.portions(weight, len(block_weights))[0]
 
     def balance(self, graph: Graph, block_weights: list[int]) -> float:
         """The most that a block has of its due weight."""
-        dues, _ = self.bounds(graph, len(block_weights))
-        return max(balance(weight, due, 1) for weight, due in zip(block_weights, dues, strict=True))
+        pairs = zip(block_weights, self.dues(graph, block_weights), strict=True)
+        return max((balance(weight, due, 1) for weight, due in pairs), default=1.0)
 
     def cost(self, graph: Graph, labels: Labels, k: int) -> float:
         costs = graph._arrays.node_weights if self.constraints.costs is None else self.constraints.costs
@@ -53,6 +57,10 @@ class Terms(NamedTuple):
         if len(ids) > MOST_NAMED:
             words.append(f"{len(ids) - MOST_NAMED} more")
         return f"node {words[0]}" if len(words) == 1 else f"nodes {', '.join(words[:-1])} and {words[-1]}"
+
+
+def total_weight(graph: Graph) -> int:
+    return int(graph._arrays.node_weights.sum())
 
 
 PLAIN = Terms()

@@ -12,8 +12,8 @@ from kahipy._evaluation.terms import Terms
 from kahipy._graph import Graph
 
 
-class Verdict(NamedTuple):
-    """The fields are the keys of separator_evaluator --json, so they stay as they are."""
+class SeparatorEvaluation(NamedTuple):
+    """What `evaluate_separator` finds. The fields are the keys of separator_evaluator --json."""
 
     nodes: int
     edges: int
@@ -33,17 +33,18 @@ class Verdict(NamedTuple):
     weight_precision: float
     cost_precision: float
     constraints: dict[str, bool]  # by its flag, whether each one that was given holds
+    faults: list[str]  # a sentence for each reason to reject the labels
 
 
 def judge(
     graph: Graph, labels: Labels, k: int, imbalance: Fraction | None, terms: Terms
-) -> tuple[Verdict, list[str]]:
-    """The verdict, and a sentence for each reason to reject the labels."""
+) -> SeparatorEvaluation:
     xadj, adjncy, node_weights = graph._arrays
     crossing, tail, head = crossing_edges(xadj, adjncy, labels, k)
     *weights, separator_weight = label_weights(node_weights, labels, k).tolist()
     *sizes, separator_size = np.bincount(labels, minlength=k + 1).tolist()
-    limits = None if imbalance is None else terms.bounds(graph, k, imbalance)[0]
+    has_limits = imbalance is not None or terms.constraints.block_limit is not None
+    limits = terms.limits(graph, k, imbalance or 0, separator_weight) if has_limits else None
     amount = terms.weight_unit.amount
     faults = []
     if crossing:
@@ -56,15 +57,18 @@ def judge(
     if excess := limits is not None and overload(weights, limits, terms):
         faults.append(f"not balanced: {excess}.")
     found = breaches(graph, labels, k, terms)
-    faults += [f"breaks --{flag}: {fault}." for flag, fault in found.items() if fault]
-    verdict = Verdict(
+    flags = {"connected": "k=auto"} if terms.constraints.any_k else {}
+    faults += [f"breaks --{flags.get(flag, flag)}: {fault}." for flag, fault in found.items() if fault]
+    return SeparatorEvaluation(
         nodes=graph.n,
         edges=graph.m,
         k=k,
         valid=not crossing,
         crossing_edges=crossing,
         balanced=None if limits is None else not excess,
-        block_limit=None if limits is None else amount(max(limits)),
+        block_limit=None
+        if limits is None
+        else amount(max(limits, default=terms.constraints.block_limit or 0)),
         balance=terms.balance(graph, weights),
         separator_size=separator_size,
         separator_weight=amount(separator_weight),
@@ -76,5 +80,5 @@ def judge(
         weight_precision=amount(1),
         cost_precision=terms.cost_unit.amount(1),
         constraints={flag: fault is None for flag, fault in found.items()},
+        faults=faults,
     )
-    return verdict, faults

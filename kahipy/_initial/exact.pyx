@@ -78,7 +78,7 @@ cdef void add_block(
     while True:
         if weights[chosen] <= separator.limits.maximum[block]:
             shortfall = shortfalls[block, nodes] + max(separator.limits.minimum[block] - weights[chosen], 0)
-            shortfall += chosen == 0
+            shortfall += chosen == 0 and not separator.limits.may_be_empty
             if shortfall < shortfalls[block + 1, nodes | chosen]:
                 shortfalls[block + 1, nodes | chosen] = shortfall
                 last[block + 1, nodes | chosen] = chosen

@@ -29,7 +29,7 @@ cdef void release_idle_nodes(Separator separator, Workspace workspace, bint may_
     cdef node_t i, u, v
     cdef arc_t e
     cdef Touched touched
-    cdef block_t target
+    cdef block_t target, empty = 0
     workspace.queue.clear()
     workspace.marks.clear()
     for i in range(separator.size()):
@@ -47,9 +47,13 @@ cdef void release_idle_nodes(Separator separator, Workspace workspace, bint may_
         if touched.count > 1:
             continue
         target = touched.first
-        if target == NONE:
-            if separator.limits.connected:
+        if target == NONE and separator.limits.connected:
+            while empty < separator.k and separator.sizes[empty]:
+                empty += 1
+            if empty == separator.k:
                 continue
+            target = empty
+        elif target == NONE:
             target = roomiest_block(separator, workspace)
         if not separator.graph.may_join(v, target):
             continue
@@ -58,5 +62,8 @@ cdef void release_idle_nodes(Separator separator, Workspace workspace, bint may_
         separator.move(v, target)
         for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
             u = separator.graph.adjncy[e]
-            if workspace.queue.contains(u) and workspace.marks.add(u):
-                workspace.queue.add(u, 1)
+            if workspace.queue.contains(u):
+                if workspace.marks.add(u):
+                    workspace.queue.add(u, 1)
+            elif separator.limits.connected and separator.labels[u] == separator.k and workspace.marks.add(u):
+                workspace.queue.push(u, 1)

@@ -17,18 +17,20 @@ cdef class Splits:
     cdef node_t[::1] leaders  # a union-find forest of the searches
     cdef node_t[::1] waiting  # per leader, its nodes that are yet to be visited
     cdef node_t[::1] searches  # per block
-    cdef int64_t credit  # the work that searches may still do. Without any, no split is found.
+    cdef bint is_rationed
+    cdef int64_t credit  # the work that rationed searches may still do. Without any, no split is found.
     cdef int64_t last_asked
 
     # How many nodes the last `absorb` has cut off from their blocks. They are then nodes[:that many].
     cdef node_t by_pulls(self, Separator separator, Workspace workspace) noexcept nogil
     # The same for all moves since the last commit.
     cdef node_t by_changes(self, Separator separator, Workspace workspace) noexcept nogil
+    # Of a node that was cut off, the node that stands for its piece.
+    cdef node_t leader(self, node_t v) noexcept nogil
 
     cdef bint _open(self, Workspace workspace) noexcept nogil
     cdef void _begin_at(self, node_t v, block_t block) noexcept nogil
     cdef void _begin_around(self, Separator separator, node_t v, block_t block) noexcept nogil
-    cdef node_t _leader(self, node_t v) noexcept nogil
     cdef node_t _search(self, Separator separator, Workspace workspace) noexcept nogil
 
 

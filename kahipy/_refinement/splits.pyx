@@ -23,7 +23,8 @@ cdef Splits splits_of(Workspace workspace):
 
 @cython.final
 cdef class Splits:
-    def __init__(self, node_t capacity, block_t blocks):
+    def __init__(self, node_t capacity, block_t blocks, bint is_rationed=True):
+        self.is_rationed = is_rationed
         self.reached, self.blocks = Marks(capacity), Marks(blocks)
         self.nodes = room_for(capacity, NODE)
         self.leaders = room_for(capacity, NODE)
@@ -62,7 +63,7 @@ cdef class Splits:
         self.reached.clear()
         self.blocks.clear()
         self.count = 0
-        return self.credit > 0
+        return self.credit > 0 or not self.is_rationed
 
     cdef void _begin_at(self, node_t v, block_t block) noexcept nogil:
         if self.blocks.add(block):
@@ -79,7 +80,7 @@ cdef class Splits:
             if separator.labels[separator.graph.adjncy[e]] == block:
                 self._begin_at(separator.graph.adjncy[e], block)
 
-    cdef node_t _leader(self, node_t v) noexcept nogil:
+    cdef node_t leader(self, node_t v) noexcept nogil:
         while self.leaders[v] != v:
             self.leaders[v] = self.leaders[self.leaders[v]]
             v = self.leaders[v]
@@ -95,7 +96,7 @@ cdef class Splits:
             block = separator.labels[v]
             if self.searches[block] == 1:
                 continue
-            leader = self._leader(v)
+            leader = self.leader(v)
             workspace.work += separator.graph.degree(v) + 3
             for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
                 u = separator.graph.adjncy[e]
@@ -105,17 +106,19 @@ cdef class Splits:
                     self.nodes[self.count], self.leaders[u] = u, leader
                     self.count += 1
                     self.waiting[leader] += 1
-                elif (other := self._leader(u)) != leader:
+                elif (other := self.leader(u)) != leader:
                     self.leaders[other] = leader
                     self.waiting[leader] += self.waiting[other]
                     self.searches[block] -= 1
+                    if self.searches[block] == 1:
+                        break
             self.waiting[leader] -= v < separator.first_pinned  # a pinned node stands for the rest of its block
             if self.waiting[leader] == 0 and self.searches[block] > 1:
                 self.waiting[leader] = NONE
                 self.searches[block] -= 1
         for head in range(self.count):
             v = self.nodes[lost] = self.nodes[head]
-            lost += self.waiting[self._leader(v)] == NONE
+            lost += self.waiting[self.leader(v)] == NONE
         self.credit += CREDIT_PER_NODE * min(max(lost - 1, 0), MOST_PAID_NODES) - (workspace.work - self.last_asked)
         self.last_asked = workspace.work
         return lost

@@ -1,11 +1,12 @@
 """A separator problem, reduced to the form that the search works on."""
 
+import copy
 from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kahipy._core.balance import Share, block_limit, block_limits, block_minimum
+from kahipy._core.balance import Share
 from kahipy._core.csr import Csr
 from kahipy._core.dtypes import BLOCK, Labels
 from kahipy._core.random import Random
@@ -18,6 +19,7 @@ from kahipy._refinement.balancing import Balancing
 from kahipy._search.connectivity import component_roots
 from kahipy._search.constraints import FREE, UNCONSTRAINED, Constraints
 from kahipy._search.reductions import CUT, Reduction
+from kahipy._search.settling import Settling
 
 # The kinds of graph that have starts and moves of their own. Every graph is of the first.
 Kind = Literal["any", "hubs", "irregular", "plain"]
@@ -44,7 +46,10 @@ def _kinds(degrees: NDArray[np.int64], blocks: int) -> set[Kind]:
 
 
 class Answer(NamedTuple):
-    """A separator of the input graph, with its shortfall and weight."""
+    """A separator of the input graph, with its shortfall and weight.
+
+    This shortfall is what the neediest block lacks, plus 1 per empty block, so that starving one never pays.
+    """
 
     cost: tuple[int, int]
     labels: Labels
@@ -82,10 +87,12 @@ class Problem:
         self.input = Csr(*graph._arrays)
         self._costs = graph._arrays.node_weights if constraints.costs is None else constraints.costs
         self._reduction = reduction = Reduction(self.input, constraints, k)
-        self._choose_blocks(imbalance, min_block_size)
+        self._imbalance = imbalance
+        self._choose_blocks(min_block_size)
         self.incumbent = self.answer(start) if start is not None and self._admits(start) else None
-        if constraints.connected:
-            reduction.drop_components(self.blocks, None if self.incumbent is None else self._start_genes())
+        if constraints.connected and reduction.graph.n > MOST_NODES:
+            used = None if self.incumbent is None else self._start_genes()
+            reduction.drop_components(self.blocks, self.block_limit, used)
         self.is_tiny = reduction.graph.n <= MOST_NODES
         self._twins_may_part = False
         if reduces and self.blocks > 1 and not self.is_tiny:
@@ -108,9 +115,26 @@ class Problem:
 
     def limits(self) -> Limits:
         limits = Limits(self.blocks)
-        limits.set_each(self._maxima, self._minima)
+        limits.set_each(self._maxima, list(map(min, self._minima, self._maxima)))
         limits.connected = self.constraints.connected
+        limits.may_be_empty = self.constraints.may_be_empty
         return limits
+
+    def expecting(self, cut: int) -> "Problem":
+        """With the limits that hold beside a separator of this weight. Only even blocks depend on that."""
+        problem = copy.copy(self)
+        problem._maxima = self._maxima_beside(cut)
+        return problem
+
+    def cut_weight(self, genome: Labels) -> int:
+        """What the separator weighs on the input graph, whatever it costs."""
+        return self.input.total_weight - int(self.reduced.arrays()[2][genome != self.blocks].sum())
+
+    def is_uneven(self, genome: Labels) -> bool:
+        """Whether `finish` may have to make its separator heavier to keep the limits."""
+        if not self.constraints.even:
+            return False
+        return self._maxima_beside(self.cut_weight(genome)) < self._maxima
 
     def suits(self, kind: Kind, most_edges: int) -> bool:
         return kind in self.kinds and self.reduced.m <= most_edges
@@ -133,17 +157,20 @@ class Problem:
         return genome if gene_of is None else np.append(genome, BLOCK(self.blocks))[gene_of]
 
     def finish(self, genome: Labels) -> Labels:
-        """The user's labels. Twins may part here, so that a block at its limit still takes some of them."""
-        if not self._twins_may_part:
-            return self.rename(self.expand(genome))
-        separator = Separator(self.input, self.limits())
-        separator.load(self.expand(genome))
-        Balancing(Workspace(self.input.n, self.blocks, Random(0), Stop()), fills=False)(separator)
-        return self.rename(separator.label_array())
+        """The user's labels. Twins and dead ends may part here, so that a block at its limit takes some."""
+        labels = self.expand(self._settled(genome))
+        if self._twins_may_part or self.constraints.connected or self.constraints.even:
+            labels = self._released(labels)
+        return self.rename(labels)
 
     def answer(self, labels: Labels) -> Answer:
         """The user's labels, ranked on the input graph."""
-        shortfall = self._loaded(labels).costs()[1] if self._keeps_nodes(labels) else BREACH
+        if not self._keeps_nodes(labels):
+            return Answer((BREACH, self.weight_of(labels)), labels)
+        separator = self._loaded(labels)
+        lacks = np.minimum(self._minima, self.block_limit) - separator.weight_array()[:-1]
+        separator.limits.set_each(self._maxima, [0] * self.blocks)
+        shortfall = separator.costs()[1] + int(lacks.max(initial=0))
         return Answer((shortfall, self.weight_of(labels)), labels)
 
     def weight_of(self, labels: Labels) -> int:
@@ -166,7 +193,9 @@ class Problem:
 
     def _admits(self, labels: Labels) -> bool:
         """Whether a separator keeps the limits and all constraints."""
-        if self._loaded(labels).costs()[0] or not self._keeps_nodes(labels):
+        separator = self._loaded(labels)
+        separator.limits.set_each(self._maxima_beside(separator.cut_weight()), [0] * self.blocks)
+        if separator.costs()[0] or not self._keeps_nodes(labels):
             return False
         if not self.constraints.connected:
             return True
@@ -190,25 +219,48 @@ class Problem:
         order = np.argsort(self._block_ids).astype(BLOCK)
         return order[np.searchsorted(self._block_ids, labels, sorter=order)]
 
-    def _choose_blocks(self, imbalance: Share, min_block_size: Share) -> None:
+    def _choose_blocks(self, min_block_size: Share) -> None:
         """Of more blocks than nodes, those that the user names take part, and those of the largest limits."""
-        total, shares = self.input.total_weight, self.constraints.shares
+        total = self.input.total_weight
+        maxima = self.constraints.limits(total, self.k, self._imbalance)
+        minima = self.constraints.minima(total, self.k, min_block_size)
         ids = np.arange(max(min(self.k, self.graph.n), 1))
-        if shares is None:
-            self.block_limit = block_limit(total, self.k, imbalance)
-            self.block_minimum = block_minimum(total, self.k, min_block_size)
+        if (shares := self.constraints.shares) is None:
             ids = self._with_named_blocks(ids, len(ids))
-            maxima, minima = [self.block_limit] * len(ids), [self.block_minimum] * len(ids)
         else:
-            maxima, minima = block_limits(total, shares, imbalance, min_block_size)
-            self.block_limit, self.block_minimum = max(maxima), max(minima)
-            ranked = np.array(sorted(range(self.k), key=lambda block: -maxima[block]))
+            ranked = np.array(sorted(range(self.k), key=lambda block: (-maxima[block], -shares[block])))
             ids = ranked[np.isin(ranked, self._with_named_blocks(ranked[: len(ids)], self.k))]
-            maxima, minima = ([bounds[block] for block in ids] for bounds in (maxima, minima))
         self.blocks = len(ids)
         self._block_ids: Labels = np.append(ids, self.k).astype(BLOCK)
-        self._maxima = [min(maximum, total) for maximum in maxima]
-        self._minima = list(map(min, minima, self._maxima))
+        self._maxima = self._maxima_beside(0)
+        self._minima = [minima[block] for block in ids.tolist()]
+        self.block_limit, self.block_minimum = max(self._maxima), max(self._minima)
+
+    def _maxima_beside(self, cut: int) -> list[int]:
+        total = self.input.total_weight
+        maxima = self.constraints.limits(total, self.k, self._imbalance, cut)
+        return [min(maxima[block], total) for block in self._block_ids[:-1].tolist()]
+
+    def _settled(self, genome: Labels) -> Labels:
+        if not self.block_minimum and not self.is_uneven(genome):
+            return genome
+        settling, total = Settling(self.reduced, self.limits(), self.is_tiny), self.input.total_weight
+        genome = settling.levelled(genome, self._maxima, list(map(min, self._minima, self._maxima)))
+        return settling.evened(genome, lambda kept: self._maxima_beside(total - kept), self._minima)
+
+    def _released(self, labels: Labels) -> Labels:
+        """Without separator nodes that can simply join a block. Each one that does raises even limits."""
+        graph, fixed = self.input, self.constraints.fixed
+        if fixed is not None:
+            own = np.where(fixed == FREE, FREE, self._own_ids(fixed)).astype(BLOCK)
+            graph = graph.with_costs(graph.cost_array(), graph.penalty, own)
+        separator, cut = Separator(graph, self.limits()), None
+        separator.load(labels)
+        release = Balancing(Workspace(max(graph.n, 2), self.blocks, Random(0), Stop()), fills=False)
+        while cut != (cut := separator.cut_weight()):
+            separator.limits.set_each(self._maxima_beside(cut), [0] * self.blocks)
+            release(separator)
+        return separator.label_array()
 
     def _with_named_blocks(self, ids: NDArray[np.intp], most: int) -> NDArray[np.intp]:
         """The blocks of the start and of fixed nodes, filled up from `ids`, in rising order."""
@@ -222,7 +274,6 @@ class Problem:
         reduction, heaviest = self._reduction, int(_HEAVIEST_GENE * min(self._maxima))
         if self.constraints.connected:
             reduction.fold_dead_ends(heaviest, self._start_genes())
-        is_whole = reduction.gene_of is None
         start = None if self.start is None else reduction.genome_of(self.start, self.k)
-        self._twins_may_part = reduction.merge_twins(heaviest, 4 * self.blocks, start) and is_whole
+        self._twins_may_part = reduction.merge_twins(heaviest, 4 * self.blocks, start)
         reduction.renumber()

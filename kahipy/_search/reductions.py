@@ -35,11 +35,13 @@ class Reduction:
         if constraints.fixed is not None or constraints.protected is not None:
             self._protect(constraints, k)
 
-    def drop_components(self, most: int, start: Labels | None) -> None:
-        """A connected block lies in one component. Keep the dearest, and those with protected nodes or a
-        block of the start, whose separator is FREE."""
+    def drop_components(self, most: int, limit: int, start: Labels | None) -> None:
+        """A connected block lies in one component. Keep the dearest by the nodes that fit a block, and those
+        with protected nodes or a block of the start, whose separator is FREE."""
         roots = component_roots(self.graph, np.ones(self.graph.n, np.uint8))
-        costs = _sums(roots, self.graph.cost_array(), self.graph.n)
+        fits = self.graph.arrays()[2] <= limit
+        costs = group_sums(roots[fits], self.graph.cost_array()[fits], self.graph.n)
+        costs[np.setdiff1d(roots, roots[fits])] = -1
         ranked = np.flatnonzero(roots == np.arange(self.graph.n))
         ranked = ranked[np.argsort(-costs[ranked], kind="stable")]
         is_kept = costs >= self.graph.penalty
@@ -119,12 +121,12 @@ class Reduction:
         tails, heads = image[arc_tails(xadj)], image[adjncy]
         is_edge = (tails != CUT) & (tails < heads)
         xadj, adjncy, _ = join_pairs(count, tails[is_edge], heads[is_edge]).arrays
-        self._follow(self._priced(Csr(xadj, adjncy, _sums(image, weights, count)), image), image)
+        self._follow(self._priced(Csr(xadj, adjncy, group_sums(image, weights, count)), image), image)
 
     def _priced(self, graph: Csr, image: NodeIds) -> Csr:
         if not self.graph.has_costs:
             return graph
-        costs = np.minimum(_sums(image, self.graph.cost_array(), graph.n), self.graph.penalty)
+        costs = np.minimum(group_sums(image, self.graph.cost_array(), graph.n), self.graph.penalty)
         return graph.with_costs(costs, self.graph.penalty)
 
     def _follow(self, graph: Csr, image: NodeIds) -> None:
@@ -136,7 +138,7 @@ class Reduction:
         self.gene_of = image if self.gene_of is None else np.append(image, NODE(CUT))[self.gene_of]
 
 
-def _sums(groups: NodeIds, values: NDArray[np.int64], count: int) -> NDArray[np.int64]:
+def group_sums(groups: NodeIds, values: NDArray[np.int64], count: int) -> NDArray[np.int64]:
     """Exact, which np.bincount is not. The values of CUT are left out."""
     sums = np.zeros(count + 1, WEIGHT)
     np.add.at(sums, groups, values)

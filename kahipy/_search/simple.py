@@ -111,7 +111,7 @@ class SimpleSearch:
         return self._derive(genome)._replace(genome=genome)
 
     def labels(self, individual: Individual) -> Labels:
-        return self.problem.rename(self.problem.expand(self._derive(individual.genome).genome))
+        return self.problem.finish(self._derive(individual.genome).genome)
 
     def _holds_separator(self, individual: Individual) -> bool:
         return bool((individual.genome == self.problem.blocks).any())

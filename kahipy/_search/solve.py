@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from kahipy._core.dtypes import Labels
 from kahipy._core.stop import Stop
 from kahipy._parallel.pool import ThreadPool
 from kahipy._search.config import Preset
-from kahipy._search.individual import Individual
+from kahipy._search.dismantling import Dismantling, DismantlingSearch
+from kahipy._search.individual import Individual, by_cost
 from kahipy._search.interface import Search
 from kahipy._search.problem import Answer, Problem
 from kahipy._search.search import MultilevelSearch
@@ -21,6 +23,8 @@ def new_search(
     algorithm: str = "adv",
     pool: ThreadPool | None = None,
 ) -> Search:
+    if isinstance(problem, Dismantling):
+        return DismantlingSearch(problem, preset, seed, stop, pool)
     if algorithm == "simple":
         from kahipy._search.simple import SimpleSearch
 
@@ -55,7 +59,8 @@ def solve(
         else:
             seeds = (seed + (thread << 40) for thread in range(1, threads))
             others = [new_search(problem, preset, own_seed, stop, algorithm) for own_seed in seeds]
-            _repeat([search, *others], record, stop, pool)
+            go_on = _breed if isinstance(search, DismantlingSearch) else _repeat
+            go_on([search, *others], record, stop, pool)
     return record.close()
 
 
@@ -76,13 +81,17 @@ class _Record:
         self._on_best = on_best
         self.best: Individual | None = None
         self._announced: tuple[int, int] | None = None
-        if self._problem.incumbent is not None:
-            self._announce(self._problem.incumbent.cost)
+        self._finished = self._problem.incumbent  # the best that has been ranked on the input graph
+        if self._finished is not None:
+            self._announce(self._finished.cost)
 
     def offer(self, individual: Individual | None) -> None:
         if individual is not None and (self.best is None or individual.cost <= self.best.cost):
-            self.best = individual
-            self._announce((individual.shortfall, individual.weight + self._problem.cut_cost))
+            before, self.best = self.best, individual
+            if not self._problem.is_uneven(individual.genome):
+                self._announce((individual.shortfall, individual.weight + self._problem.cut_cost))
+            elif before is None or individual.cost < before.cost:
+                self._announce(self._answer(individual).cost)
 
     def close(self) -> Labels | None:
         if self.best is None and self._problem.incumbent is None:
@@ -95,7 +104,8 @@ class _Record:
     def _answer(self, best: Individual | None) -> Answer:
         """All labels leave through here, so none are worse than the incumbent, which wins a tie."""
         found = None if best is None else self._problem.answer(self._search.labels(best))
-        return min(filter(None, (self._problem.incumbent, found)), key=lambda answer: answer.cost)
+        self._finished = min(filter(None, (self._finished, found)), key=lambda answer: answer.cost)
+        return self._finished
 
     def _announce(self, cost: tuple[int, int]) -> None:
         before, best = self._announced, self.best
@@ -117,6 +127,18 @@ def _repeat(searches: Sequence[Search], record: _Record, stop: Stop, pool: Threa
             record.offer(individual)
         if math.isinf(stop.deadline):
             return
+
+
+def _breed(searches: Sequence[Search], record: _Record, stop: Stop, pool: ThreadPool) -> None:
+    """One run. With a deadline, all searches then mutate the best, and their results are combined."""
+    first = searches[0]
+    if first.problem.start is None and not record.is_final():
+        record.offer(first.create())
+    while math.isfinite(stop.deadline) and record.best is not None and not record.is_final():
+        for child in pool.map([partial(search.mutate, record.best) for search in searches]):
+            record.offer(child)
+            if len(searches) > 1 and not stop.reached():
+                record.offer(first.combine(*sorted((record.best, child), key=by_cost)))
 
 
 def _improve(search: MultilevelSearch, record: _Record, stop: Stop) -> None:

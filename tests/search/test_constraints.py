@@ -66,7 +66,7 @@ class Mix:
 
     def breach(self, labels):
         """The name of a constraint that the labels break, if any."""
-        _, fixed, protected, _, connected = self.constraints
+        _, fixed, protected, _, connected = self.constraints[:5]
         blocks = [[v for v, label in enumerate(labels) if label == block] for block in range(self.k)]
         loads = [sum(self.sample.node_weights[v] for v in block) for block in blocks]
         if any(load > limit for load, limit in zip(loads, self.limits, strict=True)):

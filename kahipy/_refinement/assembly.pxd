@@ -1,0 +1,66 @@
+cimport cython
+
+from kahipy._core.csr cimport Csr
+from kahipy._core.separator cimport Separator
+from kahipy._core.typedefs cimport NONE, block_t, node_t, weight_t
+from kahipy._core.workspace cimport Marks, Workspace
+from kahipy._refinement.splits cimport Splits
+
+
+@cython.final
+cdef class Assembly:
+    # The components of a graph without its cut nodes, kept up to date while nodes are cut and put back.
+    # Each such piece is a block of `state`, and `cut` is its label for the rest. The labels below `reserved`
+    # are the caller's to give. Others are handed out to new pieces, and taken back from empty ones.
+    cdef Workspace workspace
+    cdef Csr graph
+    cdef Separator state
+    cdef Splits splits
+    cdef block_t cut
+    cdef block_t reserved
+    cdef weight_t[::1] costs  # per label, of its nodes
+    cdef block_t[::1] spare
+    cdef block_t spares
+    cdef node_t[::1] stack
+    # After survey(v): around[:count] are the pieces beside v, and contact[piece] is what v's neighbours there cost.
+    # The caller puts those that v is to join first; these are around[:joining].
+    cdef Marks seen
+    cdef block_t[::1] around
+    cdef block_t count
+    cdef block_t joining
+    cdef weight_t[::1] contact
+
+    cdef inline block_t new_label(self) noexcept nogil:
+        self.spares -= 1
+        return self.spare[self.spares]
+
+    cdef inline void move(self, node_t v, block_t label) noexcept nogil:
+        cdef block_t source = self.state.labels[v]
+        self.costs[source] -= self.graph.node_costs[v]
+        self.costs[label] += self.graph.node_costs[v]
+        self.state.move(v, label)
+        if self.reserved <= source < self.cut and self.state.sizes[source] == 0:
+            self.spare[self.spares] = source
+            self.spares += 1
+
+    cdef inline void leave_out(self, block_t index) noexcept nogil:
+        # Put around[index] just behind the pieces that v joins.
+        self.joining -= 1
+        self.around[index], self.around[self.joining] = self.around[self.joining], self.around[index]
+
+    # Afterwards all nodes are cut.
+    cdef void clear(self) noexcept nogil
+    # Give v's piece, or its component among the cut nodes that `model` labels like v, another label.
+    cdef void relabel(self, node_t v, block_t label) noexcept nogil
+    cdef void take(self, node_t v, block_t label, const block_t[::1] model) noexcept nogil
+    # Returns the weight of v and all pieces beside it.
+    cdef weight_t survey(self, node_t v) noexcept nogil
+    # The three steps of a move. `pull` cuts v's neighbours in the pieces that it does not join, lists them in
+    # state.pulled and returns the number of nodes in splits.nodes, which have come loose. `unpull` takes that back.
+    cdef node_t pull(self, node_t v) noexcept nogil
+    cdef void unpull(self) noexcept nogil
+    cdef void part(self, node_t loose) noexcept nogil
+    # With the label NONE, the piece keeps that of its largest part.
+    cdef void join(self, node_t v, block_t label) noexcept nogil
+    # As `pull`, for one node of a piece.
+    cdef node_t evict(self, node_t v) noexcept nogil
