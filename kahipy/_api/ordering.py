@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     from kahipy._ordering.presets import OrderingPreset
 
 OBJECTIVES = ("fill", "height", "search_space")
+DEFAULT_PRESET = "eco"
+EITHER_EFFORT = "factorizations replaces preconfiguration: give only one."
 
 
 class Settings(NamedTuple):
@@ -36,6 +38,7 @@ class Settings(NamedTuple):
     imbalance: Fraction
     threads: int
     time_limit: float
+    factorizations: int | None
 
     @classmethod
     def checked(cls, **given: Any) -> "Settings":
@@ -46,6 +49,13 @@ class Settings(NamedTuple):
         preset = presets[
             options.checked_choice("preconfiguration", given["preconfiguration"], tuple(presets))
         ]
+        if (factorizations := given["factorizations"]) is not None:
+            factorizations = options.checked_integer("factorizations", factorizations, least=1)
+            if given["objective"] != "fill":
+                raise ArgumentError(f"factorizations needs the objective fill, not {given['objective']}.")
+            if given["preconfiguration"] != DEFAULT_PRESET:
+                raise ArgumentError(EITHER_EFFORT)
+            preset = presets["fast"]
         imbalance = options.checked_imbalance(
             preset.imbalance if given["imbalance"] is None else given["imbalance"]
         )
@@ -57,13 +67,15 @@ class Settings(NamedTuple):
             imbalance,
             options.checked_threads(given["threads"]),
             options.checked_time_limit(given["time_limit"]),
+            factorizations,
         )
 
 
 def node_ordering(
     graph: Any,
     *,
-    preconfiguration: str = "eco",
+    preconfiguration: str = DEFAULT_PRESET,
+    factorizations: int | None = None,
     objective: str = "fill",
     last: Iterable[Any] | None = None,
     saddle_point: bool = False,
@@ -88,10 +100,12 @@ def node_ordering(
     Parameters
     ----------
     graph : Graph, path, scipy sparse matrix, networkx or igraph graph, data frame of edges, or meshio mesh
-        Never modified. Only the pattern of A + A^T counts: weights and, without `saddle_point`, the
-        diagonal are ignored.
+        Never modified. Only the pattern of A + A^T counts, and with `saddle_point` the diagonal. For the
+        fill, a node of weight w stands for w rows with the same pattern.
     preconfiguration : str
         "fast", "eco" or "strong".
+    factorizations : int, optional
+        In place of a preset: search as long as it pays over this many factorisations with the order.
     objective : str
         What to minimise: "fill", the "height" of the elimination tree, or the mean "search_space".
     last : sequence of nodes, optional
@@ -143,6 +157,7 @@ def node_ordering(
     """
     settings = Settings.checked(
         preconfiguration=preconfiguration,
+        factorizations=factorizations,
         objective=objective,
         time_limit=time_limit,
         seed=seed,
@@ -195,6 +210,7 @@ def order(
         seed=settings.seed,
         threads=settings.threads,
         deadline=started + settings.time_limit,
+        factorizations=settings.factorizations,
         on_percent=relay,
     )
     stop.raise_pending()

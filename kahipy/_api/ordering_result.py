@@ -1,6 +1,7 @@
 """What `node_ordering` and `evaluate_ordering` return."""
 
 import os
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 from kahipy._api.options import checked_choice
 from kahipy._core.dtypes import NODE, NodeIds
 from kahipy._graph import Graph
+from kahipy._ordering.weights import row_counts
 
 OUTPUT_FORMATS = ("kahip", "metis", "pace")
 
@@ -39,20 +41,18 @@ class OrderingResult:
 
     @property
     def factor_nonzeros(self) -> int:
-        """The nonzeros of the Cholesky factor below its diagonal: the edges and the fill edges."""
-        return int(self._column_counts.sum()) - self._graph.n
+        """The nonzeros of the Cholesky factor below its diagonal. A node of weight w stands for w rows."""
+        return self._sum_over_columns(lambda count: count * (count - 1) // 2)
 
     @property
     def fill_edges(self) -> int:
         """The edges that elimination adds to the graph."""
-        return self.factor_nonzeros - self._graph.m
+        return int(self._column_counts.sum()) - self._graph.n - self._graph.m
 
     @property
     def operations(self) -> int:
         """The floating-point operations of a Cholesky factorisation: the sum of the squared column counts."""
-        # In Python's integers, since the sum can exceed 64 bits.
-        counts, times = np.unique(self._column_counts, return_counts=True)
-        return sum(count * count * each for count, each in zip(counts.tolist(), times.tolist(), strict=True))
+        return self._sum_over_columns(lambda count: count * (count + 1) * (2 * count + 1) // 6)
 
     @cached_property
     def parent(self) -> NodeIds:
@@ -115,7 +115,23 @@ class OrderingResult:
 
     @cached_property
     def _column_counts(self) -> NDArray[np.int64]:
+        """Of the graph without its weights."""
+        return self._count_columns(np.ones(self._graph.n, np.int64))
+
+    def _count_columns(self, rows: NDArray[np.int64]) -> NDArray[np.int64]:
         from kahipy._core.csr import Csr
         from kahipy._ordering.fill import column_counts
 
-        return column_counts(Csr(*self._graph._arrays), self.permutation.astype(NODE), self.parent)
+        xadj, adjncy, _ = self._graph._arrays
+        return column_counts(Csr(xadj, adjncy, rows), self.permutation.astype(NODE), self.parent)
+
+    def _sum_over_columns(self, series: Callable[[int], int]) -> int:
+        """`series(c)` is the sum for columns with 1 to c entries. A node's columns end such a run."""
+
+        def total(counts: NDArray[np.int64]) -> int:  # in Python's integers, since it can exceed 64 bits
+            values, times = (each.tolist() for each in np.unique(counts, return_counts=True))
+            return sum(series(value) * each for value, each in zip(values, times, strict=True))
+
+        rows = row_counts(self._graph.node_weights)
+        longest = self._count_columns(rows) if rows.max(initial=1) > 1 else self._column_counts
+        return total(longest) - total(longest - rows[self.permutation])

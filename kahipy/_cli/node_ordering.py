@@ -10,7 +10,7 @@ from click.core import ParameterSource
 
 from kahipy._adapters.objects import as_graph
 from kahipy._api.options import check_output
-from kahipy._api.ordering import OBJECTIVES, Settings, order
+from kahipy._api.ordering import DEFAULT_PRESET, EITHER_EFFORT, OBJECTIVES, Settings, order
 from kahipy._api.ordering_input import required_zero_diagonal
 from kahipy._api.ordering_result import OUTPUT_FORMATS, OrderingResult
 from kahipy._api.progress import Progress
@@ -30,10 +30,16 @@ MANY_ZEROS = 0.05  # of the diagonal
 @click.command("node_ordering", cls=Program)
 @click.option(
     "--preconfiguration",
-    default="eco",
+    default=DEFAULT_PRESET,
     show_default=True,
     metavar="NAME",
     help="fast, eco or strong. KaHIP's social names work too.",
+)
+@click.option(
+    "--factorizations",
+    type=int,
+    metavar="N",
+    help="In place of a preset: search as long as it pays over N factorisations with the order.",
 )
 @click.option(
     "--objective",
@@ -93,9 +99,11 @@ def main(
 ) -> None:
     """Order the nodes of the graph in FILE so that a Cholesky or LU factorisation has little fill.
 
-    FILE may be - for standard input. Node and edge weights are ignored.
+    FILE may be - for standard input. For the fill, a node of weight w stands for w rows.
     """
     settings = Settings.checked(**ordering_options)
+    if settings.factorizations and _is_given("preconfiguration"):
+        raise click.UsageError(EITHER_EFFORT)
     if evaluate is not None:
         _refuse_beside_evaluate("last", "saddle_point", *ordering_options)
         output_filename = output_filename if _is_given("output_filename") else None

@@ -7,7 +7,7 @@ import numpy as np
 from kahipy._core.csr import Csr
 from kahipy._core.dtypes import NODE, NodeIds
 from kahipy._core.stop import Stop
-from kahipy._ordering.dissection import Domain
+from kahipy._ordering.dissection import SEPARATOR, Domain
 from kahipy._ordering.dissector import Dissector
 from kahipy._ordering.elimination import Elimination
 from kahipy._ordering.presets import OrderingPreset
@@ -19,7 +19,6 @@ LONG_FACTOR = 8
 BURDEN = 0.1
 # The other rows are even if nearly all have at most this many times the median. A social graph's are not.
 EVEN_FACTOR = 3
-SEPARATOR = 2
 
 
 def border_rows(graph: Csr, fixed: int, preset: OrderingPreset, seed: int, stop: Stop) -> NodeIds:

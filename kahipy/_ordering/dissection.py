@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -23,6 +23,7 @@ PRICE_OF_HEIGHT = 0.4
 CLOSE_RACE = 1.05
 
 ANY_HEIGHT = 2**31 - 1
+SEPARATOR = 2
 
 Job = Callable[[], int]  # returns the plain height of what it has ordered
 
@@ -54,17 +55,42 @@ class Dissection:
         stop: Stop,
         on_progress: Callable[[int], None],
     ) -> None:
-        self._preset = preset
+        self._seed = seed
         self._stop = stop
         self._on_progress = on_progress
         self._dissected = elimination
-        self._dissectors = Dissectors(partial(Dissector, elimination, preset, seed, stop))
         self._job_nodes = max(JOB_NODES, int(JOB_SHARE * elimination.free))
+        self._divided: Domain | None = None
+        self._surveyed: dict[Domain, NodeIds | None] = {}
+        self._preset = preset
+        self._used = False
 
-    def run(self, pool: ThreadPool) -> Elimination:
-        """The better of nested dissection and greedy elimination. After a stop it is unfinished."""
-        self._pool = pool
+    def survey(self, pool: ThreadPool) -> int:
+        """The weight of the first separator of the largest piece, or 0 if that piece is small."""
+        self._begin(pool, self._preset)
+        batches = self._batches(self._components())
+        largest = max(batches, key=lambda batch: batch.end - batch.start, default=None)
+        if largest is None or largest.end - largest.start <= self._job_nodes:
+            return 0
+        labels = self._surveyed[largest] = self._choose_separator(largest)
+        if labels is None:
+            return 0
+        nodes = self._dissected.order_array()[largest.start : largest.end]
+        return int(self._dissected.graph.arrays()[2][nodes[labels == SEPARATOR]].sum())
+
+    def run(self, pool: ThreadPool, preset: OrderingPreset | None = None) -> Elimination:
+        """The better of nested dissection and greedy elimination. After a stop it is unfinished.
+
+        Each run makes a new order. It takes a survey's separator if it would look for it in the same way.
+        """
         graph, free = self._dissected.graph, self._dissected.free
+        if self._used:
+            self._dissected, self._divided = (
+                Elimination(graph, self._dissected.objective, graph.n - free),
+                None,
+            )
+        self._used = True
+        self._begin(pool, preset or self._preset)
         greedy = Elimination(graph, self._dissected.objective, graph.n - free)
         rules = self._preset.rival_rules
         plain_height = self._run([self._dissect_graph, partial(self._eliminate_greedily, greedy, rules[:1])])
@@ -74,6 +100,12 @@ class Dissection:
         excess = min(max(greedy.height(0, free) / (self._preset.stretch * plain_height) - 1, 0), 0.5)
         wins = greedy.cost(0, free) * (1 + PRICE_OF_HEIGHT * excess) < self._dissected.cost(0, free)
         return greedy if wins else self._dissected
+
+    def _begin(self, pool: ThreadPool, preset: OrderingPreset) -> None:
+        if preset.methods != self._preset.methods:
+            self._surveyed.clear()
+        self._pool, self._preset = pool, preset
+        self._dissectors = Dissectors(partial(Dissector, self._dissected, preset, self._seed, self._stop))
 
     def _run(self, jobs: list[Job]) -> int:
         return max(self._pool.map([partial(self._unless_stopped, job) for job in jobs]), default=0)
@@ -87,26 +119,33 @@ class Dissection:
             self._dissectors.own.greedy(greedy, rule, 0, ANY_HEIGHT - 1)
         return 0
 
-    def _dissect_graph(self) -> int:
-        return self._order_pieces(Domain(*self._dissectors.own.divide(Domain(0, self._dissected.free))))
+    def _components(self) -> Domain:
+        self._divided = self._divided or Domain(*self._dissectors.own.divide(Domain(0, self._dissected.free)))
+        return self._divided
 
-    def _order_pieces(self, pieces: Domain) -> int:
-        jobs: list[Job] = []
+    def _dissect_graph(self) -> int:
+        return self._order_pieces(self._components())
+
+    def _batches(self, pieces: Domain) -> Iterator[Domain]:
+        """Large pieces one by one, and small ones together."""
         start = pieces.start
         while start < pieces.end:
             middle = self._dissected.end_of_pieces(start, pieces.end, self._job_nodes)
-            job = self._dissect if middle - start > self._job_nodes else self._order_small_pieces
-            jobs.append(partial(job, pieces._replace(start=start, end=middle)))
+            yield pieces._replace(start=start, end=middle)
             start = middle
-        return self._run(jobs)
 
-    def _order_small_pieces(self, pieces: Domain) -> int:
+    def _order_pieces(self, pieces: Domain) -> int:
+        return self._run([partial(self._order_batch, batch) for batch in self._batches(pieces)])
+
+    def _order_batch(self, pieces: Domain) -> int:
+        if pieces.end - pieces.start > self._job_nodes:
+            return self._dissect(pieces)
         height = self._dissectors.own.order_pieces(pieces)
         self._on_progress(pieces.end - pieces.start)
         return height
 
     def _dissect(self, domain: Domain) -> int:
-        labels = self._choose_separator(domain)
+        labels = self._surveyed.pop(domain) if domain in self._surveyed else self._choose_separator(domain)
         if self._stop.requested:
             return 0
         if labels is None:

@@ -65,7 +65,7 @@ cdef class Dissector:
         self.elimination = elimination
         self.splitter = Splitter(self.workspace, elimination, preset)
         self.greedy = Greedy(self.workspace, elimination.graph, preset.patience)
-        self.leaf_nodes = preset.leaf_nodes
+        self.leaf_nodes = max(preset.leaf_nodes, int(preset.leaf_share * elimination.free))
         self.tries, self.top_tries = preset.tries, preset.top_tries
         self.stretch, self.loan = preset.stretch, preset.loan
         self.leaf_rules = np.array(preset.leaf_rules, np.intc)

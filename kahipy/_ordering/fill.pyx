@@ -31,7 +31,7 @@ def postorder(const node_t[::1] parent):
 
 
 def column_counts(Csr graph not None, const node_t[::1] order, const node_t[::1] parent):
-    """The nonzeros of each column, with the diagonal."""
+    """The nonzeros of each column, with the diagonal. Each counts with the weight of its row's node."""
     cdef node_t[::1] position = positions(graph, order), ordered = postorder(parent)
     cdef node_t[:, ::1] scratch = np.empty((2, graph.n), NODE)
     cdef weight_t[::1] marks = np.zeros(graph.n, WEIGHT)
@@ -126,25 +126,29 @@ cdef void mark_row_subtrees(
 ) noexcept nogil:
     """Leave marks whose sum over a column's subtree is its count.
 
-    A row adds 1 at each of its entries, and takes 1 off where two consecutive ones meet and above itself.
+    A row adds its weight at each of its entries, and takes it off where two consecutive ones meet and above
+    itself.
     """
     cdef node_t i, row, column
     cdef arc_t e
+    cdef weight_t own
     for i in range(graph.n):
         link[i] = i
         latest[i] = NONE
     for i in range(graph.n):
         column = ordered[i]
-        marks[column] += latest[column] == NONE  # any other diagonal entry is on the path from an earlier one
+        own = graph.node_weights[order[column]]
+        if latest[column] == NONE:  # any other diagonal entry is on the path from an earlier one
+            marks[column] += own
         for e in range(graph.xadj[order[column]], graph.xadj[order[column] + 1]):
             row = position[graph.adjncy[e]]
             if row > column:
-                marks[column] += 1
+                marks[column] += graph.node_weights[graph.adjncy[e]]
                 if latest[row] != NONE:
-                    marks[find_root(link, latest[row])] -= 1
+                    marks[find_root(link, latest[row])] -= graph.node_weights[graph.adjncy[e]]
                 latest[row] = column
         if parent[column] != NONE:
-            marks[parent[column]] -= 1
+            marks[parent[column]] -= own
             link[column] = parent[column]
 
 

@@ -50,6 +50,7 @@ class OrderingPreset(NamedTuple):
     leaf_nodes: int
     leaf_rules: tuple[Rule, ...]  # a leaf keeps the best of these
     revisions: tuple[Revision, ...]
+    leaf_share: float = 0  # of the graph's nodes, if that is more than `leaf_nodes`
     hub_methods: tuple[Method, ...] = ()  # these go first on a graph with hubs
     rival_rules: tuple[Rule, ...] = ()  # these order the whole graph, and compete with the dissection
     patience: float = 120  # the work per arc that a revision or a rival may take

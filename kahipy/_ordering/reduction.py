@@ -37,15 +37,10 @@ class Reduction:
     """`graph` is what remains to be ordered. A node's weight there is the number of rows it stands for."""
 
     def __init__(
-        self,
-        xadj: NDArray[np.int64],
-        adjncy: Nodes,
-        rule_numbers: Sequence[int],
-        constraints: Constraints | None = None,
+        self, graph: Csr, rule_numbers: Sequence[int], constraints: Constraints | None = None
     ) -> None:
-        n = len(xadj) - 1
         self._fixed = len(constraints.last) if constraints else 0  # they keep the highest ids
-        self.graph = Csr(xadj, adjncy, np.ones(n, np.int64))
+        self.graph = graph
         # For each step, every node's id in the next graph, and the nodes that go first and last.
         self._steps: list[tuple[Nodes, Nodes, Nodes]] = []
         if constraints and (ids := constraints.merged_ids()) is not None:

@@ -12,10 +12,12 @@ from kahipy._core.stop import Stop, now
 from kahipy._ordering.border import border_rows
 from kahipy._ordering.constraints import Constraints
 from kahipy._ordering.dissection import Dissection
-from kahipy._ordering.elimination import Elimination
+from kahipy._ordering.effort import Effort, Rung, first_rung, next_rung
+from kahipy._ordering.elimination import Elimination, Objective
 from kahipy._ordering.polishing import Polishing
 from kahipy._ordering.presets import OrderingPreset
 from kahipy._ordering.reduction import Reduction
+from kahipy._ordering.weights import scaled_rows
 from kahipy._parallel.pool import ThreadPool
 
 SHARE_BEFORE_POLISHING = 0.3  # of the progress, if there is any polishing
@@ -30,23 +32,67 @@ def solve(
     seed: int = 0,
     threads: int = 1,
     deadline: float = math.inf,
+    factorizations: int | None = None,
     on_percent: Callable[[int], None] = lambda percent: None,
 ) -> NDArray[np.intp] | None:
-    """The permutation, or None if a stop came before there was one. The first one ignores the deadline."""
-    reduction = Reduction(*graph.arrays()[:2], preset.reductions, constraints)
+    """The permutation, or None if a stop came before there was one. The first one ignores the deadline.
+
+    With `factorizations` the preset is `fast`, from which the search goes down or up as far as it pays.
+    """
+    xadj, adjncy, weights, _ = graph.arrays()
+    rows, unit = scaled_rows(weights if preset.objective == Objective.FILL else np.ones_like(weights))
+    reduction = Reduction(Csr(xadj, adjncy, rows), preset.reductions, constraints)
     reduction.set_aside(border_rows(reduction.graph, len(constraints.last), preset, seed, stop))
-    preset = preset.suited_to(np.diff(reduction.graph.arrays()[0]))
-    elimination = Elimination(reduction.graph, preset.objective, len(constraints.last))
-    polishes = preset.sweeps > 0 or deadline < math.inf
-    progress = _Progress(elimination.free, SHARE_BEFORE_POLISHING if polishes else 1, on_percent)
+    reduced, fixed = reduction.graph, len(constraints.last)
     with ThreadPool(threads, stop) as pool:
-        elimination = Dissection(elimination, preset, seed, stop, progress.add_nodes).run(pool)
-        if stop.requested:
+        progress = _Progress(reduced.n - fixed, deadline < math.inf, on_percent)
+        passes = _Passes(Elimination(reduced, preset.objective, fixed), preset, seed, stop, pool, progress)
+        if factorizations is None:
+            passes.dissect(preset)
+        else:
+            passes.climb(Effort(factorizations, reduced.n, reduced.m, unit))
+        if (best := passes.best) is None:
             return None
-        if polishes:
+        if passes.preset.sweeps or deadline < math.inf:
             stop.deadline = deadline
-            _polish(Polishing(elimination, preset, seed, stop, pool), preset, stop, progress)
-    return constraints.impose(reduction.expand(elimination.order_array()))
+            _polish(Polishing(best, passes.preset, seed, stop, pool), passes.preset, stop, progress)
+    return constraints.impose(reduction.expand(best.order_array()))
+
+
+class _Passes:
+    """Dissections of one graph, of which the best stays. `preset` is that of the last."""
+
+    def __init__(
+        self,
+        blank: Elimination,
+        preset: OrderingPreset,
+        seed: int,
+        stop: Stop,
+        pool: ThreadPool,
+        progress: "_Progress",
+    ) -> None:
+        self._graph = blank.graph
+        self._dissection = Dissection(blank, preset, seed, stop, progress.add_nodes)
+        self._stop, self._pool, self._progress = stop, pool, progress
+        self.preset = preset
+        self.best: Elimination | None = None
+
+    def dissect(self, preset: OrderingPreset) -> None:
+        self.preset = preset.suited_to(np.diff(self._graph.arrays()[0]))._replace(
+            imbalance=self.preset.imbalance
+        )
+        self._progress.begin(polishes=preset.sweeps > 0)
+        found = self._dissection.run(self._pool, self.preset)
+        if not self._stop.requested:
+            self.best = min(self.best or found, found, key=lambda each: each.cost(0, each.free))
+
+    def climb(self, effort: Effort) -> None:
+        """The first separator says where to begin, and each order whether to go on."""
+        separator = self._dissection.survey(self._pool)
+        rung: Rung | None = first_rung(effort.expected_stake(separator, self._graph.total_weight))
+        while rung and not self._stop.requested:
+            self.dissect(rung.preset)
+            rung = self.best and next_rung(rung, effort.stake(self.best))
 
 
 def _polish(polishing: Polishing, preset: OrderingPreset, stop: Stop, progress: "_Progress") -> None:
@@ -72,12 +118,18 @@ def _polish(polishing: Polishing, preset: OrderingPreset, stop: Stop, progress: 
 class _Progress:
     """Takes reports from any thread, and passes on each new percentage below 100."""
 
-    def __init__(self, nodes: int, first_share: float, on_percent: Callable[[int], None]) -> None:
+    def __init__(self, nodes: int, timed: bool, on_percent: Callable[[int], None]) -> None:
         self._nodes = nodes
-        self._first_share = first_share
+        self._timed = timed
+        self._first_share = 1.0
         self._on_percent = on_percent
         self._ordered = self._shown = 0
         self._lock = threading.Lock()
+
+    def begin(self, *, polishes: bool) -> None:
+        """A later pass shows only once it has overtaken the earlier."""
+        self._ordered = 0
+        self._first_share = SHARE_BEFORE_POLISHING if polishes or self._timed else 1
 
     def add_nodes(self, nodes: int) -> None:
         with self._lock:

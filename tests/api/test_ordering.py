@@ -74,12 +74,30 @@ def test_options_change_the_result(option):
     assert other.fill_edges < 1.25 * usual.fill_edges
 
 
-def test_weights_are_ignored():
+def test_weights_are_rows_of_the_matrix():
+    sample = oracle.grid(20, 20)
+    heavy = sample._replace(weights=[1 if v % 20 in (3, 11) else 6 for v in range(400)]).graph()
+    blind = kahipy.evaluate_ordering(heavy, kahipy.node_ordering(sample.graph()).permutation)
+    assert kahipy.node_ordering(heavy).factor_nonzeros < 0.9 * blind.factor_nonzeros
+
+
+@pytest.mark.parametrize(
+    ("objective", "weights"),
+    [("fill", [0] * 400), ("fill", [2**50] * 400), ("height", range(400)), ("search_space", range(400))],
+)
+def test_weights_that_change_no_order(objective, weights):
     sample = oracle.grid(20, 20)
     plain, heavy = (
-        kahipy.node_ordering(each.graph()) for each in (sample, sample._replace(weights=list(range(400))))
+        kahipy.node_ordering(each.graph(), objective=objective)
+        for each in (sample, sample._replace(weights=list(weights)))
     )
     assert np.array_equal(plain.permutation, heavy.permutation)
+
+
+def test_weights_of_any_size():
+    sample = oracle.grid(20, 20)._replace(weights=[0, 1, 2**50, 2**50 + 1] * 100)
+    natural = kahipy.evaluate_ordering(sample.graph(), range(400))
+    assert kahipy.node_ordering(sample.graph()).operations < natural.operations / 10
 
 
 def test_named_nodes_are_written_by_name(tmp_path):
@@ -120,6 +138,7 @@ def test_an_interrupt_ends_the_call_and_writes_nothing(threads, tmp_path):
     ("name", "value"),
     [
         ("preconfiguration", "paper"),
+        ("factorizations", True),
         ("objective", "width"),
         ("last", [-1]),
         ("saddle_point", "yes"),

@@ -17,6 +17,18 @@ def test_the_counts_of_a_random_order_are_those_of_naive_elimination(seed):
     assert result.operations == sum((count + 1) ** 2 for count in counts)
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_the_factor_of_a_weighted_graph_is_that_of_its_rows(seed):
+    sample, rng = naive.random_graph(seed, 25), np.random.default_rng(seed)
+    order, weights = rng.permutation(sample.n), rng.integers(0, 5, sample.n)
+    rows, groups = naive.blown_up(sample, np.maximum(weights, 1).tolist())
+    counts = naive.column_counts(rows, [row for v in order for row in groups[v]])
+    result = OrderingResult(sample._replace(weights=weights.tolist()).graph(), order, 0)
+    assert result.factor_nonzeros == sum(counts)
+    assert result.operations == sum((count + 1) ** 2 for count in counts)
+    assert result.fill_edges == naive.fill_edges(sample, order.tolist())
+
+
 def test_a_full_factor_is_counted_without_being_formed():
     n = 100_000
     result = OrderingResult(star(n - 1).graph(), np.arange(n), 0)

@@ -13,7 +13,7 @@ from tests.ordering import naive
 
 
 def reduce(sample, rules):
-    return Reduction(*naive.csr(sample).arrays()[:2], rules)
+    return Reduction(naive.csr(sample), rules)
 
 
 def any_order(reduction):
