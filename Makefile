@@ -13,13 +13,15 @@ CHECKED_TREE := build/checked-tree
 CHECKED_SOURCES = $(filter-out build dist %.egg-info,$(wildcard *))
 WHEEL_PYTHON ?= $(BASE_PYTHON)
 WHEEL_TREE := build/wheel
+INSTALLED_TREE := build/installed
+TEST_LIBRARY = $(PYTHON) -m pytest $(PYTEST_FLAGS) tests/metis
 STUBBED_MODULES = $(subst /,.,$(basename $(shell find kahipy -name '*.pyi')))
 
 export PATH := $(VENV)/bin:$(PATH)
 
 .DEFAULT_GOAL := help
 .NOTPARALLEL:
-.PHONY: help build mpi example evolve test test-checked lint docs wheel clean
+.PHONY: help build mpi example evolve test test-checked test-installed lint docs wheel clean
 
 help:
 	@echo "make example        build, and separate instances/mesh.graph"
@@ -27,6 +29,7 @@ help:
 	@echo "make build          compile in place, for bin/ and .venv"
 	@echo "make test           run the tests"
 	@echo "make test-checked   run the tests on a build with bounds checks"
+	@echo "make test-installed run the METIS library's tests through a wheel of this build"
 	@echo "make lint           ruff, cython-lint, mypy, the layers and the stubs"
 	@echo "make wheel          a manylinux wheel in dist/, tried without a compiler"
 	@echo "make clean          remove what was compiled"
@@ -66,6 +69,14 @@ test-checked: .venv/installed-build mpi .venv/installed-test
 	cd $(CHECKED_TREE) && export KAHIPY_CHECKED=1 PYTHONPATH="$$PWD" \
 		&& python setup.py --quiet build_ext --inplace && python -m pytest $(PYTEST_FLAGS)
 
+# The wheel takes the modules that `build` has compiled.
+test-installed: build mpi .venv/installed-test .venv/installed-wheel
+	rm -rf $(INSTALLED_TREE)
+	$(BASE_PYTHON) -m venv $(INSTALLED_TREE)
+	KAHIPY_CHECKED=0 $(PYTHON) -m build --wheel --no-isolation --outdir $(INSTALLED_TREE) > $(INSTALLED_TREE)/log
+	$(INSTALLED_TREE)/bin/pip install --quiet --disable-pip-version-check $(INSTALLED_TREE)/*.whl
+	WITH_KAHIPY=$(CURDIR)/$(INSTALLED_TREE)/bin/with_kahipy $(TEST_LIBRARY)
+
 # mypy reads the types of the libraries that the tests install. A stub may leave out what only Cython uses.
 lint: build .venv/installed-test .venv/installed-lint
 	$(PYTHON) -m ruff check .
@@ -82,7 +93,7 @@ docs: build mpi .venv/installed-test
 
 # Compiled from the sdist, so that a file which that lacks is missed. The example then runs in a new
 # environment, with no compiler on the path.
-wheel: .venv/installed-wheel
+wheel: build .venv/installed-test .venv/installed-wheel
 	rm -rf $(WHEEL_TREE)
 	$(WHEEL_PYTHON) -m venv $(WHEEL_TREE)/venv
 	KAHIPY_COMPILE=0 $(PYTHON) -m build --sdist --outdir $(WHEEL_TREE) > $(WHEEL_TREE)/sdist.log
@@ -91,6 +102,7 @@ wheel: .venv/installed-wheel
 	cd $(WHEEL_TREE) && export PATH="$$PWD/venv/bin" PYTHONPATH= \
 		&& pip install --quiet --disable-pip-version-check --only-binary :all: repaired/*.whl \
 		&& node_separator $(CURDIR)/instances/mesh.graph --k=8 --imbalance=3
+	WITH_KAHIPY=$(CURDIR)/$(WHEEL_TREE)/venv/bin/with_kahipy $(TEST_LIBRARY)
 	mkdir -p dist
 	cp $(WHEEL_TREE)/*.tar.gz $(WHEEL_TREE)/repaired/*.whl dist
 

@@ -50,7 +50,7 @@ class Program(click.Command):
         spelled_out: list[str] = []
         words = iter(args)
         for word in words:
-            if word == "--":
+            if word == "--" or not (word.startswith("-") or ctx.allow_interspersed_args):
                 spelled_out += [word, *words]
             elif word.startswith("--"):
                 prefix, equals, value = word.partition("=")
