@@ -25,7 +25,7 @@ RELEASED = {
 @pytest.mark.parametrize("program", RELEASED)
 def test_released_prefixes_keep_their_meaning(program):
     command = importlib.import_module(f"kahipy._cli.{program}").main
-    ctx = click.Context(command)
+    ctx = click.Context(command, **command.context_settings)
     flags = [flag for parameter in command.get_params(ctx) for flag in parameter.opts]
     assert {"--columns", "--pattern"} <= set(flags)
     listed = f"{RELEASED[program]} format repair *help *version".split()
