@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from kahipy._adapters.objects import is_network
+from kahipy._adapters.objects import as_graph, is_network
 from kahipy._adapters.values import node_amounts
 from kahipy._api import options
 from kahipy._api.nodes import checked_nodes
@@ -22,6 +22,7 @@ from kahipy._evaluation.terms import Terms, total_weight
 from kahipy._files.findings import counted
 from kahipy._files.limits import MOST_WEIGHT
 from kahipy._files.source import Path
+from kahipy._formats.options import ReadOptions
 from kahipy._graph import Graph
 from kahipy._graph.keyed import is_keyed
 from kahipy._graph.units import WHOLE, Unit, in_units
@@ -87,6 +88,9 @@ class Demands(NamedTuple):
         named = [given for given in amounts if not (isinstance(given, str) and is_network(source))]
         named += [self.fixed_nodes, self.protected_nodes]
         return [given for given in named if isinstance(given, str | os.PathLike)]
+
+    def graph_of(self, source: Any, reading: ReadOptions) -> Graph:
+        return as_graph(source, reading._replace(uses_weights=self.node_weight is None))
 
     def applied(
         self, graph: Graph, source: Any, k: BlockCount, *, in_program: bool = False

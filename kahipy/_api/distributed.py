@@ -45,6 +45,7 @@ def distributed_separator(
     repair: bool = False,
     columns: Columns = None,
     pattern: str | None = None,
+    dense_limit: int | None = None,
     output_filename: str | os.PathLike[str] | None = None,
     output_format: str = "default",
     log: str | os.PathLike[str] | None = None,
@@ -141,7 +142,7 @@ def distributed_separator(
         )
         demands = settings.checked_demands(demands)
         check_files(output_filename, log, graph, demands.files(graph), input_separator, input_partition)
-        reading = ReadOptions.checked(format, repair, columns, pattern)
+        reading = ReadOptions.checked(format, repair, columns, pattern, dense_limit)
         graph, terms = posed(graph, reading, demands, settings, output_format)
         start = starting_separator(graph, settings.k, input_separator, input_partition, terms)
     with deferred_signals(journal), transport:

@@ -19,12 +19,13 @@ def evaluate_ordering(
     repair: bool = False,
     columns: Columns = None,
     pattern: str | None = None,
+    dense_limit: int | None = None,
 ) -> OrderingResult:
     """Judge an elimination order, without changing it.
 
     Parameters
     ----------
-    graph, format, repair, columns, pattern
+    graph, format, repair, columns, pattern, dense_limit
         As in `node_ordering`.
     permutation : sequence of int
         All nodes in the order of elimination, as ids from 0: the p of `A[p][:, p]`. For a list of each
@@ -48,7 +49,8 @@ def evaluate_ordering(
     >>> result.fill_edges, result.height, result.parent.tolist()
     (0, 2, [2, 2, -1])
     """
-    graph = as_graph(graph, ReadOptions.checked(format, repair, columns, pattern))
+    reading = ReadOptions.checked(format, repair, columns, pattern, dense_limit)
+    graph = as_graph(graph, reading._replace(uses_weights=False))
     ids = checked_nodes("permutation", permutation, graph, by_name=False)
     if len(ids) != graph.n:
         raise ArgumentError(f"permutation has {len(ids)} entries, but the graph has {graph.n} nodes.")

@@ -3,7 +3,6 @@
 from fractions import Fraction
 from typing import Any, Literal
 
-from kahipy._adapters.objects import as_graph
 from kahipy._api import options
 from kahipy._api.constraints import Amounts, Demands, FixedNodes, ProtectedNodes, Shares
 from kahipy._api.start import LabelSource, given_labels
@@ -30,6 +29,7 @@ def evaluate_separator(
     repair: bool = False,
     columns: Columns = None,
     pattern: str | None = None,
+    dense_limit: int | None = None,
 ) -> SeparatorEvaluation:
     """Judge labels as a node separator, as `separator_evaluator` does. A bad separator raises no error.
 
@@ -78,6 +78,9 @@ def evaluate_separator(
         even_blocks,
         allow_empty_blocks,
     ).checked(blocks, has_imbalance=allowed is not None)
-    source, graph = graph, as_graph(graph, ReadOptions.checked(format, repair, columns, pattern))
+    source, graph = (
+        graph,
+        demands.graph_of(graph, ReadOptions.checked(format, repair, columns, pattern, dense_limit)),
+    )
     graph, terms = demands.applied(graph, source, blocks)
     return judge(graph, *given_labels("separator", separator, graph, blocks, terms), allowed, terms)

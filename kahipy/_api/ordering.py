@@ -88,6 +88,7 @@ def node_ordering(
     repair: bool = False,
     columns: Columns = None,
     pattern: str | None = None,
+    dense_limit: int | None = None,
     output_filename: str | os.PathLike[str] | None = None,
     output_format: str = "kahip",
     progress: Progress | None = None,
@@ -126,7 +127,7 @@ def node_ordering(
         (1, 0, 4) for the fill and (1,) for the other objectives; an empty sequence applies none.
     threads : int
         How many threads share the work.
-    format, repair, columns, pattern
+    format, repair, columns, pattern, dense_limit
         As in `read_graph`. `columns` also serves a data frame, and `pattern` a sparse matrix.
     output_filename : path, optional
         Also write the result here. A path that cannot be written is reported before the work.
@@ -171,7 +172,8 @@ def node_ordering(
         options.check_output(output_filename, graph)
     if not isinstance(saddle_point, bool | np.bool_):
         raise ArgumentError(f"saddle_point must be True or False, not {saddle_point!r}.")
-    source, graph = graph, as_graph(graph, ReadOptions.checked(format, repair, columns, pattern))
+    reading = ReadOptions.checked(format, repair, columns, pattern, dense_limit)
+    source, graph = graph, as_graph(graph, reading._replace(uses_weights=False))
     last_ids = None if last is None else checked_nodes("last", last, graph, by_name=True)
     zero_diagonal = required_zero_diagonal(source, graph, pattern) if saddle_point else None
     result = order(graph, settings, Stop(), progress, last_ids, zero_diagonal)

@@ -102,6 +102,7 @@ class SeparatorResult:
         output_format : str
             "default" is a label per line, after the node's name if it has one. "csv" is a table with
             the header `node,label`. "epart" is the block of each element of a mesh, as mpmetis writes it.
+            "dec" is the decomposition of an MPS or LP model, for SCIP and GCG.
         """
         from kahipy._formats.nodes.labels import write_labels
 
@@ -136,6 +137,10 @@ def check_output_format(output_format: Any, graph: Graph | None = None) -> None:
     checked_choice("output_format", output_format, OUTPUT_FORMATS)
     if output_format == "epart" and graph is not None and graph._mesh is None:
         raise ArgumentError("the output format epart lists a mesh's elements, but this graph has none.")
+    if output_format == "dec" and graph is not None:
+        from kahipy._formats.models.decomposition import check_model
+
+        check_model(graph._model)
 
 
 def _frozen(array: NDArray[Scalar]) -> NDArray[Scalar]:

@@ -8,7 +8,6 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, Literal, NamedTuple
 
-from kahipy._adapters.objects import as_graph
 from kahipy._api import options
 from kahipy._api.checkpoint import Checkpoint
 from kahipy._api.constraints import Amounts, Demands, FixedNodes, ProtectedNodes, Shares
@@ -114,6 +113,7 @@ def node_separator(
     repair: bool = False,
     columns: Columns = None,
     pattern: str | None = None,
+    dense_limit: int | None = None,
     output_filename: str | os.PathLike[str] | None = None,
     output_format: str = "default",
     progress: Progress | None = None,
@@ -166,13 +166,13 @@ def node_separator(
         `imbalance` bounds the heaviest block over the mean block: W leaves out the separator.
     allow_empty_blocks : bool
         No weight is paid to give each block a node.
-    format, repair, columns, pattern
+    format, repair, columns, pattern, dense_limit
         As in `read_graph`. `columns` also serves a data frame, and `pattern` a sparse matrix.
     output_filename : path, optional
         Also write the result here. A path that cannot be written is reported before the search. During a
         long search the file holds a recent best separator, and after an exception the best so far.
     output_format : str
-        "default", "csv" or "epart", as in `SeparatorResult.write`.
+        "default", "csv", "epart" or "dec", as in `SeparatorResult.write`.
     progress : callable, optional
         Called as `progress(seconds, cost)` for each better separator. An exception from it ends
         the search and reaches the caller.
@@ -229,7 +229,7 @@ def node_separator(
     demands = settings.checked_demands(demands)
     if output_filename is not None:
         options.check_output(output_filename, graph, *demands.files(graph))
-    reading = ReadOptions.checked(format, repair, columns, pattern)
+    reading = ReadOptions.checked(format, repair, columns, pattern, dense_limit)
     graph, terms = posed(graph, reading, demands, settings, output_format)
     start = starting_labels(graph, settings.k, input_separator, terms)
     return separate(graph, terms, start, settings, Stop(), progress, output_filename, output_format)
@@ -246,7 +246,7 @@ def posed(
 ) -> tuple[Graph, Terms]:
     """Read the graph and all that is said about its nodes, and refuse what plainly cannot be done."""
     check_output_format(output_format)
-    graph = as_graph(source, reading)
+    graph = demands.graph_of(source, reading)
     check_output_format(output_format, graph)
     graph, terms = demands.applied(graph, source, settings.k, in_program=in_program)
     refuse_contradictions(graph, terms.limits(graph, settings.labelled_blocks, settings.imbalance), terms)

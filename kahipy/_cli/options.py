@@ -84,6 +84,12 @@ READING_FLAGS = (
         type=click.Choice(PATTERNS, case_sensitive=False),
         help="Take the graph of a matrix's rows (aat) or of its columns (ata). It may then be rectangular.",
     ),
+    click.option(
+        "--dense_limit",
+        type=click.IntRange(min=1),
+        metavar="ENTRIES",
+        help="Set the columns (aat) or rows (ata) with more entries aside as linking.",
+    ),
 )
 
 
@@ -92,7 +98,9 @@ def graph_file(command: Callable[..., Any]) -> Callable[..., Any]:
 
     @functools.wraps(command)
     def bundling(*args: Any, **given: Any) -> Any:
-        reading = ReadOptions.checked(**{name: given.pop(name) for name in ReadOptions._fields})
+        reading = ReadOptions.checked(
+            **{name: given.pop(name) for name in ReadOptions._fields if name in given}
+        )
         return command(*args, reading=reading, **given)
 
     decorated: Callable[..., Any] = bundling
@@ -226,7 +234,8 @@ output_format = click.option(
     type=click.Choice(OUTPUT_FORMATS),
     default="default",
     show_default=True,
-    help="default: a label per line. csv: a table with a header. epart: the block of each element of a mesh.",
+    help="default: a label per line. csv: a table with a header. epart: the block of each element of a mesh. "
+    "dec: the blocks of an MPS or LP model, for SCIP and GCG.",
 )
 quiet = click.option("--quiet", is_flag=True, help="Print nothing but warnings and errors.")
 as_json = click.option(

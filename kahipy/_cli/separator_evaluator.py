@@ -7,7 +7,6 @@ from fractions import Fraction
 
 import click
 
-from kahipy._adapters.objects import as_graph
 from kahipy._api.constraints import Demands
 from kahipy._api.options import BlockCount
 from kahipy._api.start import given_labels
@@ -56,7 +55,7 @@ def main(
         _check_plotting(plot)
     elif coordinates is not None:
         raise click.UsageError("--coordinates is of use only with --plot.")
-    graph, terms = demands.applied(as_graph(file, reading), file, k, in_program=True)
+    graph, terms = demands.applied(demands.graph_of(file, reading), file, k, in_program=True)
     labels, k = given_labels("separator", separator, graph, k, terms)
     verdict = judge(graph, labels, k, imbalance, terms)
     if as_json:

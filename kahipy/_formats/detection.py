@@ -19,6 +19,8 @@ SUFFIXES = {
     "graphml": ".graphml",
     "gexf": ".gexf",
     "gml": ".gml",
+    "mps": ".mps .qps",
+    "lp": ".lp",
 }
 SAMPLE_LINES = 1000
 
@@ -67,7 +69,7 @@ def _by_mark(text: bytes) -> str | None:
         return "scotch"
     if marks.mesh_kind(text, ""):
         return "mesh"
-    return marks.marked(with_plain_blanks(marks.opening(text)), marks.NETWORK_MARKS)
+    return marks.marked(with_plain_blanks(marks.opening(text)), marks.NETWORK_MARKS | marks.MODEL_MARKS)
 
 
 def _is_misnamed_metis(text: bytes) -> bool:

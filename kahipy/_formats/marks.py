@@ -16,6 +16,10 @@ NETWORK_MARKS = {
     "gml": rb'(?:(?:creator|version|comment)[ \t].*\n\s*)*graph\s*\[|creator "',
     "pajek": rb"\*(?:vertices|network)\b",
 }
+MODEL_MARKS = {
+    "mps": rb"(?:\*.*\n\s*)*(?:name\b.*\n\s*(?:\*.*\n\s*)*(?:rows|objsense|objname)\s|rows\s+[nelg] )",
+    "lp": rb"(?:\\.*\n\s*)*(?:min|max)(?:imi[sz]e|imum)?\s(?s:.*)\n\s*(?:subject to|such that|s\.?t\.?)\s",
+}
 MESH_MARKS = {
     "gmsh": rb"\$(?:meshformat|comments|nod)\s",
     "vtu": XML + rb"vtkfile\b",
@@ -72,7 +76,6 @@ FOREIGN_MARKS = {
     "a Git LFS pointer": rb"version https://git-lfs",
     "a MATPOWER case": rb"function\s+(?:\w+|\[.*\])\s*=|mpc\.\w+\s*=",
     "an EPANET or SWMM network": rb"(?:;.*\n\s*)*\[(?:title|junctions|options)\]",
-    "an MPS linear program": rb"(?:\*.*\n\s*)*name\b.*\n\s*(?:\*.*\n\s*)*(?:rows|objsense)\s",
     "a Steiner tree problem": rb"33d32945 |section (?:graph|comment)\s",
     "a TSPLIB problem": rb"name *:.*\n\s*(?:type|comment|dimension) *:",
     "an MFEM mesh": rb"mfem (?:\w+ )?mesh v",

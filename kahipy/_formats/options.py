@@ -5,8 +5,9 @@ from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 from kahipy._errors import ArgumentError
+from kahipy._graph.records import Pattern
 
-OUTPUT_FORMATS = ("default", "csv", "epart")
+OUTPUT_FORMATS = ("default", "csv", "epart", "dec")
 PATTERNS = ("aat", "ata")
 # Two columns, each by its name or by its position from 1.
 ColumnChoice = tuple[Hashable, Hashable]
@@ -18,22 +19,40 @@ class ReadOptions(NamedTuple):
     repair: bool = False
     columns: ColumnChoice | None = None
     pattern: str | None = None
+    dense_limit: int | None = None
+    uses_weights: bool = True  # those of the file; no user sets this
 
     @classmethod
     def checked(
-        cls, format: Any = None, repair: Any = False, columns: Any = None, pattern: Any = None
+        cls,
+        format: Any = None,
+        repair: Any = False,
+        columns: Any = None,
+        pattern: Any = None,
+        dense_limit: Any = None,
     ) -> "ReadOptions":
         if pattern is not None and (
             not isinstance(pattern, str) or (pattern := pattern.lower()) not in PATTERNS
         ):
             raise ArgumentError(f"pattern must be one of {', '.join(PATTERNS)}, not {pattern!r}.")
-        return cls(format, bool(repair), None if columns is None else _checked_columns(columns), pattern)
+        if dense_limit is not None and (
+            not isinstance(dense_limit, numbers.Integral) or isinstance(dense_limit, bool) or dense_limit < 1
+        ):
+            raise ArgumentError(f"dense_limit must be a whole number from 1 up, not {dense_limit!r}.")
+        columns = None if columns is None else _checked_columns(columns)
+        return cls(format, bool(repair), columns, pattern, None if dense_limit is None else int(dense_limit))
 
     def only(self, option: str | None, what: str) -> dict[str, Any]:
         """The keywords for a reader that takes this option. Ignoring another would give the wrong graph."""
-        for name, purpose in (("columns", "a table of edges"), ("pattern", "a matrix")):
+        for name, purpose in (("columns", "a table of edges"), ("pattern", "a matrix or a model")):
             if name != option and getattr(self, name) is not None:
                 raise ArgumentError(f"{name} applies only to {purpose}, and this is {what}.")
+        if self.dense_limit is not None and self.pattern is None:
+            raise ArgumentError(
+                "dense_limit applies only to an MPS or LP file, or to a matrix with a pattern."
+            )
+        if option == "pattern" and self.pattern is not None:
+            return {option: Pattern(self.pattern, self.dense_limit)}
         return {} if option is None else {option: getattr(self, option)}
 
 

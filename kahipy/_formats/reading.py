@@ -22,6 +22,7 @@ class Format(NamedTuple):
     description: str
     option: str | None = None  # the field of ReadOptions that the reader takes
     synonyms: str = ""
+    default_pattern: str | None = None
 
 
 # By the name that --format takes.
@@ -44,6 +45,8 @@ FORMATS = {
     "gml": Format("networks.markup.read_gml", "a GML file"),
     "pajek": Format("networks.pajek.read", "a Pajek file", None, "net"),
     "lgl": Format("networks.lgl.read", "an LGL file"),
+    "mps": Format("models.highs.read_mps", "an MPS file", "pattern", "", "aat"),
+    "lp": Format("models.highs.read_lp", "an LP file", "pattern", "", "aat"),
 }
 BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 
@@ -55,6 +58,7 @@ def read_graph(
     repair: bool = False,
     columns: Columns = None,
     pattern: str | None = None,
+    dense_limit: int | None = None,
 ) -> Graph:
     """Read a graph file, plain or compressed.
 
@@ -64,7 +68,7 @@ def read_graph(
         "-" stands for standard input.
     format : str, optional
         "metis", "mtx", "edgelist", "dimacs", "npz", "hb", "scotch", "mesh", "graphml", "gexf", "gml",
-        "pajek" or "lgl". By default the content and the name decide.
+        "pajek", "lgl", "mps" or "lp". By default the content and the name decide.
     repair : bool
         Apply the obvious remedy to an ambiguous fault, such as an edge that only one end lists,
         and count the changes in a warning.
@@ -74,6 +78,9 @@ def read_graph(
     pattern : {"aat", "ata"}, optional
         For a matrix A of any shape, take the graph of A A^T, whose nodes are the rows, or that of
         A^T A, whose nodes are the columns. By default A must be square, and gives that of A + A^T.
+        An MPS or LP file gives that of its constraints, or with "ata" that of its variables.
+    dense_limit : int, optional
+        Columns ("aat") or rows ("ata") with more entries are set aside as linking, and make no edges.
 
     Raises
     ------
@@ -85,7 +92,7 @@ def read_graph(
     KahipyWarning
         Of faults that cannot change a separator, such as loops and duplicate edges.
     """
-    return read_file(path, ReadOptions.checked(format, repair, columns, pattern))
+    return read_file(path, ReadOptions.checked(format, repair, columns, pattern, dense_limit))
 
 
 def read_file(path: Path, options: ReadOptions) -> Graph:
@@ -104,7 +111,9 @@ def examine(path: Path, options: ReadOptions, findings: Findings) -> Graph:
 
             _announce(FORMATS["mesh"], options, findings)
             return read_path(os.fsdecode(path), kind, findings)
-        source = load(path, findings)._replace(format_given=name is not None)
+        source = load(path, findings)._replace(
+            format_given=name is not None, uses_weights=options.uses_weights
+        )
         if not source.data or source.data.isspace():
             raise findings.fatal(0, "the file is empty")
         name = name or detect_format(source, findings, is_table=options.columns is not None)
@@ -123,6 +132,7 @@ def _announce(format: Format, options: ReadOptions, findings: Findings) -> dict[
     if format is not FORMATS["metis"]:
         findings.defects = [defect for defect in findings.defects if defect.severity != FOREIGN]
         findings.add(FOREIGN, 0, f"this is {format.description}, and KaHIP reads only METIS files")
+    options = options._replace(pattern=options.pattern or format.default_pattern)
     return options.only(format.option, format.description)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from kahipy._core.dtypes import NodeIds
-from kahipy._graph.records import Arrays, Mesh
+from kahipy._graph.records import Arrays, Mesh, Model
 
 
 class Graph:
@@ -18,11 +18,12 @@ class Graph:
     sort each node's neighbours, so a result does not depend on the order in which the edges were given.
     """
 
-    __slots__ = ("_arrays", "_edge_weights", "_first_id", "_mesh", "_names")
+    __slots__ = ("_arrays", "_edge_weights", "_first_id", "_mesh", "_model", "_names")
     _arrays: Arrays
     _names: Sequence[Any] | None
     _edge_weights: NDArray[np.float64] | None  # one per arc, from a METIS file; no search reads them
     _mesh: Mesh | None
+    _model: Model | None
     _first_id: int | None  # what the graph's file calls node 0, if there was a file
 
     def __init__(
@@ -32,6 +33,7 @@ class Graph:
         edge_weights: NDArray[np.float64] | None = None,
         mesh: Mesh | None = None,
         first_id: int | None = None,
+        model: Model | None = None,
     ) -> None:
         if not isinstance(arrays, Arrays):
             raise TypeError("create a Graph with Graph.from_csr, Graph.from_edges or kahipy.read_graph.")
@@ -40,6 +42,7 @@ class Graph:
         object.__setattr__(self, "_edge_weights", edge_weights)
         object.__setattr__(self, "_mesh", mesh)
         object.__setattr__(self, "_first_id", first_id)
+        object.__setattr__(self, "_model", model)
 
     @staticmethod
     def from_csr(xadj: ArrayLike, adjncy: ArrayLike, node_weights: ArrayLike | None = None) -> "Graph":
@@ -153,10 +156,10 @@ class Graph:
 
     def _reweighted(self, node_weights: NDArray[np.int64]) -> "Graph":
         arrays = self._arrays._replace(node_weights=node_weights)
-        return Graph(arrays, self._names, self._edge_weights, self._mesh, self._first_id)
+        return Graph(arrays, self._names, self._edge_weights, self._mesh, self._first_id, self._model)
 
     def _numbered_from(self, first_id: int) -> "Graph":
-        return Graph(self._arrays, self._names, self._edge_weights, self._mesh, first_id)
+        return Graph(self._arrays, self._names, self._edge_weights, self._mesh, first_id, self._model)
 
     def _spelled(self, v: int, first_id: int) -> str:
         """A node in a message."""
@@ -169,7 +172,7 @@ class Graph:
         raise AttributeError("a Graph is immutable.")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Graph, (self._arrays, self._names, self._edge_weights, self._mesh, self._first_id)
+        return Graph, (self._arrays, self._names, self._edge_weights, self._mesh, self._first_id, self._model)
 
     def __repr__(self) -> str:
         facts = [f"n={self.n}", f"m={self.m}"]

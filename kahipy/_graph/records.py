@@ -27,3 +27,17 @@ class Mesh(NamedTuple):
     nodes: NodeIds
     points: NDArray[np.float64] | None = None  # a row of up to three coordinates for each node
     renumbered: bool = False  # whether its file has tags for the nodes that are not their places
+
+
+class Pattern(NamedTuple):
+    """The graph of a matrix of any shape. The lines are the columns for "aat", and the rows for "ata"."""
+
+    kind: str
+    dense_limit: int | None = None  # a line with more entries joins nothing
+
+
+class Model(NamedTuple):
+    """What a decomposition needs of the linear program that a graph was made of."""
+
+    constraints: tuple[str, ...] | None  # their names, if those tell them apart
+    variables: Mesh | None  # of each constraint, where the variables are the nodes

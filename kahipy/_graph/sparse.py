@@ -4,31 +4,36 @@ This works on the arrays of scipy's layouts, so an .npz file needs no scipy, and
 never reach code that trusts them.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from kahipy._core.dtypes import NODE
 from kahipy._errors import InputError
+from kahipy._files.findings import counted
 from kahipy._files.limits import check_size
 from kahipy._graph.arrays import check_ids, checked_offsets, vector
 from kahipy._graph.edges import arc_tails, join_pairs
 from kahipy._graph.graph import Graph
+from kahipy._graph.records import Mesh, Pattern
+from kahipy._warn import warn
 
 Part = Callable[[str], Any]  # gives one of the matrix's arrays by its name in scipy
 Shape = tuple[int, int]
 Entries = tuple[NDArray[Any], NDArray[Any]]
+NAMED_LINES = 5
 
 
-def graph_from_matrix(matrix: Any, pattern: str | None = None) -> Graph:
+def graph_from_matrix(matrix: Any, pattern: Pattern | None = None) -> Graph:
     if matrix.format not in LAYOUTS:
         checked_shape(matrix.shape, pattern)
         matrix = matrix.tocoo()
     return graph_from_parts(matrix.format, matrix.shape, lambda name: getattr(matrix, name), pattern)
 
 
-def graph_from_parts(layout: str, shape: tuple[int, ...], part: Part, pattern: str | None) -> Graph:
+def graph_from_parts(layout: str, shape: tuple[int, ...], part: Part, pattern: Pattern | None) -> Graph:
     shape = checked_shape(shape, pattern)
     check_size(max(shape), 0)
     rows, columns = LAYOUTS[layout](part, shape)
@@ -43,25 +48,47 @@ def graph_from_entries(
     shape: Shape,
     rows: NDArray[Any],
     columns: NDArray[Any],
-    pattern: str | None,
+    pattern: Pattern | None,
     is_triangle: bool = False,
     first_id: int = 0,
 ) -> Graph:
     """Indices from 0. A symmetric matrix may be a triangle. Messages count from `first_id`."""
     if pattern is None:
         return Graph(join_pairs(shape[0], rows, columns).arrays)
-    from kahipy._graph.cliques import join_cliques
-
     if is_triangle:
-        rows, columns = np.concatenate([rows, columns]), np.concatenate([columns, rows])
-    if pattern == "ata":
+        mirrored = rows != columns
+        rows, columns = np.append(rows, columns[mirrored]), np.append(columns, rows[mirrored])
+    lines = lines_of_pattern(shape, rows, columns, pattern.kind)
+    names = range(first_id, first_id + len(lines.starts) - 1)
+    return graph_of_lines(shape[pattern.kind == "ata"], lines, pattern, names)[0]
+
+
+def lines_of_pattern(shape: Shape, rows: NDArray[Any], columns: NDArray[Any], kind: str) -> Mesh:
+    """The nodes that each column joins in "aat", or each row in "ata"."""
+    if kind == "ata":
         shape, rows, columns = shape[::-1], columns, rows
     starts = np.append(0, np.cumsum(np.bincount(columns.astype(np.intp), minlength=shape[1])))
-    members = rows[np.argsort(columns, kind="stable")]
-    return Graph(join_cliques(shape[0], starts, members, "column" if pattern == "aat" else "row", first_id))
+    return Mesh(starts, rows[np.argsort(columns, kind="stable")].astype(NODE))
 
 
-def checked_shape(shape: tuple[int, ...], pattern: str | None) -> Shape:
+def graph_of_lines(n: int, lines: Mesh, pattern: Pattern, names: Sequence[Any]) -> tuple[Graph, Mesh]:
+    """Also the lines, of which those over the limit are now empty."""
+    from kahipy._graph.cliques import join_cliques
+
+    noun, sizes = "column" if pattern.kind == "aat" else "row", np.diff(lines.starts)
+    if pattern.dense_limit is not None and (is_dense := sizes > pattern.dense_limit).any():
+        dense = np.flatnonzero(is_dense).tolist()
+        listing = ", ".join(repr(names[i]) for i in dense[:NAMED_LINES]) + ", ..." * (
+            len(dense) > NAMED_LINES
+        )
+        which = f"{counted(len(dense), noun)} with over {pattern.dense_limit} entries"
+        warn(f"set aside {which} as linking: {listing}")
+        lines = Mesh(np.append(0, np.cumsum(sizes * ~is_dense)), lines.nodes[np.repeat(~is_dense, sizes)])
+    remedy = f"Set such {noun}s aside as linking, as with --dense_limit={{}} (dense_limit= in Python)."
+    return Graph(join_cliques(n, lines.starts, lines.nodes, noun, names, remedy)), lines
+
+
+def checked_shape(shape: tuple[int, ...], pattern: Pattern | None) -> Shape:
     if len(shape) != 2 or min(shape) < 0:
         raise InputError(f"a matrix has rows and columns, not the shape {shape}.")
     if shape[0] != shape[1] and pattern is None:

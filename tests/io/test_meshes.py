@@ -135,5 +135,7 @@ def test_dense_lines_are_named_before_they_exhaust_memory(little_memory):
 
     with pytest.warns(kahipy.KahipyWarning, match="row 200 is dense"):
         assert as_graph(with_dense_row(200), ReadOptions(pattern="ata")).m == 200 * 199 // 2
-    with pytest.raises(kahipy.InputError, match=r"of memory.*Row 2000 is dense"):
+    with pytest.raises(kahipy.InputError, match=r"of memory.*Row 2000 is dense.*--dense_limit=447"):
         as_graph(with_dense_row(2000), ReadOptions(pattern="ata"))
+    with pytest.warns(kahipy.KahipyWarning, match="set aside 1 row with over 447 entries as linking: 2000"):
+        assert kahipy.node_ordering(with_dense_row(2000), pattern="ata", dense_limit=447).factor_nonzeros == 0

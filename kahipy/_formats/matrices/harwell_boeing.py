@@ -18,7 +18,7 @@ from kahipy._formats.words.text import LONGEST_COUNT, counts_in, lines_of
 from kahipy._graph import Graph
 from kahipy._graph.building import graph_of_mesh
 from kahipy._graph.edges import arc_tails
-from kahipy._graph.records import Mesh
+from kahipy._graph.records import Mesh, Pattern
 from kahipy._graph.sparse import graph_from_entries, not_square
 
 DAMAGED = "The file may be damaged or cut short."
@@ -53,7 +53,7 @@ class Sections:
         return numbers - 1
 
 
-def read(source: Source, findings: Findings, pattern: str | None = None) -> Graph:
+def read(source: Source, findings: Findings, pattern: Pattern | None = None) -> Graph:
     text = with_plain_blanks(source.data)
     header = harwell_boeing_header(text)
     if header is None or max(map(len, (header[1] + header[3]).split())) > LONGEST_COUNT:

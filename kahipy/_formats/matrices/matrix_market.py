@@ -11,6 +11,7 @@ from kahipy._formats.words.numbers import nonzero_words
 from kahipy._formats.words.pair_lines import PairLines
 from kahipy._formats.words.text import Line, content_lines, counts_in, lines_of
 from kahipy._graph import Graph
+from kahipy._graph.records import Pattern
 from kahipy._graph.sparse import Entries, Shape, graph_from_entries, not_square
 
 VALUES_PER_ENTRY = {"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}
@@ -23,7 +24,7 @@ class Banner(NamedTuple):
     symmetry: str
 
 
-def read(source: Source, findings: Findings, pattern: str | None = None) -> Graph:
+def read(source: Source, findings: Findings, pattern: Pattern | None = None) -> Graph:
     text = with_plain_blanks(source.data)
     size_line = next(content_lines(text), None)
     if size_line is None:
@@ -66,7 +67,7 @@ def _banner(comments: bytes, findings: Findings) -> Banner:
     return Banner(False, 0, "general")
 
 
-def _size(line: Line, banner: Banner, pattern: str | None, findings: Findings) -> tuple[Shape, int]:
+def _size(line: Line, banner: Banner, pattern: Pattern | None, findings: Findings) -> tuple[Shape, int]:
     expected = "rows columns" if banner.dense else "rows columns entries"
     counts = counts_in(line.text.partition(b"%")[0].split(maxsplit=3))
     if len(counts) != len(expected.split()):

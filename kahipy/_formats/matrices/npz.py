@@ -8,10 +8,11 @@ from kahipy._errors import InputError
 from kahipy._files.findings import Findings
 from kahipy._files.source import Source
 from kahipy._graph import Graph
+from kahipy._graph.records import Pattern
 from kahipy._graph.sparse import LAYOUTS, graph_from_parts
 
 
-def read(source: Source, findings: Findings, pattern: str | None = None) -> Graph:
+def read(source: Source, findings: Findings, pattern: Pattern | None = None) -> Graph:
     try:
         # Unpickling would run code from the file.
         with np.load(io.BytesIO(source.data), allow_pickle=False) as archive:
@@ -24,7 +25,7 @@ def read(source: Source, findings: Findings, pattern: str | None = None) -> Grap
         raise findings.fatal(0, f"cannot read the matrix: {error}", "The file may be damaged.") from error
 
 
-def _graph(archive: np.lib.npyio.NpzFile, pattern: str | None) -> Graph:
+def _graph(archive: np.lib.npyio.NpzFile, pattern: Pattern | None) -> Graph:
     layout = archive["format"].astype(str).item() if "format" in archive and "shape" in archive else None
     if layout not in LAYOUTS:
         raise InputError("the archive holds no sparse matrix. Write one with scipy.sparse.save_npz.")

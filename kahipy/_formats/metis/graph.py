@@ -38,7 +38,7 @@ class Body:
 
 def read(source: Source, findings: Findings) -> Graph:
     text = with_plain_blanks(source.data)
-    header, body = _parse(text, findings)
+    header, body = _parse(text, findings, source.uses_weights)
     words_are_sound = findings.worst < FATAL
     _note_node_count(body, header, findings)
     if not body.symmetric or findings.worst == FATAL:
@@ -65,8 +65,8 @@ def is_sound(data: bytes) -> bool:
     return body.symmetric and trial.worst < AMBIGUOUS and len(body.adjncy) in (header.m, 2 * header.m)
 
 
-def _parse(text: bytes, findings: Findings) -> tuple[Header, Body]:
-    header = read_header(text, findings)
+def _parse(text: bytes, findings: Findings, uses_weights: bool = True) -> tuple[Header, Body]:
+    header = read_header(text, findings, uses_weights)
     findings.check_announced_nodes(header.line, header.n)
     body = _best_reading(text, header, findings)
     _note_bad_words(body, header, findings)

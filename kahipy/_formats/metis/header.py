@@ -14,6 +14,7 @@ class Header(NamedTuple):
     has_sizes: bool
     has_node_weights: bool
     has_edge_weights: bool
+    further_weights: int  # of each node, after its first
 
 
 def header_counts(line: Line) -> list[int]:
@@ -23,7 +24,7 @@ def header_counts(line: Line) -> list[int]:
     return counts if 2 <= len(counts) <= 4 else []
 
 
-def read_header(text: bytes, findings: Findings) -> Header:
+def read_header(text: bytes, findings: Findings, uses_weights: bool = True) -> Header:
     line = next(content_lines(text), None)
     if line is None:
         raise findings.fatal(0, "the file has only comments", "A METIS file needs the header 'nodes edges'.")
@@ -42,14 +43,17 @@ def read_header(text: bytes, findings: Findings) -> Header:
             f"the header's format code is {code}",
             "It must be 0, 1 (edge weights), 10 (node weights) or 11 (both), plus 100 for vertex sizes.",
         )
-    if weights_per_node > 1:
+    if weights_per_node > 1 and (uses_weights or digits[1] == "0" or weights_per_node > len(text)):
         raise findings.fatal(
             line.number,
             f"the header gives each node {weights_per_node} weights, but several weights per node are "
             "not supported",
-            "Keep one, and remove the header's fourth number.",
+            "Keep one and remove the header's fourth number, or replace them all with --node_weights.",
         )
-    header = Header(line.number, line.end, n, m, *(digit == "1" for digit in digits))
+    sizes, node_weights, edge_weights = (digit == "1" for digit in digits)
+    header = Header(
+        line.number, line.end, n, m, sizes, node_weights, edge_weights, max(weights_per_node - 1, 0)
+    )
     _note_what_kahip_rejects(text, line, header, findings)
     return header
 

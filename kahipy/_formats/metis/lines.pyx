@@ -18,6 +18,7 @@ cdef class NodeLines:
     cdef Scanner scanner
     cdef node_t n, first_id
     cdef bint has_sizes, has_node_weights, has_edge_weights
+    cdef int64_t further_weights
     cdef arc_t[::1] starts
     cdef node_t[::1] heads
     cdef double[::1] arc_weights
@@ -37,6 +38,7 @@ cdef class NodeLines:
         self.has_sizes = header.has_sizes
         self.has_node_weights = header.has_node_weights
         self.has_edge_weights = header.has_edge_weights
+        self.further_weights = header.further_weights
         # A line takes at least one byte and a word two. Pages that stay untouched cost no memory.
         size = len(text) - header.end
         most_nodes, most_arcs = min(self.n, size), size // 2
@@ -86,6 +88,10 @@ cdef class NodeLines:
         if self.has_sizes and self._more_words() and self.scanner.number() == NOT_A_NUMBER:
             self.scanner.note(&self.not_numbers)
         self.weights[self.nodes] = self._node_weight() if self.has_node_weights else 1
+        for _ in range(self.further_weights):
+            if self.missing_node_weights.times:
+                break
+            self._node_weight()
         if not self.has_edge_weights:
             self.scanner.peek()
             self._read_plain_ids()

@@ -49,6 +49,11 @@ def write_labels(path: Path, graph: Graph, labels: Labels, k: int, output_format
 
         assert graph._mesh is not None
         text = _column(element_blocks(graph._mesh, labels, k))
+    elif output_format == "dec":
+        from kahipy._formats.models.decomposition import decomposition_text
+
+        assert graph._model is not None
+        text = decomposition_text(graph._model, labels, k)
     elif output_format == "csv":
         fields = map(str, range(1, graph.n + 1)) if names is None else map(as_csv_field, names)
         text = CSV_HEADER + _named_rows(fields, ",", labels)
