@@ -31,6 +31,8 @@ cdef class Cohesion:
         cdef node_t u, net, head = 0, tail = 1, missing = 0
         cdef arc_t e, p, scanned = 0
         cdef bint touches = False
+        if hypergraph.degree(v) > LONGEST_SEARCH:  # no search could reach all its nets
+            return False
         self.wanted.clear()
         for e in range(hypergraph.first_net[v], hypergraph.first_net[v + 1]):
             net = hypergraph.incident[e]
@@ -41,6 +43,8 @@ cdef class Cohesion:
                 if hypergraph.labels[u] == own and u != v and self.wanted.add(net):
                     missing += 1
                     self.queue[0] = u
+                if touches and self.wanted.has(net):
+                    break
         if missing < 2 or not touches:
             return touches or hypergraph.degree(v) == 0
         self.vertices.clear()

@@ -1,4 +1,5 @@
 cimport cython
+from libc.stdint cimport uint8_t
 
 from kahipy._core.csr cimport Csr
 from kahipy._core.separator cimport Separator
@@ -19,8 +20,9 @@ cdef class Assembly:
     cdef block_t cut
     cdef block_t reserved
     cdef weight_t[::1] costs  # per label, of its nodes
-    cdef block_t[::1] spare
+    cdef block_t[::1] spare  # spare[:spares] holds all labels that are free, and some that are in use again
     cdef block_t spares
+    cdef uint8_t[::1] is_listed
     cdef node_t[::1] stack
     # After survey(v): around[:count] are the pieces beside v, and contact[piece] is what v's neighbours there cost.
     # The caller puts those that v is to join first; these are around[:joining].
@@ -31,16 +33,18 @@ cdef class Assembly:
     cdef weight_t[::1] contact
 
     cdef inline block_t new_label(self) noexcept nogil:
-        self.spares -= 1
-        return self.spare[self.spares]
+        while self.state.sizes[self.spare[self.spares - 1]]:
+            self.spares -= 1
+            self.is_listed[self.spare[self.spares]] = False
+        return self.spare[self.spares - 1]
 
     cdef inline void move(self, node_t v, block_t label) noexcept nogil:
         cdef block_t source = self.state.labels[v]
         self.costs[source] -= self.graph.node_costs[v]
         self.costs[label] += self.graph.node_costs[v]
         self.state.move(v, label)
-        if self.reserved <= source < self.cut and self.state.sizes[source] == 0:
-            self.spare[self.spares] = source
+        if self.state.sizes[source] == 0 and self.reserved <= source < self.cut and not self.is_listed[source]:
+            self.spare[self.spares], self.is_listed[source] = source, True
             self.spares += 1
 
     cdef inline void leave_out(self, block_t index) noexcept nogil:
@@ -48,19 +52,26 @@ cdef class Assembly:
         self.joining -= 1
         self.around[index], self.around[self.joining] = self.around[self.joining], self.around[index]
 
+    cdef inline void reprice(self, node_t v, weight_t change) noexcept nogil:
+        # Only for a graph of the caller's own.
+        self.graph.node_costs[v] += change
+        self.costs[self.state.labels[v]] += change
+
     # Afterwards all nodes are cut.
     cdef void clear(self) noexcept nogil
-    # Give v's piece, or its component among the cut nodes that `model` labels like v, another label.
+    # Give v's piece another label.
     cdef void relabel(self, node_t v, block_t label) noexcept nogil
+    # Make a piece of v's component among the cut nodes that `model` labels like v.
     cdef void take(self, node_t v, block_t label, const block_t[::1] model) noexcept nogil
     # Returns the weight of v and all pieces beside it.
     cdef weight_t survey(self, node_t v) noexcept nogil
-    # The three steps of a move. `pull` cuts v's neighbours in the pieces that it does not join, lists them in
-    # state.pulled and returns the number of nodes in splits.nodes, which have come loose. `unpull` takes that back.
-    cdef node_t pull(self, node_t v) noexcept nogil
-    cdef void unpull(self) noexcept nogil
-    cdef void part(self, node_t loose) noexcept nogil
+    # Cut v's neighbours in the pieces that it does not join, and list them in state.pulled.
+    cdef void pull(self, node_t v) noexcept nogil
     # With the label NONE, the piece keeps that of its largest part.
     cdef void join(self, node_t v, block_t label) noexcept nogil
-    # As `pull`, for one node of a piece.
-    cdef node_t evict(self, node_t v) noexcept nogil
+    cdef void evict(self, node_t v) noexcept nogil
+    # Return to the last commit of `state`.
+    cdef void rollback(self) noexcept nogil
+
+    cdef void _lift(self, node_t v) noexcept nogil
+    cdef void _part(self) noexcept nogil

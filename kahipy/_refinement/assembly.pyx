@@ -25,6 +25,7 @@ cdef class Assembly:
         self.costs = np.empty(self.cut + 1, WEIGHT)
         self.contact = room_for(self.cut, WEIGHT)
         self.spare = np.empty(self.cut, BLOCK)
+        self.is_listed = np.empty(self.cut, np.uint8)
         self.around = room_for(self.cut, BLOCK)
         self.stack = room_for(graph.n + 1, NODE)
 
@@ -37,7 +38,7 @@ cdef class Assembly:
         self.spares = self.cut - self.reserved
         for label in range(self.cut):
             self.costs[label] = 0
-            self.spare[label] = self.cut - 1 - label
+            self.spare[label], self.is_listed[label] = self.cut - 1 - label, True
         self.costs[self.cut] = self.graph.total_cost
         self.workspace.work += 4 * <arc_t>self.graph.n
 
@@ -94,14 +95,13 @@ cdef class Assembly:
         self.joining = self.count
         return weight
 
-    cdef node_t pull(self, node_t v) noexcept nogil:
-        # Emptied labels stay out of use until `part`, so that `unpull` finds them free.
+    cdef void pull(self, node_t v) noexcept nogil:
         cdef block_t i, piece
         cdef node_t u
         cdef arc_t e
         self.state.pulls = 0
         if self.joining == self.count:
-            return 0
+            return
         self.seen.clear()
         for i in range(self.joining, self.count):
             self.seen.add(self.around[i])
@@ -110,28 +110,32 @@ cdef class Assembly:
             u = self.graph.adjncy[e]
             piece = self.state.labels[u]
             if piece != self.cut and self.seen.has(piece):
-                lift(self, u)
-        return self.splits.by_pulls(self.state, self.workspace)
+                self._lift(u)
+        self._part()
 
-    cdef node_t evict(self, node_t v) noexcept nogil:
+    cdef void evict(self, node_t v) noexcept nogil:
         self.state.pulls = 0
-        lift(self, v)
-        return self.splits.by_pulls(self.state, self.workspace)
+        self._lift(v)
+        self._part()
 
-    cdef void unpull(self) noexcept nogil:
-        cdef node_t i
-        for i in range(self.state.pulls):
-            self.move(self.state.pulled[i], self.state.pulled_from[i])
-
-    cdef void part(self, node_t loose) noexcept nogil:
+    cdef void rollback(self) noexcept nogil:
         cdef node_t i, v
-        cdef block_t piece
-        self.seen.clear()
-        for i in range(self.state.pulls):
-            piece = self.state.pulled_from[i]
-            if piece >= self.reserved and self.state.sizes[piece] == 0 and self.seen.add(piece):
-                self.spare[self.spares] = piece
-                self.spares += 1
+        self.workspace.work += 4 * <arc_t>self.state.changes
+        for i in range(self.state.changes):
+            v = self.state.changed[i]
+            if self.state.labels[v] != self.state.committed[v] - 1:
+                self.move(v, self.state.committed[v] - 1)
+        self.state.commit()
+
+    cdef void _lift(self, node_t v) noexcept nogil:
+        self.state.pulled[self.state.pulls], self.state.pulled_from[self.state.pulls] = v, self.state.labels[v]
+        self.state.pulls += 1
+        self.move(v, self.cut)
+        self.workspace.work += self.graph.degree(v) + 8
+
+    cdef void _part(self) noexcept nogil:
+        """Give a new label to each piece that the pulled nodes have set free."""
+        cdef node_t i, v, loose = self.splits.by_pulls(self.state, self.workspace)
         self.workspace.work += 6 * <arc_t>loose
         for i in range(loose):
             v = self.splits.nodes[i]
@@ -158,14 +162,3 @@ cdef class Assembly:
             piece = self.state.labels[self.graph.adjncy[e]]
             if piece != label and piece != self.cut:
                 self.relabel(self.graph.adjncy[e], label)
-
-
-cdef inline void lift(Assembly assembly, node_t v) noexcept nogil:
-    cdef block_t piece = assembly.state.labels[v]
-    assembly.state.pulled[assembly.state.pulls] = v
-    assembly.state.pulled_from[assembly.state.pulls] = piece
-    assembly.state.pulls += 1
-    assembly.costs[piece] -= assembly.graph.node_costs[v]
-    assembly.costs[assembly.cut] += assembly.graph.node_costs[v]
-    assembly.state.move(v, assembly.cut)
-    assembly.workspace.work += assembly.graph.degree(v) + 8

@@ -46,16 +46,11 @@ cdef class Dismantler:
 
     def improved(self, const block_t[::1] labels, int64_t allowance=0, double heat=1):
         """Components above the limit are taken apart. Then it anneals for `allowance` work."""
-        cdef const block_t[::1] start = labels
         with nogil:
-            self._load(start)
+            self._load(labels)
             self._refill()
-        if allowance and self.pieces.state.weight():
-            with nogil:
+            if allowance and self.pieces.state.weight():
                 self._anneal(allowance, heat)
-            start = self._labels()
-            with nogil:
-                self._load(start)
                 self._refill()
         return self._labels()
 
@@ -156,7 +151,6 @@ cdef class Dismantler:
         return <weight_t>(16 * (log2f((self.graph.node_costs[v] + 0.01) / harm) + 100))
 
     cdef void _anneal(self, int64_t allowance, double heat) noexcept nogil:
-        """Ends at the best state, of which only the separator is then known."""
         cdef weight_t best = self.pieces.state.weight()
         cdef int64_t start = self.workspace.work
         cdef double began = now(), progress = 0, temperature
@@ -175,7 +169,7 @@ cdef class Dismantler:
                     if best == 0:
                         break
             progress = max(<double>(self.workspace.work - start) / allowance, (now() - began) / time)
-        self.pieces.state.rollback()
+        self.pieces.rollback()
 
     cdef inline void _propose(self, double temperature) noexcept nogil:
         """A separator node joins the pieces around it, as far as they fit. Its neighbours in the others are cut."""
@@ -198,7 +192,7 @@ cdef class Dismantler:
             excess -= self.pieces.state.weights[self.pieces.around[index]]
             allowance -= self.pieces.contact[self.pieces.around[index]]
             self.pieces.leave_out(index)
-        self.pieces.part(self.pieces.pull(v))
+        self.pieces.pull(v)
         self.pieces.join(v, NONE)
 
     cdef void _trade(self, node_t v, weight_t excess, weight_t allowance) noexcept nogil:
@@ -213,7 +207,7 @@ cdef class Dismantler:
             return
         if self.pieces.state.weights[self.pieces.state.labels[u]] < excess:
             return
-        self.pieces.part(self.pieces.evict(u))
+        self.pieces.evict(u)
         if self.pieces.survey(v) > self.limit:
             self.pieces.survey(v := u)
         self.pieces.join(v, NONE)

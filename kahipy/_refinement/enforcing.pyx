@@ -4,11 +4,14 @@ cimport cython
 
 from kahipy._core.separator cimport Separator
 from kahipy._core.typedefs cimport NONE, arc_t, block_t, node_t, weight_t
+from kahipy._core.workspace cimport Workspace
 from kahipy._refinement.balancing cimport Balancing
 from kahipy._refinement.neighbourhood cimport gain_of
+from kahipy._refinement.overdue cimport is_overdue
 from kahipy._refinement.pieces cimport Pieces, force
 from kahipy._refinement.preprocessing cimport release_idle_nodes
 from kahipy._refinement.refiner cimport Refiner
+from kahipy._refinement.regrowing cimport Rescue
 
 import numpy as np
 
@@ -32,14 +35,22 @@ cdef class Enforcing(Refiner):
     cdef Balancing balancing
     cdef Refiner polish
     cdef Pieces pieces
+    cdef bint insists
+    cdef Rescue rescue
     cdef block_t[::1] names
     cdef block_t[::1] holders
     cdef weight_t[::1] tallies
+
+    def __init__(self, Workspace workspace not None, bint insists=False):
+        """One that insists searches at length for connected blocks that hold all protected nodes."""
+        super().__init__(workspace)
+        self.insists = insists
 
     cdef int _allocate(self) except -1 with gil:
         self.balancing = Balancing(self.workspace)
         self.polish = KwayFM(self.workspace, rounds=3, patience=200)
         self.pieces = Pieces(self.workspace)
+        self.rescue = Rescue(self.workspace)
         self.names, self.holders = np.empty((2, self.workspace.blocks + 1), BLOCK)
         self.tallies = np.empty(self.workspace.blocks, WEIGHT)
         return 0
@@ -56,6 +67,8 @@ cdef class Enforcing(Refiner):
         else:
             self._pack(separator)
         separator.commit()
+        if self.insists and separator.limits.connected and is_breached(separator):
+            self.rescue.attempt(separator)
         return 0
 
     cdef bint _has_misplaced(self, Separator separator) noexcept nogil:
@@ -197,7 +210,7 @@ cdef class Enforcing(Refiner):
                 self.polish.run(separator)
             elif round >= CONNECTING_ROUNDS - 2:
                 self.pieces.trim(separator)
-            if self.workspace.stopped():
+            if self.workspace.stopped() or is_overdue(self.workspace):
                 break
         self.pieces.dissolve_strays(separator, True)
         if is_breached(separator):

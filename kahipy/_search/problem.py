@@ -22,7 +22,7 @@ from kahipy._search.reductions import CUT, Reduction
 from kahipy._search.settling import Settling
 
 # The kinds of graph that have starts and moves of their own. Every graph is of the first.
-Kind = Literal["any", "hubs", "irregular", "plain"]
+Kind = Literal["any", "hubs", "irregular", "plain", "connected hubs", "small blocks"]
 
 # Merged twins and dead ends stay below this part of the block limit, so that blocks can still be filled.
 _HEAVIEST_GENE = 1 / 8
@@ -110,8 +110,16 @@ class Problem:
         self.kinds = _kinds(np.diff(reduced.arrays()[0]), self.blocks)
         if reduced.has_costs:  # only the dual hypergraph shows the true cost of a coarse cut
             self.kinds = self.kinds - {"plain"} | {"irregular"}
-        if constraints.connected:  # the searches for hubs make blocks of many components
-            self.kinds.discard("hubs")
+        if constraints.connected and "hubs" in self.kinds:  # the searches for hubs make blocks of many pieces
+            self.kinds = self.kinds - {"hubs"} | {"connected hubs"}
+        is_capacitated = constraints.block_limit is not None or constraints.may_be_empty
+        is_free = not constraints.connected and not self.reduced.has_fixed
+        if (
+            is_capacitated
+            and is_free
+            and ("hubs" in self.kinds or reduced.n < _LEAST_BLOCK_NODES * self.blocks)
+        ):
+            self.kinds.add("small blocks")
 
     def limits(self) -> Limits:
         limits = Limits(self.blocks)

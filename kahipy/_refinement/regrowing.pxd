@@ -1,0 +1,34 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from kahipy._core.separator cimport Separator
+from kahipy._core.typedefs cimport node_t
+from kahipy._core.workspace cimport Workspace
+from kahipy._refinement.connecting cimport Climate, Connector
+from kahipy._refinement.pieces cimport Pieces
+from kahipy._refinement.refiner cimport Refiner
+
+
+@cython.final
+cdef class Regrowing(Refiner):
+    # Takes and leaves connected blocks within their limits. The result may be worse than what it took.
+    cdef public int64_t allowance  # of work, for one call
+    cdef double heat
+    cdef Connector connector
+    cdef Pieces pieces
+
+
+@cython.final
+cdef class Rescue:
+    # Anneals under prices of its own: a protected node may be cut, but grows dearer for as long as it is.
+    cdef Workspace workspace
+    cdef Pieces pieces
+    cdef Connector connector
+    cdef node_t[::1] protected
+    cdef int64_t wasted  # the work of the attempts that failed
+
+    # Takes committed, connected blocks. If it returns False, they are unchanged.
+    cdef bint attempt(self, Separator separator) except -1 with gil
+
+    cdef bint _search(self, Climate climate, int64_t end) noexcept nogil
+    cdef bint _raise_prices(self) noexcept nogil

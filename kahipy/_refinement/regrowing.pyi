@@ -1,0 +1,9 @@
+from typing import final
+
+from kahipy._core.workspace import Workspace
+from kahipy._refinement.refiner import Refiner
+
+@final
+class Regrowing(Refiner):
+    allowance: int
+    def __init__(self, workspace: Workspace, heat: float) -> None: ...

@@ -1,0 +1,33 @@
+"""For many small blocks: anneal the components under the block limit, and only then pack them."""
+
+cimport cython
+
+from kahipy._core.separator cimport Separator
+from kahipy._core.typedefs cimport NONE, block_t, node_t
+from kahipy._refinement.components cimport ComponentRefiner
+
+from kahipy._core.dtypes import BLOCK
+from kahipy._refinement.dismantling import Dismantler
+
+
+@cython.final
+cdef class Repacking(ComponentRefiner):
+    """It knows nothing of fixed nodes or connected blocks."""
+
+    cdef int refine(self, Separator separator) except -1 nogil:
+        self.before = separator.cost()
+        with gil:
+            dismantler = Dismantler(self.workspace, separator.graph, separator.limits.maximum[0])
+            start = (separator.label_array() == separator.k).astype(BLOCK)
+            heat = 0.5 + 1.5 * self.workspace.rng.uniform()
+            self._plant(separator, dismantler.improved(start, self.allowance, heat))
+        return self.settle(separator)
+
+    cdef void _plant(self, Separator separator, const block_t[::1] is_cut) noexcept:
+        cdef node_t v
+        with nogil:
+            for v in range(separator.graph.n):
+                self.forest.parent[v] = NONE
+            for v in range(separator.graph.n):
+                if not is_cut[v]:
+                    self.forest.join(separator, v)
