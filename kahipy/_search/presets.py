@@ -23,6 +23,7 @@ from kahipy._refinement.refiner import Refiner
 from kahipy._search.config import Move, Preset, SearchConfig, Start, View
 from kahipy._search.interface import Breeding
 from kahipy._search.moves import Anneal, CutCores, ExchangeHubs, RecycleDual, Regroup
+from kahipy._search.piece_moves import PIECE_MOVES
 from kahipy._search.preset_names import social_aliases
 
 _ECO_SIZE = 400_000  # beyond this size, eco's budget grows with the root
@@ -135,6 +136,7 @@ def _bisecting(effort: float, core_edges: int) -> SearchConfig:
             Move(CutCores, share=1.5, length=3, kind="hubs", most_edges=core_edges),
             _EXCHANGE._replace(share=2),
             _anneal(heat=0.05, share=0.5),
+            *PIECE_MOVES,
         ),
         mixing_shares=(1, 1.8),
         effort=effort,
@@ -206,6 +208,7 @@ STRONG = Preset(
             _anneal(heat=0.25, length=2),
             _regroup(_GROUP_DISSECTION._replace(bisection=_GPA_BISECTION), (2, 3), 1),
             _anneal(heat=0.008),
+            *PIECE_MOVES,
         ),
         mixing_shares=(0.6, 0.8),
         effort=100,

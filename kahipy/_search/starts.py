@@ -64,7 +64,7 @@ class Starts:
         self._has_answer = False
         self.is_exact = problem.is_tiny and not config.is_published
         self._balance = Balancing(workspace)
-        self._enforce = Enforcing(workspace)
+        self._enforce = Enforcing(workspace, insists=True)
         self.finish = build_refiners(config.finishers, workspace)
 
     @property
