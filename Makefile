@@ -82,7 +82,7 @@ lint: build .venv/installed-test .venv/installed-lint
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check .
 	.venv/bin/cython-lint kahipy tests
-	$(PYTHON) -m mypy kahipy benchmarks instances setup.py bin/_launcher.py
+	$(PYTHON) -m mypy kahipy benchmarks instances setup.py _kahipy_programs.py bin/_launcher.py
 	.venv/bin/lint-imports --no-cache
 	@echo stubtest
 	@$(PYTHON) -m mypy.stubtest --concise --mypy-config-file=pyproject.toml \

@@ -1,6 +1,5 @@
 """Run a program from this checkout, inside the checkout's .venv when there is one."""
 
-import importlib
 import os
 import sys
 
@@ -14,8 +13,10 @@ def launch(program: str) -> None:
     if os.path.exists(python) and not os.path.samefile(sys.prefix, VENV) and sys.executable != python:
         os.execv(python, [python, *sys.argv])
     sys.path[0] = CHECKOUT
+    from _kahipy_programs import load
+
     try:
-        module = importlib.import_module(f"kahipy._cli.{program}")
+        main = load(program)
     except ImportError as error:
         sys.exit(f"error: {error}. Run 'make build' in {CHECKOUT} first.")
-    module.main(prog_name=program)
+    main(prog_name=program)

@@ -77,3 +77,16 @@ def test_nohup_is_respected():
         during = signal.getsignal(signal.SIGHUP)
     signal.signal(signal.SIGHUP, before)
     assert during == signal.SIG_IGN
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_during_the_imports_gives_130(number):
+    os.mkfifo("pipe")
+    Path("numpy.py").write_text("import time\nopen('pipe').close()\ntime.sleep(100)\n")
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
+    with jobs.started(command("node_separator", "grid"), PYTHONPATH=os.getcwd()) as process:
+        signal.signal(signal.SIGINT, before)
+        with open("pipe", "w"):
+            process.send_signal(number)
+        done = jobs.finish(process)
+    assert (done.returncode, done.stderr) == (130, "error: interrupted before there was a result.\n")

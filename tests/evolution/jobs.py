@@ -44,7 +44,13 @@ def faulty_program(fault, *args):
 def started(command, **environment):
     """A running process. A launcher that outlives the block is told to take its ranks down."""
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen(command, text=True, env=os.environ | ENVIRONMENT | environment, **pipes) as process:
+    # Under nohup the process would inherit an ignored SIGHUP, whereas a handler ends at exec.
+    before = signal.signal(signal.SIGHUP, lambda *_: None)
+    try:
+        process = subprocess.Popen(command, text=True, env=os.environ | ENVIRONMENT | environment, **pipes)
+    finally:
+        signal.signal(signal.SIGHUP, before)
+    with process:
         try:
             yield process
         finally:

@@ -1,0 +1,42 @@
+"""Where the programs start. This lies outside the package, so that it runs before numpy is imported."""
+
+import importlib
+import os
+import signal
+import sys
+from collections.abc import Callable
+from typing import Any
+
+EXIT_INTERRUPTED = 130
+
+
+def _leave(*_: object) -> None:
+    """At once: raised within an import, KeyboardInterrupt may be swallowed or turn into an ImportError."""
+    try:
+        os.write(2, b"error: interrupted before there was a result.\n")
+    finally:
+        os._exit(EXIT_INTERRUPTED)
+
+
+def load(program: str) -> Callable[..., Any]:
+    numbers = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+    heeded = [number for number in numbers if signal.getsignal(number) != signal.SIG_IGN]
+    previous = {number: signal.signal(number, _leave) for number in heeded}
+    main = importlib.import_module(f"kahipy._cli.{program}").main
+
+    def run(**options: Any) -> None:
+        try:
+            for number, handler in previous.items():
+                signal.signal(number, handler)
+            main(**options)
+        except KeyboardInterrupt:  # before the program has taken over
+            sys.exit(EXIT_INTERRUPTED)
+
+    return run
+
+
+def __getattr__(program: str) -> Callable[[], Any]:
+    """The entry points of pyproject.toml."""
+    if program.startswith("_"):
+        raise AttributeError(program)
+    return lambda: load(program)()
