@@ -8,12 +8,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kahipy._errors import ArgumentError, InputError
-from kahipy._files.findings import counted
+from kahipy._files.findings import counted, quoted
+from kahipy._formats.extras import explained
 from kahipy._formats.options import ColumnChoice
 from kahipy._formats.tables.column_choice import choose_columns
 from kahipy._formats.tables.column_names import MOST_COLUMNS, Pair, named_pairs
 from kahipy._formats.tables.column_values import Values
 from kahipy._formats.tables.given_columns import by_name, by_position, no_such_columns
+from kahipy._formats.tables.lookalikes import is_adjacency_matrix
+from kahipy._formats.tables.odd_names import missing_marks, odd_names
+from kahipy._formats.tables.sample import Row, named_columns
 from kahipy._graph import Graph
 from kahipy._graph.building import graph_of_named_edges
 from kahipy._graph.edges import join_pairs
@@ -25,12 +29,22 @@ STRETCHES, STRETCH_ROWS = 16, 256
 
 def from_frame(frame: Any, columns: ColumnChoice | None = None) -> Graph:
     """Integers are nodes in ascending order, and other names in order of appearance, as in a file."""
+    try:
+        return _graph(frame, columns)
+    except BaseException as error:  # a panic in polars is no Exception
+        if type(error).__module__.partition(".")[0] not in ("polars", "pyo3_runtime"):
+            raise
+        cause = f"polars cannot hand over the columns: {explained(error)}"
+        raise InputError(f"{cause}. Cast the ends of the edges to integers or strings.") from error
+
+
+def _graph(frame: Any, columns: ColumnChoice | None) -> Graph:
     series = _series(frame, columns)
     names = ["" if column.name is None else str(column.name) for column in series]
     if len(series) < 2:
         raise InputError(f"a frame of edges needs two columns, and this has {len(series)}.")
     if columns is None:
-        _refuse_matrix(frame)
+        _refuse_matrix(frame, series, names)
         chosen: Pair | None = _guessed(series, names) if len(series) > 2 else (0, 1)
     else:
         chosen = by_name(columns, names) or by_position(columns)
@@ -62,10 +76,17 @@ def _series(frame: Any, columns: ColumnChoice | None) -> list[Any]:
     return levels + series if len(levels) > 1 or (pairs and pairs[0].columns[0] < len(levels)) else series
 
 
-def _refuse_matrix(frame: Any) -> None:
+def _refuse_matrix(frame: Any, series: list[Any], names: list[str]) -> None:
     """pandas' own labels 0, 1, 2 are alike on both sides of any square frame."""
     rows, width = frame.shape
-    if rows == width > 2 and hasattr(frame, "index") and list(frame.index) == list(frame.columns):
+    is_matrix = rows == width > 2 and list(map(str, getattr(frame, "index", ()))) == names
+    if not is_matrix and rows > 2 and width - rows in (0, 1) and not named_columns(Row(0, 0, False, names)):
+        # Its top left corner as a file would have it. A further column holds the names of the rows.
+        size = min(rows, MOST_COLUMNS)
+        cells = [_cells(column, 0, size) for column in series[: size + width - rows]]
+        table = [names[: len(cells)]] * (width > rows) + list(map(list, zip(*cells, strict=True)))
+        is_matrix = is_adjacency_matrix([Row(0, 0, False, fields) for fields in table])
+    if is_matrix:
         raise InputError(
             "the frame looks like an adjacency matrix, not like a list of edges. Pass "
             "scipy.sparse.csr_array(frame), or name the two columns of the ends with columns=."
@@ -78,11 +99,7 @@ def _guessed(series: list[Any], names: list[str]) -> Pair:
     starts = range(0, rows, rows // STRETCHES) if partial else [0]
     length = STRETCH_ROWS if partial else rows
     cells = [
-        [
-            "" if _is_missing(value) else str(value)[:100]
-            for start in starts
-            for value in getattr(column, "iloc", column)[start : start + length].to_list()
-        ]
+        [cell for start in starts for cell in _cells(column, start, length)]
         for column in series[:MOST_COLUMNS]
     ]
     # An index that went through a CSV file comes back under these names.
@@ -97,15 +114,21 @@ def _guessed(series: list[Any], names: list[str]) -> Pair:
     return choice.columns
 
 
+def _cells(column: Any, start: int, length: int) -> list[str]:
+    values = getattr(column, "iloc", column)[start : start + length].to_list()
+    return ["" if _is_missing(v) else str(int(v) if isinstance(v, bool) else v)[:100] for v in values]
+
+
 def _is_missing(value: Any) -> bool:
     if isinstance(value, str | int):
-        return False
+        return isinstance(value, str) and not value.strip()
     return value is None or (isinstance(value, float) and value != value) or repr(value) in ("<NA>", "NaT")
 
 
 def _ends(column: Any, name: str) -> NDArray[np.int64] | list[Any]:
     """Integers as an array, also where a gap that was dropped has made them floats."""
-    array = column.to_numpy()
+    is_wide = str(column.dtype).endswith("Int128")  # numpy has no such type, and polars would panic
+    array = np.empty(0, object) if is_wide else column.to_numpy()
     is_numeric = array.ndim == 1 and array.dtype.kind in "if"
     if is_numeric and (array.dtype.kind == "i" or np.all((array == np.floor(array)) & (abs(array) < 2**53))):
         return np.asarray(array, dtype=np.int64)
@@ -131,4 +154,9 @@ def _distinct(edges: list[tuple[Any, Any]]) -> Sequence[Any]:
             raise InputError(
                 f"the node {name} occurs as a number and as a string. Give both columns one type."
             )
+    if len(spelled) == len(names):
+        if missing := missing_marks(names):
+            raise InputError(f"{missing[0]!r} marks a missing value, not a node. Drop the rows that have it.")
+        for v, cause, remedy in odd_names(names, False, 0):
+            warn(f"{cause.format(quoted(names[v]))}. {remedy}")
     return names

@@ -30,6 +30,8 @@ def _converted(anything: Any, reading: ReadOptions) -> Graph:
         from kahipy._adapters.frames import from_frame
 
         return from_frame(anything, **reading.only("columns", "a data frame"))
+    if _is(anything, "polars", "LazyFrame"):
+        raise InputError("the graph is a LazyFrame. Pass its .collect().")
     reading.only(None, f"a {type(anything).__name__}")
     if isinstance(anything, Graph):
         return anything

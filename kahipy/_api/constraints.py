@@ -90,7 +90,7 @@ class Demands(NamedTuple):
         return [given for given in named if isinstance(given, str | os.PathLike)]
 
     def graph_of(self, source: Any, reading: ReadOptions) -> Graph:
-        return as_graph(source, reading._replace(uses_weights=self.node_weight is None))
+        return as_graph(source, reading._replace(needs_weights=self.node_weight is None))
 
     def applied(
         self, graph: Graph, source: Any, k: BlockCount, *, in_program: bool = False

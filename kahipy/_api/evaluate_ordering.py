@@ -50,7 +50,7 @@ def evaluate_ordering(
     (0, 2, [2, 2, -1])
     """
     reading = ReadOptions.checked(format, repair, columns, pattern, dense_limit)
-    graph = as_graph(graph, reading._replace(uses_weights=False))
+    graph = as_graph(graph, reading._replace(needs_weights=False))
     ids = checked_nodes("permutation", permutation, graph, by_name=False)
     if len(ids) != graph.n:
         raise ArgumentError(f"permutation has {len(ids)} entries, but the graph has {graph.n} nodes.")

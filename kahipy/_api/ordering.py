@@ -173,7 +173,7 @@ def node_ordering(
     if not isinstance(saddle_point, bool | np.bool_):
         raise ArgumentError(f"saddle_point must be True or False, not {saddle_point!r}.")
     reading = ReadOptions.checked(format, repair, columns, pattern, dense_limit)
-    source, graph = graph, as_graph(graph, reading._replace(uses_weights=False))
+    source, graph = graph, as_graph(graph, reading._replace(needs_weights=False))
     last_ids = None if last is None else checked_nodes("last", last, graph, by_name=True)
     zero_diagonal = required_zero_diagonal(source, graph, pattern) if saddle_point else None
     result = order(graph, settings, Stop(), progress, last_ids, zero_diagonal)

@@ -112,7 +112,7 @@ def main(
     prints_summary = options.prints_summary("-" if "-" in outputs else "", quiet, as_json)
 
     started = now()
-    graph = as_graph(file, reading._replace(uses_weights=False))
+    graph = as_graph(file, reading._replace(needs_weights=False))
     last_ids = None if last is None else read_nodes(last, graph)
     zeros = required_zero_diagonal(file, graph, reading.pattern) if saddle_point else None
     if prints_summary:

@@ -41,7 +41,7 @@ class Source(NamedTuple):
     suffix: str  # of the name, in lower case and without those of compression
     guessed_encoding: bool = False
     format_given: bool = False
-    uses_weights: bool = True  # False if the file's node weights will be ignored or replaced
+    needs_weights: bool = True  # False where the caller can do without the file's node weights
     path: str = ""  # as it was given, for the files that this one refers to
 
     @property

@@ -20,7 +20,7 @@ class ReadOptions(NamedTuple):
     columns: ColumnChoice | None = None
     pattern: str | None = None
     dense_limit: int | None = None
-    uses_weights: bool = True  # those of the file; no user sets this
+    needs_weights: bool = True  # those of the file; no user sets this
 
     @classmethod
     def checked(

@@ -42,7 +42,7 @@ FORMATS = {
     "mesh": Format("meshes.reading.read", "a mesh", None, "metismesh meshio gmsh vtk abaqus medit nastran"),
     "graphml": Format("networks.markup.read_graphml", "a GraphML file"),
     "gexf": Format("networks.markup.read_gexf", "a GEXF file"),
-    "gml": Format("networks.markup.read_gml", "a GML file"),
+    "gml": Format("networks.gml.read", "a GML file"),
     "pajek": Format("networks.pajek.read", "a Pajek file", None, "net"),
     "lgl": Format("networks.lgl.read", "an LGL file"),
     "mps": Format("models.highs.read_mps", "an MPS file", "pattern", "", "aat"),
@@ -112,7 +112,7 @@ def examine(path: Path, options: ReadOptions, findings: Findings) -> Graph:
             _announce(FORMATS["mesh"], options, findings)
             return read_path(os.fsdecode(path), kind, findings)
         source = load(path, findings)._replace(
-            format_given=name is not None, uses_weights=options.uses_weights
+            format_given=name is not None, needs_weights=options.needs_weights
         )
         if not source.data or source.data.isspace():
             raise findings.fatal(0, "the file is empty")

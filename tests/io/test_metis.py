@@ -150,7 +150,7 @@ def test_unequal_edge_weights():
 
 
 def test_several_weights_per_node_matter_only_where_they_are_used():
-    path = save("4 3 010 2\n1 2 2\n1 0 1 3\n1 1 2 4\n1 1 3\n", "g.graph")
+    path = save("4 3 010 2\n5 2 2\n1 0 1 3\n1 1 2 4\n1 1 3\n", "g.graph")
     assert kahipy.node_ordering(path).factor_nonzeros == 3
     assert kahipy.node_separator(path, node_weight=[2, 1, 2, 2], imbalance=0).separator.tolist() == [1]
     with pytest.raises(kahipy.InputError, match="several weights per node"):

@@ -37,7 +37,7 @@ def test_whatever_networkx_writes(format):
     assert graph.n == 4 and named_edges(graph) == chain("Süd", "New York", "7")
 
 
-@pytest.mark.parametrize("format", ["graphml", "pajek", "lgl", "ncol", None])
+@pytest.mark.parametrize("format", ["graphml", "gml", "pajek", "lgl", "ncol", None])
 def test_whatever_igraph_writes_or_holds(format):
     network = pytest.importorskip("igraph").Graph.TupleList(sorted(map(sorted, TREES)))
     network.vs["id"], network.vs["load"], network.es["weight"] = network.vs["name"], [4, 3, 2, 1], 1.5
@@ -118,7 +118,7 @@ def test_vertices_of_one_label_stay_apart():
         ("0\n3 4\n0 000\n1 1\n2 0 2\n", "g", "ends after 2 of 3"),
         ("0\n2 2\n0 000\n1 1\n1 2\n", "g", ":5: the neighbour 2"),
         ("*Vertices 2\n*Edges\n1 3\n", "g", ":3: the id '3'"),
-        ("<graphml><graph>", "g", "cannot read this as GraphML"),
+        ("<graphml><graph>", "g", "XML is malformed"),
         (
             '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
             '<graph><node id="a"/></graph><graph><node id="b"/></graph></graphml>',

@@ -38,7 +38,7 @@ class Body:
 
 def read(source: Source, findings: Findings) -> Graph:
     text = with_plain_blanks(source.data)
-    header, body = _parse(text, findings, source.uses_weights)
+    header, body = _parse(text, findings, source.needs_weights)
     words_are_sound = findings.worst < FATAL
     _note_node_count(body, header, findings)
     if not body.symmetric or findings.worst == FATAL:
@@ -51,6 +51,8 @@ def read(source: Source, findings: Findings) -> Graph:
     _note_edge_count(body, header, findings)
     check_size(header.n, len(body.adjncy) // 2)
     check_total_weight(body.parsed.node_weights)
+    if header.further_weights:  # the first of several has no better claim than the others
+        body.parsed.node_weights[:] = 1
     return _graph(body, header.n)
 
 
@@ -65,8 +67,8 @@ def is_sound(data: bytes) -> bool:
     return body.symmetric and trial.worst < AMBIGUOUS and len(body.adjncy) in (header.m, 2 * header.m)
 
 
-def _parse(text: bytes, findings: Findings, uses_weights: bool = True) -> tuple[Header, Body]:
-    header = read_header(text, findings, uses_weights)
+def _parse(text: bytes, findings: Findings, needs_weights: bool = True) -> tuple[Header, Body]:
+    header = read_header(text, findings, needs_weights)
     findings.check_announced_nodes(header.line, header.n)
     body = _best_reading(text, header, findings)
     _note_bad_words(body, header, findings)

@@ -24,7 +24,7 @@ def header_counts(line: Line) -> list[int]:
     return counts if 2 <= len(counts) <= 4 else []
 
 
-def read_header(text: bytes, findings: Findings, uses_weights: bool = True) -> Header:
+def read_header(text: bytes, findings: Findings, needs_weights: bool = True) -> Header:
     line = next(content_lines(text), None)
     if line is None:
         raise findings.fatal(0, "the file has only comments", "A METIS file needs the header 'nodes edges'.")
@@ -43,7 +43,7 @@ def read_header(text: bytes, findings: Findings, uses_weights: bool = True) -> H
             f"the header's format code is {code}",
             "It must be 0, 1 (edge weights), 10 (node weights) or 11 (both), plus 100 for vertex sizes.",
         )
-    if weights_per_node > 1 and (uses_weights or digits[1] == "0" or weights_per_node > len(text)):
+    if weights_per_node > 1 and (needs_weights or digits[1] == "0" or weights_per_node > len(text)):
         raise findings.fatal(
             line.number,
             f"the header gives each node {weights_per_node} weights, but several weights per node are "

@@ -38,7 +38,7 @@ def _loaded(source: Source, kind: str, findings: Findings) -> Any:
     highspy = imported("highspy", f"an {kind.upper()} file", findings)
     text = with_plain_blanks(source.data)
     if not re.search(rb"(?im)^[ \t]*%b\b" % END_MARKS[kind].encode(), text):
-        cause = f"the file has no line {END_MARKS[kind]}"
+        cause = f"the {kind.upper()} file has no line {END_MARKS[kind]}"
         raise findings.fatal(0, cause, "It was cut short, or is in another dialect, such as lp_solve's.")
     with tempfile.TemporaryDirectory() as folder:
         path, log = os.path.join(folder, f"model.{kind}"), os.path.join(folder, "log")

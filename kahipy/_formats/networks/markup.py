@@ -1,74 +1,61 @@
-"""GraphML, GEXF and GML files, which networkx reads."""
+"""GraphML and GEXF files."""
 
-import io
-import re
-import warnings
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element
 
-from kahipy._errors import InputError
-from kahipy._files.findings import HARMLESS, Findings
+from kahipy._files.findings import Findings
 from kahipy._files.source import Source
-from kahipy._formats.extras import explained, imported
+from kahipy._formats.networks.naming import graph_with_labels
+from kahipy._formats.words.markup import parse_xml
 from kahipy._graph import Graph
-from kahipy._graph.building import graph_of_named_edges
+
+# What nodes and edges stand in. Data of other programs may use the same tags.
+STRUCTURE = ("graph", "nodes", "edges", "node", "edge", "hyperedge")
 
 
 def read_graphml(source: Source, findings: Findings) -> Graph:
-    text = _undirected_xml(source.data)
-    network = _parsed(
-        "GraphML", lambda nx: nx.read_graphml(io.BytesIO(text), force_multigraph=True), findings
-    )
-    # networkx stops after the first graph, and skips most of those that are nested in a node.
-    tags = re.findall(rb"(?s)<!--.*?-->|<!\[CDATA\[.*?\]\]>|<(graph|node)[\s>]", text)
-    if tags.count(b"graph") > 1 and tags.count(b"node") != len(network):
-        raise findings.fatal(0, "the file holds several graphs, or nested ones", "Save one flat graph.")
+    root = parse_xml(source.data, findings)
+    nodes, edges = _nodes_and_edges(root, findings)
     # igraph numbers its nodes n0, n1, ... and keeps their names in an attribute.
-    is_numbered = all(node == f"n{v}" for v, node in enumerate(network))
-    return _graph(network, "name" if is_numbered else None, findings)
+    keys = [
+        key for key in root.iterfind("key[@attr.name='name']") if key.get("for", "all") in ("node", "all")
+    ]
+    if not keys or any(node != f"n{v}" for v, node in enumerate(nodes)):
+        return graph_with_labels(list(nodes), edges, {}, findings)
+    names = {
+        name: data.text
+        for name, node in nodes.items()
+        for data in node.iterfind("data")
+        if data.get("key") == keys[0].get("id") and data.text
+    }
+    return graph_with_labels(list(nodes), edges, {"name": names}, findings)
 
 
 def read_gexf(source: Source, findings: Findings) -> Graph:
-    # All versions spell nodes and edges alike, but networkx knows only some of the namespaces.
-    namespace = b'xmlns="http://www.gexf.net/1.2draft"'
-    text = re.sub(rb"""xmlns=["'][^"']*gexf[^"']*["']""", namespace, _undirected_xml(source.data), count=1)
-    return _graph(_parsed("GEXF", lambda nx: nx.read_gexf(io.BytesIO(text)), findings), None, findings)
+    nodes, edges = _nodes_and_edges(parse_xml(source.data, findings), findings)
+    return graph_with_labels(list(nodes), edges, {}, findings)
 
 
-def read_gml(source: Source, findings: Findings) -> Graph:
-    # networkx takes only ASCII, and a repeated edge only in a multigraph.
-    text = source.data.decode().encode("ascii", "xmlcharrefreplace").decode()
-    text = re.sub(r"\bgraph\s*\[", r"\g<0> multigraph 1 ", text, count=1)
-    return _graph(_parsed("GML", lambda nx: nx.parse_gml(text, label=None), findings), "label", findings)
+def _nodes_and_edges(root: Element, findings: Findings) -> tuple[dict[str, Element], list[tuple[str, str]]]:
+    """Those of nested graphs too."""
+    if len(graphs := root.findall("graph")) != 1:
+        raise findings.fatal(0, f"the file holds {'several graphs' if graphs else 'no graph'}", "Save one.")
+    nodes, edges = {}, []
+    for element in _structure(graphs[0]):
+        if element.tag == "hyperedge":
+            raise findings.fatal(0, "hyperedges are not supported", "Save them as the elements of a mesh.")
+        try:
+            if element.tag == "node":
+                nodes[element.attrib["id"]] = element
+            elif element.tag == "edge":
+                edges.append((element.attrib["source"], element.attrib["target"]))
+        except KeyError as missing:
+            raise findings.fatal(0, f"one <{element.tag}> has no attribute {missing}") from None
+    return nodes, edges
 
 
-def _undirected_xml(text: bytes) -> bytes:
-    """The text is UTF-8 by now, whatever it declares. networkx refuses graphs with both kinds of edge."""
-    text = re.sub(rb"\A\s*<\?xml[^>]*>", b"", text)
-    return re.sub(
-        rb"""\s(?:directed=["'](?:true|false)|type=["'](?:(?:un)?directed|mutual))["']""", b"", text
-    )
-
-
-def _parsed(what: str, parse: Callable[[Any], Any], findings: Findings) -> Any:
-    networkx = imported("networkx", f"a {what} file", findings)
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # of attributes and ports, which are no part of the graph
-            return parse(networkx)
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # networkx has few errors of its own for damaged files
-        raise findings.fatal(0, f"networkx cannot read this as {what}: {explained(error)}") from error
-
-
-def _graph(network: Any, attribute: str | None, findings: Findings) -> Graph:
-    """The attribute names the nodes if it tells them all apart."""
-    graph = graph_of_named_edges(tuple(network), network.edges())
-    labels = [] if attribute is None else [label for _, label in network.nodes(data=attribute)]
-    if not labels or not all(isinstance(label, str | int) for label in labels):
-        return graph
-    if len(set(map(str, labels))) == graph.n:
-        return Graph(graph._arrays, tuple(labels))
-    findings.add(HARMLESS, 0, f"some nodes share a {attribute}", "The nodes are named by their ids.")
-    return graph
+def _structure(graph: Element) -> Iterator[Element]:
+    pending = [graph]
+    while pending:
+        yield (element := pending.pop())
+        pending += [child for child in reversed(element) if child.tag in STRUCTURE]

@@ -6,7 +6,8 @@ from numpy.typing import NDArray
 from kahipy._errors import InputError
 from kahipy._files.findings import Findings, quoted
 from kahipy._files.source import Path, display_name, load_text
-from kahipy._formats.nodes.node_table import NAME_HEADINGS, NodeTable, number
+from kahipy._formats.nodes.node_column import heading_rank
+from kahipy._formats.nodes.node_table import NodeTable, number
 from kahipy._formats.tables.sample import HEADING_ROWS, Row
 from kahipy._graph import Graph
 
@@ -39,6 +40,7 @@ def read_coordinates(path: Path, graph: Graph) -> NDArray[np.float64]:
             cause = f"expected a point like the others, 'x y' or 'x y z', not {quoted(' '.join(row.fields))}"
             raise findings.fatal(row.line, cause, "A name may stand first if every line has one.")
         point[: len(values)] = values
+    findings.settle()
     return in_the_plane(points)
 
 
@@ -55,7 +57,7 @@ def _rows_in_node_order(table: NodeTable, has_names: bool | None) -> list[Row]:
     heading = table.rows[: min(max(len(table.rows) - table.graph.n, 0), HEADING_ROWS)]
     if not any(len(row.fields) > 1 and None not in map(number, row.fields[1:]) for row in heading):
         del table.rows[: len(heading)]
-        if has_names is None and heading and heading[-1].field(0).lower() in NAME_HEADINGS:
+        if has_names is None and heading and heading_rank(heading[-1].field(0)) is not None:
             has_names = True
     table.check_row_count("point")
     if not _start_with_names(table, has_names):

@@ -39,6 +39,7 @@ def read_labels(
         from kahipy._formats.nodes.label_table import read_label_table
 
         labels = read_label_table(text, graph, allowed, findings, CSV_HEADER)
+        findings.settle()
     return np.where(labels < 0, largest_label, labels).astype(BLOCK)
 
 
@@ -62,17 +63,17 @@ def write_labels(path: Path, graph: Graph, labels: Labels, k: int, output_format
     with atomic_write(path) as stream:
         stream.write(text)
     if output_format == "default":
-        warn_of_formulas(path, names)
+        warn_of_formulas(path, names, "With --output_format=csv it stays text.")
 
 
-def warn_of_formulas(path: Path, names: Sequence[Any] | None) -> None:
+def warn_of_formulas(path: Path, names: Sequence[Any] | None, remedy: str) -> None:
     """A file with this suffix opens in a spreadsheet, where a comma or a semicolon begins a new cell."""
     if os.fsdecode(path).lower().endswith(".csv"):
         for name in names or ():
             if not isinstance(name, int) and any(map(is_like_formula, re.split("[,;]", str(name)))):
                 warn(
                     f"{display_name(path)}: a spreadsheet would take the name {quoted(str(name))} for a "
-                    "formula. With --output_format=csv it stays text."
+                    f"formula. {remedy}"
                 )
                 return
 

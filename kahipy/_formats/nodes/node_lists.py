@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kahipy._core.dtypes import NODE, NodeIds
+from kahipy._files.fields import without_apostrophe
 from kahipy._files.findings import Findings, counted, quoted
 from kahipy._files.source import Path, display_name, load_text
 from kahipy._formats.words.text import whole_number
@@ -66,7 +67,7 @@ def _nodes(words: list[Word], graph: Graph, findings: Findings) -> NodeIds:
     if graph.names is None:
         return _numbers(words, "node", 1, graph.n, findings, "Nodes are counted from 1.")
     ids = {str(name): v for v, name in enumerate(graph.names)}
-    nodes = [ids.get(word.text, ids.get(word.text.strip(), -1)) for word in words]
+    nodes = [ids.get(word.text, ids.get(without_apostrophe(word.text.strip()), -1)) for word in words]
     if -1 in nodes:
         line, name = words[nodes.index(-1)]
         raise findings.fatal(line, f"the graph has no node {quoted(name)}", "Put each name on its own line.")

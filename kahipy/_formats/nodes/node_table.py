@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 from kahipy._files.fields import without_apostrophe
 from kahipy._files.findings import Findings, counted, quoted
 from kahipy._files.source import with_plain_blanks
+from kahipy._formats.nodes.node_column import choose_node_column, heading_rank
+from kahipy._formats.tables.comments import note_commented_rows
 from kahipy._formats.tables.lines import TableLines
 from kahipy._formats.tables.sample import BLANKS, DELIMITERS, HEADING_ROWS, SAMPLE_ROWS, Row
 from kahipy._formats.words.text import whole_number
 from kahipy._graph import Graph
-
-NAME_HEADINGS = ("name", "node", "vertex", "id", "node_id", "node id", "nodeid", "bus", "osmid")
 
 
 class NodeTable:
@@ -29,6 +29,8 @@ class NodeTable:
             DELIMITERS, key=lambda choice: self._fitness(self._split(text, choice, SAMPLE_ROWS))
         )
         rows = self._split(text, self.delimiter, len(text))
+        if rows and (b"#" in text or b"%" in text) and not any(map(self._is_known, rows[0].fields)):
+            note_commented_rows(text, self.delimiter, rows[0], findings, {row.line for row in rows})
         used = sorted(
             {column for row in rows[-SAMPLE_ROWS:] for column, field in enumerate(row.fields) if field}
         )
@@ -49,12 +51,12 @@ class NodeTable:
         """
         for index, row in enumerate(self.rows[:HEADING_ROWS]):
             words = [field.strip().lower() for field in row.fields]
-            name, *values = (
-                [i for i, word in enumerate(words) if word in kind][:1] for kind in (NAME_HEADINGS, *headings)
-            )
+            values = [[i for i, word in enumerate(words) if word in kind][:1] for kind in headings]
             if values[0] and self.node_named(row.fields[0]) is None:
                 columns = [column for found in values for column in found]
-                name = name or [0] * (0 not in columns)
+                free = [i for i, field in enumerate(row.fields) if heading_rank(field) is not None]
+                node = self.node_column(row, self.rows[index + 1 :], free or [0] * (0 not in columns))
+                name = [] if node is None else [node]
                 columns = name + columns
                 self.rows = [
                     below._replace(fields=[below.field(column) for column in columns])
@@ -62,6 +64,19 @@ class NodeTable:
                 ]
                 return bool(name)
         return None
+
+    def node_column(self, header: Row, rows: list[Row], free: list[int]) -> int | None:
+        return choose_node_column(header, rows, free, self._node_or_id, self.findings)
+
+    def _node_or_id(self, field: str) -> int | None:
+        """An id may count from 0 or from 1."""
+        if self.graph.names is not None:
+            return self.node_named(field)
+        return v if (v := whole_number(field)) is not None and 0 <= v <= self.graph.n else None
+
+    def _is_known(self, field: str) -> bool:
+        """Whether it is a number or a node, which a header has none of."""
+        return number(field) is not None or self.node_named(field) is not None
 
     def node_named(self, name: str) -> int | None:
         """Also by a spelling that a spreadsheet or an editor has made of the name."""

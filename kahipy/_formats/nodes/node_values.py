@@ -11,7 +11,8 @@ from kahipy._files.findings import HARMLESS, Findings, counted, quoted
 from kahipy._files.source import Path, display_name, load_text
 from kahipy._formats.nodes.label_table import LABEL_HEADINGS, checked_label, with_whole_name
 from kahipy._formats.nodes.labels import CSV_HEADER
-from kahipy._formats.nodes.node_table import NAME_HEADINGS, NodeTable, number
+from kahipy._formats.nodes.node_column import heading_rank
+from kahipy._formats.nodes.node_table import NodeTable, number
 from kahipy._formats.tables.sample import BLANKS, HEADING_ROWS, Row
 from kahipy._formats.words.numbers import parse_column
 from kahipy._formats.words.text import whole_number
@@ -24,7 +25,7 @@ HEADINGS = {
     "label": LABEL_HEADINGS,
     None: (),
 }
-NODE_HEADINGS = (*NAME_HEADINGS, "nodes")
+VALUE_HEADINGS = {heading for headings in HEADINGS.values() for heading in headings}
 LIKE_NUMBER = re.compile(r"[-+\N{MINUS SIGN}]?[.,]?\d")
 LIKE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 LONGEST_INTEGER = 18
@@ -124,8 +125,9 @@ class ValueTable(NodeTable):
     def _headed_columns(self, row: Row) -> list[int | None]:
         """The column that the row names as the nodes', and the one that it names as the values'."""
         words = [field.strip().lower() for field in row.fields]
-        kinds = [NODE_HEADINGS] if self._what is None else [NODE_HEADINGS, HEADINGS[self._what]]
-        return [next((words.index(word) for word in kind if word in words), None) for kind in kinds]
+        node = next((i for i, field in enumerate(row.fields) if heading_rank(field) is not None), None)
+        value = next((words.index(word) for word in HEADINGS[self._what] if word in words), None)
+        return [node] if self._what is None else [node, value]
 
     def _is_data(self, row: Row) -> bool:
         """Also a faulty row, which deserves its own error."""
@@ -142,20 +144,21 @@ class ValueTable(NodeTable):
         start = next((i for i, row in enumerate(self.rows[:HEADING_ROWS]) if self._is_data(row)), None)
         heading = self.rows[: HEADING_ROWS if start is None else start]
         for index, header in enumerate(heading):
-            if None not in (columns := self._headed_columns(header)):
-                self._keep_columns(header, self.rows[index + 1 :], [column or 0 for column in columns])
+            node, *value = self._headed_columns(header)
+            below = self.rows[index + 1 :]
+            # With only one of the two headings, it must have the shape of the rows.
+            fits = len(header.fields) == max((len(row.fields) for row in below[:HEADING_ROWS]), default=0)
+            if None not in (node, *value) or (fits and value and value[0] is not None):
+                self._keep_columns(header, below, value[0] if value else None)
                 return
-            if len(header.fields) == 1 and 0 in columns and len(self.rows[-1].fields) == 1:
-                del self.rows[: index + 1]
+            if fits and node is not None and header is heading[-1] and len(header.fields) <= 2:
+                if len(header.fields) == 1:
+                    cause = f"the file lists only nodes, and no {self._what}s"
+                    raise self.findings.fatal(header.line, cause, f"Add a column '{self._what}'.")
+                self._keep_columns(header, below, 1 - node)
                 return
         if start is None or (self._what is None and not all(map(self._is_no_name, heading))):
             return
-        # A header above two columns that calls the second the nodes', or the first the values'.
-        if heading and len(heading[-1].fields) == len(self.rows[start].fields) == 2 and self._what:
-            node, value = self._headed_columns(heading[-1])
-            if node == 1 or value == 0:
-                self._keep_columns(heading[-1], self.rows[start:], [1, 0])
-                return
         del self.rows[:start]
 
     def _is_no_name(self, row: Row) -> bool:
@@ -163,13 +166,16 @@ class ValueTable(NodeTable):
         has_numbers = all(isinstance(name, int) for name in self.graph.names or ())
         return has_numbers and not re.fullmatch(r"\S*\d\S*", " ".join(row.fields))
 
-    def _keep_columns(self, header: Row, rows: list[Row], columns: list[int]) -> None:
+    def _keep_columns(self, header: Row, rows: list[Row], value: int | None) -> None:
         for row in rows:
             if len(row.fields) > len(header.fields):
                 cause = f"the line has {len(row.fields)} fields, but the header has {len(header.fields)}"
                 raise self.findings.fatal(
                     row.line, cause, "Put quotes around a field with a delimiter in it."
                 )
+        words = [field.strip().lower() for field in header.fields]
+        free = [i for i, word in enumerate(words) if i != value and word not in VALUE_HEADINGS]
+        columns = [column for column in (self.node_column(header, rows, free), value) if column is not None]
         if self._what is None and len(header.fields) > 1:
             cause = f"every node in the column {quoted(header.fields[columns[0]])} counts"
             self.findings.add(HARMLESS, header.line, cause, "The other columns are ignored.")

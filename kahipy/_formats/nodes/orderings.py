@@ -7,6 +7,7 @@ from kahipy._files.fields import as_field
 from kahipy._files.output import atomic_write
 from kahipy._files.rows import format_rows
 from kahipy._files.source import Path
+from kahipy._formats.nodes.labels import warn_of_formulas
 from kahipy._graph import Graph
 
 
@@ -21,6 +22,7 @@ def write_kahip_ordering(path: Path, graph: Graph, positions: NDArray[np.intp]) 
         text = "".join(f"{name}\t{position}\n" for name, position in rows).encode(errors="backslashreplace")
     with atomic_write(path) as stream:
         stream.write(b"%d\n" % graph.n + text)
+    warn_of_formulas(path, graph.names, "Give the file another suffix, and import its names as text.")
 
 
 def write_metis_ordering(path: Path, positions: NDArray[np.intp]) -> None:

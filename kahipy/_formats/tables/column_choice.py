@@ -5,7 +5,15 @@ from itertools import combinations
 from typing import NamedTuple
 
 from kahipy._files.findings import quoted
-from kahipy._formats.tables.column_names import LIKELY, MEASURE, NODES, NamedPair, Pair, named_pairs
+from kahipy._formats.tables.column_names import (
+    LIKELY,
+    MEASURE,
+    NODES,
+    NamedPair,
+    Pair,
+    further_ends,
+    named_pairs,
+)
 from kahipy._formats.tables.column_values import LEAST_AFFINITY, Column, Values
 
 # Headings of a column that names the edge itself.
@@ -44,6 +52,11 @@ def choose_columns(names: Sequence[str], values: Values, default: Pair) -> Choic
         named = [pair.columns for pair in pairs if pair.makes_header and pair.certainty > MEASURE]
         if not reason and named and named[0] != columns and all(map(values.could_be_nodes, named[0])):
             reason, rival = "since they share values and {} do not", named[0]
+    if not reason and (
+        further := list(filter(values.could_be_nodes, further_ends(names[: len(values.columns)], columns)))
+    ):
+        listing = " and ".join(quoted(names[column]) for column in further)
+        reason = f"but {listing} could hold ends too".replace("{", "{{").replace("}", "}}")
     if not reason:
         return Choice(columns)
     doubt = f"{_described(names, columns)} are taken as the ends of the edges"

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, zip_longest
 from typing import NamedTuple
 
 Pair = tuple[int, int]
@@ -29,6 +29,8 @@ MEASURE_WORDS = (
     *("time", "date", "timestamp", "year", "at", "valid", "x", "y", "z", "lat", "lon", "lng"),
     *("latitude", "longitude", "rate", "kv", "weight", "cost"),
 )
+# Beside a word for nodes, these head something about a node, as in node_type.
+NO_ENDS = (*MEASURE_WORDS, "id", "name", "type", "kind", "count", "label")
 TOKEN = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+")
 
 # How sure the names alone make us.
@@ -66,6 +68,32 @@ def named_pairs(names: Sequence[str]) -> list[NamedPair]:
         if fitting := [pair for pair in fits if pair is not None]:
             pairs.append(max(fitting))
     return sorted(pairs, key=lambda pair: -pair.certainty)
+
+
+def further_ends(names: Sequence[str], pair: Pair) -> list[int]:
+    """The columns that are named like the pair, as mv_bus is beside hv_bus and lv_bus."""
+    tokens = [
+        [token.lower() for token in TOKEN.findall(name[:LONGEST_NAME])] for name in names[:MOST_COLUMNS]
+    ]
+    if max(pair) >= len(tokens):
+        return []
+
+    def stem(column: int) -> list[str | None]:
+        """The words in common with the first of the pair, in their places."""
+        return [own if own == other else None for own, other in zip_longest(tokens[column], tokens[pair[0]])]
+
+    common = stem(pair[1])
+    if common.count(None) != 1 or not set(common) & set(NODE_WORDS):
+        return []
+    place = common.index(None)
+    return [
+        column
+        for column, words in enumerate(tokens)
+        if column not in pair
+        and len(words) == len(common)
+        and stem(column) == common
+        and words[place] not in NO_ENDS
+    ]
 
 
 def _readings(name: str) -> Iterator[Reading]:

@@ -5,7 +5,7 @@ from itertools import pairwise
 from kahipy._files.findings import HARMLESS, Findings
 from kahipy._formats.options import ColumnChoice
 from kahipy._formats.tables.column_choice import choose_columns
-from kahipy._formats.tables.column_names import MOST_COLUMNS, NODES, named_pairs
+from kahipy._formats.tables.column_names import MOST_COLUMNS, NODES, further_ends, named_pairs
 from kahipy._formats.tables.column_values import Values
 from kahipy._formats.tables.given_columns import by_name, by_position, no_such_columns
 from kahipy._formats.tables.layout import Layout, find_layout
@@ -28,7 +28,7 @@ def guessed_layout(text: bytes, sample: Sample, findings: Findings) -> Layout:
         # R writes no heading above its row names, but a heading may be missing above weights too.
         values = _values(text, sample, layout, width)
         names = [] if _fits_when_shifted(values, layout) else names
-    elif is_plain:
+    elif is_plain and not further_ends(names, layout.columns):
         return layout
     if values is None:
         values = _values(text, sample, layout, width)

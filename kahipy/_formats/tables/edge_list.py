@@ -12,11 +12,12 @@ from kahipy._files.findings import AMBIGUOUS, FATAL, HARMLESS, Findings, quoted
 from kahipy._files.source import Source, with_plain_blanks
 from kahipy._formats.options import ColumnChoice
 from kahipy._formats.tables.columns import given_layout, guessed_layout
-from kahipy._formats.tables.layout import MISSING_VALUES, Layout, find_layout
-from kahipy._formats.tables.lines import SPREADSHEET_ERRORS, TableLines
+from kahipy._formats.tables.comments import note_commented_rows
+from kahipy._formats.tables.layout import Layout, find_layout
+from kahipy._formats.tables.lines import TableLines
 from kahipy._formats.tables.lookalikes import refuse_lookalikes
 from kahipy._formats.tables.node_names import number_nodes
-from kahipy._formats.tables.odd_names import odd_names
+from kahipy._formats.tables.odd_names import missing_marks, odd_names
 from kahipy._formats.tables.ragged_rows import note_ragged_rows
 from kahipy._formats.tables.sample import (
     BLANKS,
@@ -54,6 +55,8 @@ def read(source: Source, findings: Findings, columns: ColumnChoice | None = None
         layout = layout._replace(first=layout.first._replace(offset=below, line=layout.first.line + 1))
         table = _read_table(text, sample.delimiter, layout)
     _note_bad_rows(text, table, sample, layout, columns is not None, findings)
+    if layout.header is not None and (table.comments["times"] or layout.first.line > layout.header.line + 1):
+        note_commented_rows(text, sample.delimiter, layout.header, findings)
     is_edge = ~(_repeats_header(table, layout) | _lacks_value(table, findings))
     edges = slice(None) if is_edge.all() else is_edge
     lines, keys = table.lines[edges], table.ends[edges].ravel()
@@ -139,11 +142,7 @@ def _repeats_header(table: TableLines, layout: Layout) -> NDArray[np.bool_]:
 
 
 def _lacks_value(table: TableLines, findings: Findings) -> NDArray[np.bool_]:
-    """Taken as a name, a missing value would become a hub. Among other words, NA may well be a name."""
-    missing = [name for name in table.names if name.decode().lower() in MISSING_VALUES]
-    if missing and not all(name in missing or ID.fullmatch(name.decode()) for name in table.names):
-        missing = []
-    missing += [name for name in SPREADSHEET_ERRORS if name in table.names]
+    missing = [name.encode() for name in missing_marks([name.decode() for name in table.names])]
     if not missing:
         return np.zeros(len(table.lines), dtype=bool)
     lacking = np.asarray(np.isin(table.ends, [table.names[name] for name in missing]).any(axis=1))

@@ -12,6 +12,8 @@ Columns = tuple[int, int]
 
 COUNTER_WORDS = ("id", "index", "no", "nr", "row", "edge", "edgeid", "edge_id", "edge id")
 USUAL_HEADINGS = (*ID_WORDS, "weight", "type", "kind", "label", "length", "relation")
+# What Markdown and database shells draw below a header.
+RULE = re.compile(r"[:|+ ]*[-=]{2}[-=:|+ ]*|:-:?|-:")
 MISSING_VALUES = ("na", "n/a", "nan", "null", "none", "inf")
 
 
@@ -100,6 +102,8 @@ def _below_named_header(header: Row, columns: Columns, data: list[Row], findings
 
 
 def _below_units(data: list[Row], columns: Columns, findings: Findings) -> list[Row]:
+    if len(data) > 1 and all(map(RULE.fullmatch, filter(None, data[0].fields))):
+        data = data[1:]
     if len(data) > 2 and all(_is_word_above_ids(data[0], data[1:], column) for column in columns):
         cause = "the line has words above columns of numbers, and is taken as part of the header"
         findings.add(HARMLESS, data[0].line, cause)

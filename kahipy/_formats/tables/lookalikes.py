@@ -10,7 +10,7 @@ def refuse_lookalikes(sample: Sample, findings: Findings) -> None:
     if not (content := sample.content):
         return
     shapes = (
-        (_is_adjacency_matrix(content), "an adjacency matrix", "Or use the Matrix Market format."),
+        (is_adjacency_matrix(content), "an adjacency matrix", "Or use the Matrix Market format."),
         (_is_adjacency_list(content), "an adjacency list", ""),
         (_is_trivial_graph_format(sample), "the Trivial Graph Format", ""),
         (_is_bracketed(content), "pairs in brackets", "Leave the brackets out."),
@@ -26,7 +26,7 @@ def refuse_lookalikes(sample: Sample, findings: Findings) -> None:
                 raise findings.fatal(row.line, cause, "Write the file with a tab as its delimiter.")
 
 
-def _is_adjacency_matrix(rows: list[Row]) -> bool:
+def is_adjacency_matrix(rows: list[Row]) -> bool:
     """Whether the rows are a square of numbers: all 0 or 1, symmetric, or named alike on two sides."""
     if len(rows) < 3 or rows[-1].width < 3 or named_columns(rows[0]):
         return False

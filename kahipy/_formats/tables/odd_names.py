@@ -3,10 +3,21 @@
 import unicodedata
 from collections.abc import Iterator, Sequence
 
+from kahipy._formats.tables.layout import MISSING_VALUES
+from kahipy._formats.tables.lines import SPREADSHEET_ERRORS
 from kahipy._formats.tables.sample import ID
 
 # Up to this many words among more numbers are more likely slips than names.
 MOST_STRAY_WORDS = 2
+
+
+def missing_marks(names: Sequence[str]) -> list[str]:
+    """Taken as a name, a missing value would become a hub. Among other words, NA may well be a name."""
+    missing = [name for name in names if name.lower() in MISSING_VALUES]
+    if missing and not all(name in missing or ID.fullmatch(name) for name in names):
+        missing = []
+    errors = {error.decode() for error in SPREADSHEET_ERRORS}
+    return missing + [name for name in names if name in errors]
 
 
 def odd_names(
