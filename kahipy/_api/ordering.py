@@ -4,6 +4,7 @@ import math
 import os
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -34,6 +35,7 @@ class Settings(NamedTuple):
     """The options of one ordering. `checked` turns what a caller gave into these types."""
 
     preset: "OrderingPreset"
+    rival: "OrderingPreset | None"  # for the search space: that of the fill, which can win among hubs
     seed: int
     imbalance: Fraction
     threads: int
@@ -59,10 +61,13 @@ class Settings(NamedTuple):
         imbalance = options.checked_imbalance(
             preset.imbalance if given["imbalance"] is None else given["imbalance"]
         )
+        changes: dict[str, Any] = {"imbalance": float(min(imbalance, Fraction(1)))}
         if given["reduction_order"] is not None:
-            preset = preset._replace(reductions=_checked_reductions(given["reduction_order"]))
+            changes["reductions"] = _checked_reductions(given["reduction_order"])
+        rival = PRESETS["fill"][given["preconfiguration"]]
         return cls(
-            preset._replace(imbalance=float(min(imbalance, Fraction(1)))),
+            preset._replace(**changes),
+            rival._replace(**changes) if given["objective"] == "search_space" else None,
             options.checked_integer("seed", given["seed"]),
             imbalance,
             options.checked_threads(given["threads"]),
@@ -204,17 +209,17 @@ def order(
             "The solver may have to pivot there."
         )
     relay = Relay(progress or (lambda seconds, percent: None), stop, started)
-    permutation = solve(
-        csr,
-        constraints,
+    run = partial(solve, csr, constraints, stop=stop, seed=settings.seed, threads=settings.threads)
+    rival = None if settings.rival is None else run(settings.rival)
+    permutation = run(
         settings.preset,
-        stop,
-        seed=settings.seed,
-        threads=settings.threads,
         deadline=started + settings.time_limit,
         factorizations=settings.factorizations,
         on_percent=relay,
     )
+    if rival is not None:
+        found = [rival] if permutation is None else [permutation, rival]
+        permutation = min(found, key=lambda each: OrderingResult(graph, each, 0).search_space)
     stop.raise_pending()
     if not stop.requested:
         relay(100)

@@ -1,5 +1,6 @@
-"""The process that answers the library's calls, each on a thread of its own, until its host has gone."""
+"""The process that answers the library's calls, several at once if need be, until its host has gone."""
 
+import _thread
 import gc
 import os
 import socket
@@ -27,14 +28,21 @@ def serve() -> NoReturn:
     warnings.simplefilter("ignore")
     gc.freeze()
     gc.enable()
-    with suppress(OSError):
+    _listen(control, threading.Semaphore(0))
+
+
+def _listen(control: socket.socket, spare: threading.Semaphore) -> NoReturn:
+    """While this thread answers, another listens: for more calls, and for the end of the host."""
+    try:
         while lines := socket.recv_fds(control, 1, 1)[1]:
-            line = socket.socket(fileno=lines[0])
-            try:
-                threading.Thread(target=_answer, args=(line,)).start()
-            except RuntimeError:  # the system has no thread to spare
-                _answer(line)
-    os._exit(0)
+            if not spare.acquire(blocking=False):
+                # Unlike Thread.start, this does not wait for a thread that may die for lack of memory.
+                with suppress(RuntimeError):
+                    _thread.start_new_thread(_listen, (control, spare))
+            _answer(socket.socket(fileno=lines[0]))
+            spare.release()
+    finally:
+        os._exit(0)
 
 
 def _answer(line: socket.socket) -> None:

@@ -34,6 +34,6 @@ def border_rows(graph: Csr, fixed: int, preset: OrderingPreset, seed: int, stop:
         or np.percentile(degrees[~long], 99) > EVEN_FACTOR * median
     ):
         return none
-    dissector = Dissector(Elimination(graph, fixed=fixed), preset._replace(tries=1, top_tries=1), seed, stop)
-    rating, _, labels = dissector.propose(whole, 0, 1)
+    dissector = Dissector(Elimination(graph, fixed=fixed), preset, seed, stop)
+    rating, _, labels = dissector.propose(whole, range(1))
     return np.flatnonzero(long & (labels == SEPARATOR)).astype(NODE) if rating < math.inf else none

@@ -21,6 +21,8 @@ JOB_NODES = 2000
 PRICE_OF_HEIGHT = 0.4
 # If the first greedy rule costs this many times more than the dissection, the others are not tried.
 CLOSE_RACE = 1.05
+ARCS_PER_NODE = 8  # a search spends as much time on a node as on this many arcs
+MOST_TRIES_FOR_THICKNESS = 8
 
 ANY_HEIGHT = 2**31 - 1
 SEPARATOR = 2
@@ -35,6 +37,15 @@ class Domain(NamedTuple):
     end: int
     depth: int = 0
     above: int = 0
+
+
+class Choice(NamedTuple):
+    """The best separator of a domain after some attempts."""
+
+    attempts: int = 0
+    rating: float = math.inf
+    labels: NodeIds | None = None
+    weight: int = 0
 
 
 class Dissectors(threading.local):
@@ -61,27 +72,25 @@ class Dissection:
         self._dissected = elimination
         self._job_nodes = max(JOB_NODES, int(JOB_SHARE * elimination.free))
         self._divided: Domain | None = None
-        self._surveyed: dict[Domain, NodeIds | None] = {}
+        self._surveyed: dict[Domain, Choice] = {}
         self._preset = preset
         self._used = False
 
     def survey(self, pool: ThreadPool) -> int:
         """The weight of the first separator of the largest piece, or 0 if that piece is small."""
+        if self._dissected.free <= self._job_nodes:
+            return 0
         self._begin(pool, self._preset)
-        batches = self._batches(self._components())
-        largest = max(batches, key=lambda batch: batch.end - batch.start, default=None)
-        if largest is None or largest.end - largest.start <= self._job_nodes:
+        largest = max(self._batches(self._components()), key=lambda batch: batch.end - batch.start)
+        if largest.end - largest.start <= self._job_nodes:
             return 0
-        labels = self._surveyed[largest] = self._choose_separator(largest)
-        if labels is None:
-            return 0
-        nodes = self._dissected.order_array()[largest.start : largest.end]
-        return int(self._dissected.graph.arrays()[2][nodes[labels == SEPARATOR]].sum())
+        self._surveyed[largest] = self._attempt(largest, Choice(), self._dissectors.own.attempts(largest))
+        return self._surveyed[largest].weight
 
     def run(self, pool: ThreadPool, preset: OrderingPreset | None = None) -> Elimination:
         """The better of nested dissection and greedy elimination. After a stop it is unfinished.
 
-        Each run makes a new order. It takes a survey's separator if it would look for it in the same way.
+        Each run makes a new order. It goes on from a survey's attempts if it would make the same.
         """
         graph, free = self._dissected.graph, self._dissected.free
         if self._used:
@@ -145,7 +154,7 @@ class Dissection:
         return height
 
     def _dissect(self, domain: Domain) -> int:
-        labels = self._surveyed.pop(domain) if domain in self._surveyed else self._choose_separator(domain)
+        labels = self._choose_separator(domain).labels
         if self._stop.requested:
             return 0
         if labels is None:
@@ -160,13 +169,27 @@ class Dissection:
             self._on_progress(domain.end - pieces.end)
         return height
 
-    def _choose_separator(self, domain: Domain) -> NodeIds | None:
-        """Each thread takes a share of the attempts, so that it prepares the domain only once."""
-        attempts, shares = self._dissectors.own.attempts(domain), self._pool.threads
+    def _choose_separator(self, domain: Domain) -> Choice:
+        """A separator is a dense block of the factor. If that dwarfs the domain, it deserves more attempts."""
+        choice = self._attempt(
+            domain, self._surveyed.pop(domain, Choice()), self._dissectors.own.attempts(domain)
+        )
+        graph = self._dissected.graph
+        size = (domain.end - domain.start) * (2 * graph.m / graph.n + ARCS_PER_NODE)
+        return self._attempt(domain, choice, min(int(choice.weight**2 / size), MOST_TRIES_FOR_THICKNESS))
+
+    def _attempt(self, domain: Domain, choice: Choice, attempts: int) -> Choice:
+        """Go on up to that many. Each thread takes a share, so that it prepares the domain only once."""
 
         def propose(first: int) -> tuple[float, int, NodeIds]:
-            return self._dissectors.own.propose(domain, first, shares)
+            return self._dissectors.own.propose(domain, range(first, attempts, self._pool.threads))
 
-        proposals = self._pool.map([partial(propose, first) for first in range(min(shares, attempts))])
-        rating, _, labels = min(proposals, key=lambda proposal: proposal[:2], default=(math.inf, 0, None))
-        return labels if rating < math.inf else None
+        firsts = range(choice.attempts, attempts)[: self._pool.threads]
+        if not firsts:
+            return choice
+        proposals = self._pool.map([partial(propose, first) for first in firsts])
+        rating, _, labels = min(proposals, key=lambda proposal: proposal[:2])
+        if rating >= choice.rating:
+            return choice._replace(attempts=attempts)
+        nodes = self._dissected.order_array()[domain.start : domain.end][labels == SEPARATOR]
+        return Choice(attempts, rating, labels, int(self._dissected.graph.arrays()[2][nodes].sum()))

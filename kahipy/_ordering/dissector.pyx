@@ -28,6 +28,9 @@ cdef packed struct Revision:
     int period
 
 
+REVISION = np.dtype("f8,i4,i4,i4")
+
+
 cdef struct Goal:
     # For the objective HEIGHT, where only the tallest piece counts.
     node_t enough  # a lower tree gains nothing
@@ -63,33 +66,38 @@ cdef class Dissector:
         self.workspace = Workspace(elimination.graph.n + 1, 2, Random(seed), stop)
         self.seed = self.workspace.rng.state
         self.elimination = elimination
+        if elimination.free <= preset.leaf_nodes:  # building the methods would take longer than the order
+            preset = preset._replace(methods=preset.methods[:1])
         self.splitter = Splitter(self.workspace, elimination, preset)
         self.greedy = Greedy(self.workspace, elimination.graph, preset.patience)
         self.leaf_nodes = max(preset.leaf_nodes, int(preset.leaf_share * elimination.free))
         self.tries, self.top_tries = preset.tries, preset.top_tries
         self.stretch, self.loan = preset.stretch, preset.loan
         self.leaf_rules = np.array(preset.leaf_rules, np.intc)
-        self.revisions = np.array(list(preset.revisions), "f8,i4,i4,i4")
+        self.revisions = np.array(list(preset.revisions), REVISION)
 
     def attempts(self, domain):
         """How many separators a domain gets to choose from; 0 for a leaf."""
         return self._attempts(as_domain(domain))
 
-    def propose(self, domain, int first, int step):
-        """The rating, attempt and labels of the best separator. The rating is infinite if there is none."""
+    def propose(self, domain, attempts):
+        """The rating, attempt and labels of the best separator of a range of attempts, or an infinite rating."""
         cdef Domain whole = as_domain(domain)
+        cdef int first = attempts.start, end = attempts.stop, step = attempts.step
         with nogil:
-            self._find_separator(whole, first, step)
+            self._find_separator(whole, first, end, step)
         return self.splitter.rating, self.chosen, np.array(self.splitter.labels[: whole.end - whole.start])
 
     def divide(self, domain, const block_t[::1] labels=None):
         """Sort a domain into connected pieces and a proposed separator, and return the pieces."""
         cdef Domain pieces, whole = as_domain(domain)
         with nogil:
-            self.splitter.load(whole)
+            if labels is None or self.splitter.domain.start != whole.start or self.splitter.domain.end != whole.end:
+                self.splitter.load(whole)
             if labels is not None:
                 self.splitter.labels[: whole.end - whole.start] = labels
             pieces = self.splitter.divide()
+            self.splitter.domain.end = whole.start  # its nodes have moved, so it is no longer loaded
         return pieces.start, pieces.end, pieces.depth, pieces.above
 
     def order_pieces(self, domain):
@@ -146,7 +154,7 @@ cdef class Dissector:
         if for_height and goal.enough > 0:
             if self.greedy.improve(self.elimination, domain, 0, <Rule>self.leaf_rules[0], goal.enough):
                 return self.elimination.height(domain.start, domain.end)
-        if not self._find_separator(domain, 0, 1):
+        if not self._find_separator(domain, 0, self._attempts(domain), 1):
             return self._order_leaf(domain)
         cdef Domain pieces = self.splitter.divide()
         cdef node_t separator = pieces.above - domain.above
@@ -156,13 +164,14 @@ cdef class Dissector:
         height = self._finish(domain, height + separator)
         return ANY_HEIGHT if for_height and height - RECOVERY > goal.most else height
 
-    cdef int _find_separator(self, Domain domain, int first, int step) except -1 nogil:
-        """Make every `step`th attempt from `first`. Returns whether the splitter has a separator."""
-        cdef int attempt = first, attempts = self._attempts(domain)
+    cdef int _find_separator(self, Domain domain, int first, int attempts, int step) except -1 nogil:
+        """Make every `step`th attempt from `first`, below `attempts`. Returns whether there is a separator."""
+        cdef int attempt = first
         cdef bint exact = self.elimination.objective == HEIGHT and domain.end - domain.start > 2
         if not (attempts or exact):
             return False
         self.splitter.load(domain)
+        self.chosen = first
         if exact and self.splitter.separate_tree():
             return True
         while attempt < attempts:

@@ -116,7 +116,13 @@ _MIDDLING = Price(0.5, 0.3)
 FILL_FAST = OrderingPreset(
     Objective.FILL,
     reductions=(1, 0, 4),
-    methods=(Method(_plain(_LENIENT), 0.2), Method(_front(_LENIENT), 0.1)),
+    methods=(
+        Method(_plain(_LENIENT), 0.2),
+        Method(_front(_LENIENT), 0.1),
+        Method(_late_cover(_LENIENT), 0.1),
+        Method(_plain(_LENIENT), 0.4),
+        Method(_with_flows(_LENIENT), 0.2),
+    ),
     price=Price(1.5, 0),
     leaf_nodes=300,
     leaf_rules=(Rule.MEAN_FILL,),
@@ -126,13 +132,6 @@ FILL_FAST = OrderingPreset(
     top_tries=2,
 )
 FILL_ECO = FILL_FAST._replace(
-    methods=(
-        Method(_plain(_LENIENT), 0.2),
-        Method(_front(_LENIENT), 0.1),
-        Method(_late_cover(_LENIENT), 0.1),
-        Method(_plain(_LENIENT), 0.4),
-        Method(_with_flows(_LENIENT), 0.2),
-    ),
     leaf_nodes=60,
     leaf_rules=(Rule.MEAN_FILL, Rule.DAMPED_FILL),
     revisions=(

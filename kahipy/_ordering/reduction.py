@@ -68,6 +68,8 @@ class Reduction:
 
     def set_aside(self, nodes: Nodes) -> None:
         """These nodes of `graph` leave it and come last, the densest at the end."""
+        if not len(nodes):
+            return
         into = np.arange(self.graph.n, dtype=NODE)
         into[nodes] = GONE
         degrees = np.diff(self.graph.arrays()[0])[nodes]
@@ -91,5 +93,7 @@ class Reduction:
     def _set_dense_rows_aside(self) -> None:
         """They would end up last anyway, and every step on the way would scan them."""
         degrees = np.diff(self.graph.arrays()[0])
-        dense = np.flatnonzero(degrees > DENSE_FACTOR * max(math.sqrt(self.graph.n), degrees.mean()))
+        dense = np.flatnonzero(
+            degrees > DENSE_FACTOR * max(math.sqrt(self.graph.n), 2 * self.graph.m / self.graph.n)
+        )
         self.set_aside(dense[dense < self.graph.n - self._fixed].astype(NODE))

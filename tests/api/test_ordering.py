@@ -83,7 +83,7 @@ def test_weights_are_rows_of_the_matrix():
 
 @pytest.mark.parametrize(
     ("objective", "weights"),
-    [("fill", [0] * 400), ("fill", [2**50] * 400), ("height", range(400)), ("search_space", range(400))],
+    [("fill", [0] * 400), ("fill", [2**50] * 400), ("height", range(400))],
 )
 def test_weights_that_change_no_order(objective, weights):
     sample = oracle.grid(20, 20)

@@ -2,8 +2,10 @@
 
 import random
 
+import networkx as nx
 import pytest
 
+import kahipy
 from kahipy._core.random import Random
 from kahipy._core.stop import Stop
 from kahipy._core.workspace import Workspace
@@ -71,6 +73,20 @@ def test_minimum_degree_orders_a_tree_without_fill():
     greedy, elimination = greedy_for(sample)
     greedy(elimination, Rule.DEGREE)
     assert elimination.cost(0, sample.n) == 199
+
+
+def test_a_thick_separator_is_the_best_of_more_attempts(monkeypatch):
+    monkeypatch.setitem(
+        PRESETS["fill"], "fast", PRESETS["fill"]["fast"]._replace(rival_rules=(), revisions=())
+    )
+    graphs = [nx.random_regular_graph(6, 2500, seed) for seed in range(3)]
+
+    def nonzeros():
+        return sum(kahipy.node_ordering(each, preconfiguration="fast").factor_nonzeros for each in graphs)
+
+    thorough = nonzeros()
+    monkeypatch.setattr("kahipy._ordering.dissection.MOST_TRIES_FOR_THICKNESS", 0)
+    assert thorough < nonzeros()
 
 
 @pytest.mark.parametrize("seed", range(15))

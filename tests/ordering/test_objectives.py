@@ -1,3 +1,4 @@
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -49,6 +50,16 @@ def test_each_objective_wins_its_own_figure():
     assert fill.fill_edges < min(height.fill_edges, search.fill_edges)
     assert height.height < min(fill.height, search.height)
     assert search.search_space < min(fill.search_space, height.search_space)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_among_hubs_the_search_space_is_no_larger_than_that_of_the_fill(seed):
+    graph = nx.barabasi_albert_graph(400, 2, seed)
+    fill, search = (
+        kahipy.node_ordering(graph, objective=objective, preconfiguration="fast", seed=seed)
+        for objective in ("fill", "search_space")
+    )
+    assert search.search_space <= fill.search_space
 
 
 def test_little_fill_does_not_come_as_a_tall_tree(monkeypatch):
