@@ -2,13 +2,15 @@
 
 import os
 import sys
+import tempfile
 from typing import Any, NoReturn
 
 import click
 
-from kahipy._cli.common import Program, say
+from kahipy._cli.common import EXIT_FAILURE, Program, say
 from kahipy._metis import supervisor
 from kahipy._metis.environment import read_choices, variable
+from kahipy._metis.worker import fork_for_command
 from kahipy._mpi.launcher import find_launcher
 
 LIBRARIES = {"32": "libkahipy_metis.so", "64": "libkahipy_metis64.so"}
@@ -19,7 +21,7 @@ NO_CALL = (
 
 
 class _HandOver(Exception):
-    """Carries the supervisor's command line and environment out of `Program.main`."""
+    """Carries the supervisor's arguments and environment out of `Program.main`."""
 
 
 class _Wrapper(Program):
@@ -27,7 +29,14 @@ class _Wrapper(Program):
         try:
             super().main(*args, **kwargs)
         except _HandOver as hand_over:  # by now the signals are as they were, ignored ones included
-            os.execve(sys.executable, *hand_over.args)
+            arguments, environment = hand_over.args
+            try:
+                folder = tempfile.mkdtemp(prefix="with_kahipy.")
+            except OSError as error:
+                self.fail(f"cannot make a temporary folder: {error.strerror}. Set TMPDIR.", EXIT_FAILURE)
+            worker = fork_for_command(os.path.join(folder, supervisor.SOCKET))
+            script = [sys.executable, "-I", "-S", supervisor.__file__, folder, str(worker)]
+            os.execve(sys.executable, script + arguments, environment)
 
 
 @click.command("with_kahipy", cls=_Wrapper, context_settings={"allow_interspersed_args": False})
@@ -72,4 +81,4 @@ def main(command: tuple[str, ...], library: bool, index_bits: str, verbose: bool
     environment = {"KAHIPY_PYTHON": sys.executable, "KAHIPY_PYTHONPATH": ":".join(folders)} | environment
     # Many solvers order on the first rank alone.
     warning = NO_CALL.format(command[0]) if getattr(find_launcher(), "rank", 0) == 0 else ""
-    raise _HandOver([sys.executable, "-I", "-S", supervisor.__file__, path, warning, *command], environment)
+    raise _HandOver([path, warning, *command], environment)

@@ -3,6 +3,7 @@
 import os
 import socket
 import struct
+from contextlib import suppress
 from enum import IntEnum
 from typing import Any
 
@@ -65,6 +66,11 @@ class Caller:
         """Those of the real METIS that the caller is linked with, or 0."""
         self._line.sendall(_THREE.pack(_Step.TELL_WIDTH, 0, 0))
         return int(_ONE.unpack(self._receive(_ONE.size))[0])
+
+    def check_presence(self) -> None:
+        with suppress(BlockingIOError):
+            if not self._line.recv(1, socket.MSG_DONTWAIT):
+                raise ConnectionResetError
 
     def finish(self, status: int, text: str) -> None:
         data = " ".join(text.splitlines()).encode(errors="backslashreplace")

@@ -25,6 +25,7 @@ def node_nd(caller: Caller) -> str:
         factorizations=choices.factorizations,
         seed=seed,
         threads=choices.threads,
+        progress=lambda *_: caller.check_presence(),  # with_kahipy's worker outlasts a caller that is killed
     )
     line = ""
     if choices.verbose:

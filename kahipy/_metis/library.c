@@ -1,8 +1,8 @@
 /* METIS_NodeND and METIS_ComputeVertexSeparator, answered by a kahipy process.
  *
- * The first call starts that worker, which ends when the control socket closes. Each call hands it a socket
- * of its own, and then does as it is told: see caller.py. Only the kernel touches the caller's arrays, so a
- * bad pointer is an error and not a crash. */
+ * Unless with_kahipy has one ready, the first call starts that worker, which ends when the control socket
+ * closes. Each call has a socket of its own, and does as it is told there: see caller.py. Only the kernel
+ * touches the caller's arrays, so a bad pointer is an error and not a crash. */
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <errno.h>
@@ -19,6 +19,7 @@
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
+#include <sys/un.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -49,18 +50,21 @@ static void drop_worker(void) {
     control = -1;
 }
 
-/* Above the standard streams, also where the host has closed them. Like the next two, returns an errno. */
+/* Where the host has closed a standard stream, a socket must not take its number. */
+static int above_streams(int file) {
+    if (file < 0 || file > STDERR_FILENO) return file;
+    int higher = fcntl(file, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    close(file);
+    return higher;
+}
+
+/* Like start_worker and hand_over, returns an errno. */
 static int open_pair(int ends[2]) {
-    int error = 0;
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends)) return errno;
-    for (int i = 0; i < 2; i++) {
-        int low = ends[i];
-        if (low > STDERR_FILENO) continue;
-        if ((ends[i] = fcntl(low, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)) < 0) error = errno;
-        close(low);
-    }
-    if (error) close(ends[0]), close(ends[1]);
-    return error;
+    ends[0] = above_streams(ends[0]), ends[1] = above_streams(ends[1]);
+    if (ends[0] >= 0 && ends[1] >= 0) return 0;
+    close(ends[0]), close(ends[1]);
+    return EMFILE;
 }
 
 static int spawn_and_leave(void *actions) {
@@ -178,21 +182,28 @@ static void explain_death(char *text) {
              *last_line ? ": " : ". It was killed, perhaps for lack of memory.", last_line);
 }
 
-/* with_kahipy names a file, from which it learns that there has been a call. */
-static void leave_mark(void) {
-    const char *path = getenv("KAHIPY_MARK");
-    int file = path ? open(path, O_WRONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK) : -1;
-    struct stat mark;
-    if (file >= 0 && fstat(file, &mark) == 0 && mark.st_size == 0) (void)!write(file, "", 1);
-    if (file >= 0) close(file);
+/* with_kahipy names a folder. A mark there says that there has been a call, and a worker listens there
+ * that has long started. Returns a socket to it, or else -1. */
+static int connect_to_wrapper(void) {
+    const char *folder = getenv("KAHIPY_FOLDER");
+    struct sockaddr_un address = {.sun_family = AF_UNIX};
+    char mark[PATH_MAX];
+    if (!folder || snprintf(mark, sizeof mark, "%s/called", folder) >= PATH_MAX) return -1;
+    mknod(mark, S_IFREG | S_IRUSR, 0);
+    if (strlen(mark) >= sizeof address.sun_path) return -1;
+    stpcpy(stpcpy(address.sun_path, folder), "/socket");
+    int line = above_streams(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
+    if (line < 0 || connect(line, (struct sockaddr *)&address, sizeof address) == 0) return line;
+    close(line);
+    return -1;
 }
 
 static int call(int function, void *arguments[], void *caller) {
     char text[TEXT] = "";
     int status = METIS_ERROR, cancellable, host_errno = errno;
     pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancellable);
-    leave_mark();
-    int line = connect_to_worker();
+    int line = connect_to_wrapper();
+    if (line < 0) line = connect_to_worker();
     int error = line < 0 ? -line : converse(line, function, arguments, caller, &status, text);
     if (line >= 0) close(line);
     if (error) status = error == EFAULT ? METIS_ERROR_INPUT : error == ENOMEM ? METIS_ERROR_MEMORY : METIS_ERROR;

@@ -17,6 +17,6 @@ if __name__ == "__main__":
     os.chdir("/")
     gc.disable()  # the imports leave no garbage, and searching for it takes a tenth of their time
 
-    from kahipy._metis.worker import serve
+    from kahipy._metis.worker import serve_host
 
-    serve()
+    serve_host()

@@ -1,4 +1,4 @@
-"""The parent of with_kahipy's command, as a script: supervisor.py LIBRARY WARNING COMMAND...
+"""The parent of with_kahipy's command, as a script: supervisor.py FOLDER WORKER LIBRARY WARNING COMMAND...
 
 It imports nothing of kahipy. So it is small, and has no thread that could take a signal from it.
 """
@@ -8,11 +8,11 @@ import os
 import resource
 import signal
 import sys
-import tempfile
 from contextlib import suppress
 
 PR_SET_PDEATHSIG = 1
 CANNOT_RUN, NOT_FOUND = 126, 127  # as in a shell
+MARK, SOCKET = "called", "socket"  # in the folder; library.c has these names too
 _STOPS = {signal.SIGTSTP, signal.SIGTTIN, signal.SIGTTOU}
 
 
@@ -23,30 +23,47 @@ def environment_at_start() -> dict[str, str]:
     return {name: value for name, _, value in entries if name}
 
 
-def supervise(library: str, warning: str, command: list[str]) -> int:
-    """The command's exit status, or minus the signal that ended it."""
+def end_with(parent: int) -> None:
+    """For a forked child: it is killed when its parent ends."""
+    ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
+    if os.getppid() != parent:
+        os._exit(1)
+
+
+def close_files(but: int) -> None:
+    """Whoever waits for the command to close a file must not wait for this process."""
+    os.closerange(0, but)
+    os.closerange(but + 1, max(map(int, os.listdir("/proc/self/fd"))) + 1)
+
+
+def supervise(folder: str, worker: int, library: str, warning: str, command: list[str]) -> int:
+    """The command's exit status, or minus the signal that ended it. The folder and the worker go with it."""
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-    with tempfile.TemporaryDirectory(prefix="with_kahipy.") as folder:
-        mark = os.path.join(folder, "called")
-        open(mark, "x").close()
+    try:
         if " " in library or ":" in library:  # they separate the entries of LD_PRELOAD
             os.symlink(library, library := os.path.join(folder, os.path.basename(library)))
         environment = environment_at_start()
         preloaded = ":".join(filter(None, [environment.get("LD_PRELOAD"), library]))
-        environment |= {"LD_PRELOAD": preloaded, "KAHIPY_MARK": mark}
+        environment |= {"LD_PRELOAD": preloaded, "KAHIPY_FOLDER": folder}
         parent = os.getpid()
         if (child := os.fork()) == 0:
-            ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
-            os._exit(_become(command, environment, mask) if os.getppid() == parent else 1)
-        # Whoever waits for the command to close a file must not wait for this process.
-        os.closerange(0, 2)
-        os.closerange(3, max(map(int, os.listdir("/proc/self/fd"))) + 1)
+            end_with(parent)
+            os._exit(_become(command, environment, mask))
+        close_files(but=2)
         status = _wait(child)
+        if warning and not os.path.exists(os.path.join(folder, MARK)):
+            _say(f"warning: {warning}")
+        return status
+    finally:
         with suppress(OSError):
-            if warning and not os.path.getsize(mark):
-                _say(f"warning: {warning}")
-    return status
+            if worker:
+                os.kill(worker, signal.SIGKILL)
+                os.waitpid(worker, 0)
+        with suppress(OSError):
+            for name in os.listdir(folder):
+                os.remove(os.path.join(folder, name))
+            os.rmdir(folder)
 
 
 def _become(command: list[str], environment: dict[str, str], mask: set[int]) -> int:
@@ -58,7 +75,8 @@ def _become(command: list[str], environment: dict[str, str], mask: set[int]) -> 
     try:
         os.execvpe(command[0], command, environment)
     except OSError as error:
-        os.truncate(environment["KAHIPY_MARK"], 1)  # this is no time for the warning
+        with suppress(OSError):  # this is no time for the warning
+            os.mknod(os.path.join(environment["KAHIPY_FOLDER"], MARK))
         _say(f"error: cannot run {command[0]}: {error.strerror}.")
         return NOT_FOUND if isinstance(error, FileNotFoundError) else CANNOT_RUN
 
@@ -96,7 +114,7 @@ def _end_like(status: int) -> None:
 
 if __name__ == "__main__":
     try:
-        _end_like(supervise(sys.argv[1], sys.argv[2], sys.argv[3:]))
+        _end_like(supervise(sys.argv[1], int(sys.argv[2]), sys.argv[3], sys.argv[4], sys.argv[5:]))
     except OSError as error:
         _say(f"error: {error.strerror}.")
         sys.exit(1)

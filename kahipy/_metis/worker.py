@@ -2,10 +2,12 @@
 
 import _thread
 import gc
+import importlib
 import os
 import socket
 import threading
 import warnings
+from collections.abc import Callable
 from contextlib import suppress
 from typing import NoReturn
 
@@ -13,33 +15,64 @@ from kahipy._errors import ArgumentError, InputError
 from kahipy._files.limits import TooLarge
 from kahipy._metis.caller import Caller
 from kahipy._metis.functions import FUNCTIONS
+from kahipy._metis.supervisor import close_files, end_with
 
 METIS_OK, METIS_ERROR_INPUT, METIS_ERROR_MEMORY, METIS_ERROR = 1, -2, -3, -4
 # After a call with this much input, the worker gives its memory back: the solver is about to need it.
 LARGE_CALL_BYTES = 2**18
 
+_NextLine = Callable[[], socket.socket | None]  # waits for a call; None when there will be no more
 
-def serve() -> NoReturn:
-    """All three standard streams are the control socket. Nobody reads it while the worker lives."""
-    control = socket.socket(fileno=0)
-    with open(os.devnull, "w") as nowhere:
-        for stream in (1, 2):
-            os.dup2(nowhere.fileno(), stream)
+
+def serve_host() -> NoReturn:
+    """As the library starts it: the standard streams are a socket, on which each call hands over its own."""
+    control = socket.socket(fileno=os.dup(0))
+
+    def next_line() -> socket.socket | None:
+        lines = socket.recv_fds(control, 1, 1)[1]
+        return socket.socket(fileno=lines[0]) if lines else None
+
+    _serve(next_line)
+
+
+def fork_for_command(address: str) -> int:
+    """The id of a worker for all of with_kahipy's command, or 0. It spares the first call Python's start."""
+    parent = os.getpid()
+    with suppress(OSError), socket.socket(socket.AF_UNIX) as door:
+        door.bind(address)
+        door.listen(socket.SOMAXCONN)
+        if worker := os.fork():
+            return worker
+        try:
+            end_with(parent)
+            os.setsid()  # out of reach of the terminal's signals
+            close_files(but=door.fileno())
+            _serve(lambda: door.accept()[0])
+        finally:
+            os._exit(1)
+    return 0
+
+
+def _serve(next_line: _NextLine) -> NoReturn:
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    for stream in range(3):
+        os.dup2(nowhere, stream)
     warnings.simplefilter("ignore")
     gc.freeze()
     gc.enable()
-    _listen(control, threading.Semaphore(0))
+    importlib.import_module("kahipy._ordering.solve")
+    _listen(next_line, threading.Semaphore(0))
 
 
-def _listen(control: socket.socket, spare: threading.Semaphore) -> NoReturn:
+def _listen(next_line: _NextLine, spare: threading.Semaphore) -> NoReturn:
     """While this thread answers, another listens: for more calls, and for the end of the host."""
     try:
-        while lines := socket.recv_fds(control, 1, 1)[1]:
+        while line := next_line():
             if not spare.acquire(blocking=False):
                 # Unlike Thread.start, this does not wait for a thread that may die for lack of memory.
                 with suppress(RuntimeError):
-                    _thread.start_new_thread(_listen, (control, spare))
-            _answer(socket.socket(fileno=lines[0]))
+                    _thread.start_new_thread(_listen, (next_line, spare))
+            _answer(line)
             spare.release()
     finally:
         os._exit(0)

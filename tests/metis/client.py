@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import re
 from array import array
 
 OK, ERROR_INPUT, ERROR_MEMORY, ERROR = 1, -2, -3, -4
@@ -40,7 +41,7 @@ def workers(tag):
     for pid in filter(str.isdigit, os.listdir("/proc")):
         try:
             with open(f"/proc/{pid}/cmdline", "rb") as command:
-                if not command.read().endswith(b"_metis/start.py\0"):
+                if not re.search(rb"_metis/start\.py\0|/with_kahipy\0", command.read()):
                     continue
             with open(f"/proc/{pid}/environ", "rb") as environment:
                 if f"HOST_TAG={tag}".encode() in environment.read().split(b"\0"):

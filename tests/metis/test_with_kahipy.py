@@ -15,6 +15,7 @@ import scipy.sparse as sp
 import kahipy
 from tests import oracle
 from tests.evolution.jobs import ENVIRONMENT, mpirun, needs_mpi
+from tests.metis.client import workers
 from tests.programs import TIMEOUT, call
 
 GRID = oracle.grid(20, 20).graph()
@@ -121,6 +122,15 @@ def test_signals_reach_the_command_and_its_fate_is_the_wrappers(wrapper, trap, s
         process.stdout.readline()
         process.terminate()
         assert process.wait(TIMEOUT) == status
+
+
+@pytest.mark.parametrize("folder", ["s", "too long for a socket" * 6])
+def test_nothing_is_left_behind_and_a_call_does_without_the_wrappers_worker(folder, wrapper, caller):
+    (scratch := caller.parent / folder).mkdir()
+    python = {"KAHIPY_PYTHON": "/no/python"} if len(str(scratch)) < 75 else {}  # so no second worker starts
+    done = run(*wrapper, caller, env=os.environ | python | {"TMPDIR": str(scratch), "HOST_TAG": str(scratch)})
+    assert (done.stdout, done.stderr) == (line_of(factorizations=1, seed=7), "")
+    assert not list(scratch.iterdir()) and not workers(scratch)
 
 
 def test_a_missing_command(wrapper, tmp_path):
