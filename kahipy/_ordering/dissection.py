@@ -170,10 +170,9 @@ class Dissection:
         return height
 
     def _choose_separator(self, domain: Domain) -> Choice:
-        """A separator is a dense block of the factor. If that dwarfs the domain, it deserves more attempts."""
-        choice = self._attempt(
-            domain, self._surveyed.pop(domain, Choice()), self._dissectors.own.attempts(domain)
-        )
+        """A separator is a dense block of the factor. If that dwarfs the domain, it gets more attempts."""
+        known = self._surveyed.pop(domain, Choice())
+        choice = self._attempt(domain, known, self._dissectors.own.attempts(domain))
         graph = self._dissected.graph
         size = (domain.end - domain.start) * (2 * graph.m / graph.n + ARCS_PER_NODE)
         return self._attempt(domain, choice, min(int(choice.weight**2 / size), MOST_TRIES_FOR_THICKNESS))

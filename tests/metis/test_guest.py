@@ -120,8 +120,8 @@ def test_too_little_memory(host):
         assert order_a_cycle(library) == OK
         (worker,) = workers(tag)
         size = int(open(f"/proc/{worker}/statm").read().split()[0]) * resource.getpagesize()
-        resource.prlimit(worker, resource.RLIMIT_AS, (size + 2**23,) * 2)
-        assert order_isolated_nodes(library, 3_000_000) == ERROR_MEMORY
+        resource.prlimit(worker, resource.RLIMIT_AS, (size + 2**25,) * 2)
+        assert order_isolated_nodes(library, 50_000_000) == ERROR_MEMORY
         assert order_a_cycle(library) == OK
     """
     (line,) = host(script).splitlines()
