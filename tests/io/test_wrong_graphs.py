@@ -63,6 +63,11 @@ def test_comments_in_the_shape_of_rows():
         read_fixed_nodes(save("tag,node,block\n%a,1,0\nb,2,1\n"), PATH, 2)
 
 
+def test_a_row_of_sums_is_named():
+    said = read_with_warnings(save("line,from,to\nx,1,2\ny,2,3\nTotal,3,5\n\n"))[1]
+    assert ":4: the row 'Total' is taken as an edge" in said
+
+
 def test_rules_and_third_ends():
     assert named_edges(kahipy.read_graph(EXPORTS / "table_markdown.txt")) == chain(*"abc")
     said = read_with_warnings(EXPORTS / "table_three_ends.csv")[1]

@@ -89,7 +89,8 @@ class Assembly:
 
     def _distinct(self, tags: Integers, points: NDArray[np.float64]) -> tuple[Integers, NDArray[np.float64]]:
         _, firsts, ranks = np.unique(tags, return_index=True, return_inverse=True)
-        if (moved := tags[(abs(points - points[firsts[ranks]]) > 0).any(axis=1)]).size:
+        differs = (points != points[firsts[ranks]]) & ~np.isnan(points)
+        if (moved := tags[differs.any(axis=1)]).size:
             cause = f"node {moved[0] % TAGS_PER_PART} is defined again, at another place"
             self.findings.add(HARMLESS, 0, cause, "It is taken as one node.", moved.size)
         firsts.sort()

@@ -31,6 +31,8 @@ from kahipy._formats.words.text import counts_in
 from kahipy._graph import Graph
 
 KONECT = re.compile(rb"\s*%[ \t]*(bip|sym|asym)[ \t]*(?:\n|[ \t][a-z]+[ \t]*\n)")
+TOTAL = re.compile(rb'(?i)\n[ "]*((?:grand )?total|sum|summe|gesamt):?"?[\t;,| ].*\s*\Z')
+LAST_ROW_BYTES = 4096
 
 
 def read(source: Source, findings: Findings, columns: ColumnChoice | None = None) -> Graph:
@@ -57,6 +59,7 @@ def read(source: Source, findings: Findings, columns: ColumnChoice | None = None
     _note_bad_rows(text, table, sample, layout, columns is not None, findings)
     if layout.header is not None and (table.comments["times"] or layout.first.line > layout.header.line + 1):
         note_commented_rows(text, sample.delimiter, layout.header, findings)
+    _note_total(text, layout, findings)
     is_edge = ~(_repeats_header(table, layout) | _lacks_value(table, findings))
     edges = slice(None) if is_edge.all() else is_edge
     lines, keys = table.lines[edges], table.ends[edges].ravel()
@@ -115,6 +118,13 @@ def _note_bad_rows(
     )
     if is_loose and table.ragged_rows["times"]:
         note_ragged_rows(table.ragged_rows, sample, layout, chosen, findings)
+
+
+def _note_total(text: bytes, layout: Layout, findings: Findings) -> None:
+    """A spreadsheet's last row may hold the sums of the columns, under a word in the first."""
+    if 0 not in layout.columns and (total := TOTAL.search(text, max(len(text) - LAST_ROW_BYTES, 0))):
+        cause = f"the row {quoted(total[1])} is taken as an edge"
+        findings.add(HARMLESS, text.count(b"\n", 0, total.start()) + 2, cause, "If it holds sums, remove it.")
 
 
 def _has_headings_among_edges(table: TableLines) -> bool:

@@ -11,7 +11,7 @@ from kahipy._files.findings import HARMLESS, Findings, quoted
 from kahipy._files.source import Source
 from kahipy._formats.meshes.assembly import TAGS_PER_PART, Assembly
 from kahipy._formats.meshes.decks.abaqus_keywords import Keyword, keywords_of
-from kahipy._formats.meshes.decks.lines import NodeSets, Place, real
+from kahipy._formats.meshes.decks.lines import NodeSets, Place, point
 
 GENERATING = ("NGEN", "NFILL", "NCOPY", "ELGEN", "ELCOPY", "SYMMETRICMODELGENERATION", "IMPORT")
 # These join nodes through surfaces or sets.
@@ -28,7 +28,7 @@ BEAM = re.compile(r"(?:B|PIPE)[23]([123])[A-Z]*")
 @dataclass
 class Part:
     tags: list[int] = field(default_factory=list)
-    points: list[list[float]] = field(default_factory=list)
+    points: list[float] = field(default_factory=list)
     elements: NodeSets = field(default_factory=NodeSets)
     links: NodeSets = field(default_factory=NodeSets)
 
@@ -77,7 +77,7 @@ class Model:
                 raise keyword.place.fault("the part of this instance is not in the deck")
             offset = self.offsets[keyword.parameter("NAME")] = (len(self.offsets) + 1) * TAGS_PER_PART
             # The first data line moves the instance. A second turns it, and then its points are unknown.
-            shift = _point(keyword.lines[0][0].split(",")) if keyword.lines else 0.0
+            shift = point(keyword.lines[0][0].split(",")) if keyword.lines else 0.0
             for own in (self.parts[keyword.parameter("PART")], part):
                 self._add(own, offset, math.nan if len(keyword.lines) > 1 else shift)
 
@@ -95,8 +95,8 @@ class Model:
         elif keyword.name == "NODE":
             for line, place in keyword.lines:
                 tag, *coordinates = line.split(",")
-                part.tags += self._tags([tag], place)
-                part.points.append(_point(coordinates))
+                part.tags += [int(tag)] if tag.isdecimal() else self._tags([tag], place)
+                part.points += point(coordinates)
         elif keyword.name == "ELEMENT":
             for words, place in _elements(keyword, self.mesh.findings):
                 part.elements.add(self._tags(words, place))
@@ -121,12 +121,8 @@ class Model:
         return [tag for tag in tags if tag] if len(tags) > 1 and 0 in tags else tags
 
 
-def _point(words: list[str]) -> list[float]:
-    return [real(word) for word in [*words[:3], "", "", ""][:3]]
-
-
 def _words(line: str) -> list[str]:
-    return [word for word in line.split(",") if word.strip()]
+    return list(filter(str.strip, line.split(",")))
 
 
 def _elements(keyword: Keyword, findings: Findings) -> Iterator[tuple[list[str], Place]]:

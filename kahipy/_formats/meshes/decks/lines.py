@@ -80,13 +80,21 @@ class NodeSets:
         self.sizes.append(len(tags))
 
 
-def real(field: str) -> float:
-    """A coordinate. Only pictures need it, so a faulty one is NaN and no error."""
+def point(fields: list[str]) -> list[float]:
+    """Three coordinates; a blank or missing one is 0."""
+    try:
+        return [float(fields[0]), float(fields[1]), float(fields[2])]
+    except (ValueError, IndexError):
+        return [_real(field) for field in [*fields[:3], "", "", ""][:3]]
+
+
+def _real(field: str) -> float:
+    """Only pictures need a coordinate, so a faulty one is NaN and no error."""
     try:
         return float(field.strip() or 0)
     except ValueError:
         mended = EXPONENT.sub("E", field, count=1)
-        return math.nan if mended == field else real(mended)
+        return math.nan if mended == field else _real(mended)
 
 
 def _numbered(text: bytes) -> Iterator[tuple[int, str]]:

@@ -8,33 +8,34 @@ import numpy as np
 from kahipy._files.findings import AMBIGUOUS, quoted
 from kahipy._files.source import Source
 from kahipy._formats.meshes.assembly import Assembly
-from kahipy._formats.meshes.decks.lines import NodeSets, real
+from kahipy._formats.meshes.decks.lines import NodeSets, Place, point
 from kahipy._formats.meshes.decks.nastran_cards import Card, cards_of
 from kahipy._formats.meshes.decks.nastran_elements import LAYOUTS, NO_ELEMENTS, UNJOINED, Layout
 
 
 def read(source: Source, mesh: Assembly) -> None:
-    tags, points = [], []
+    tags: list[int] = []
+    points: list[float] = []
     elements, links = NodeSets(), NodeSets()
     maybe_scalar: set[int] = set()
-    others: defaultdict[str, list[Card]] = defaultdict(list)
+    others: defaultdict[str, list[Place]] = defaultdict(list)
     for card in cards_of(source, mesh.findings):
         if card.name == "GRID":
             tags.append(_id(card, card.fields[0]))
-            points.append(_point(card))
+            points += _point(card)
         elif layout := LAYOUTS.get(card.name):
             (links if card.name == "MPC" else elements).add(nodes := _nodes(card, layout))
             if layout.takes_scalar_points:
                 maybe_scalar.update(nodes)
         else:
-            others[card.name].append(card)
-    mesh.add_nodes(points, tags)
+            others[card.name].append(card.place)
+    mesh.add_nodes(np.reshape(points, (-1, 3)), tags)
     scalar_points = sorted(maybe_scalar.difference(tags))
     mesh.add_nodes(np.zeros((len(scalar_points), 1)), scalar_points)
     mesh.add_elements(elements.tags, elements.sizes)
     mesh.add_links(links.tags, links.sizes)
-    for name, cards in others.items():
-        _account_for(name, cards, mesh)
+    for name, places in others.items():
+        _account_for(name, places[0], len(places), mesh)
 
 
 def _id(card: Card, field: str) -> int:
@@ -48,24 +49,24 @@ def _point(card: Card) -> list[float]:
     """Unknown unless it is in the basic system."""
     if card.fields[1] not in ("", "0"):
         return [math.nan] * 3
-    return [real(field) for field in [*card.fields[2:5], ""][:3]]
+    return point(card.fields[2:5])
 
 
 def _nodes(card: Card, layout: Layout) -> list[int]:
     fields = card.fields
     places = layout.nodes(fields) if callable(layout.nodes) else layout.nodes
-    nodes = [_id(card, fields[i]) for i in places if i < len(fields) and fields[i] not in ("", "0")]
+    words = [fields[i] for i in places if i < len(fields) and fields[i] not in ("", "0")]
+    nodes = list(map(int, words)) if "".join(words).isdecimal() else [_id(card, word) for word in words]
     if len(nodes) < layout.least:
         raise card.place.fault(f"this {card.name} has {len(nodes)} of its {layout.least} nodes")
     return nodes
 
 
-def _account_for(name: str, cards: list[Card], mesh: Assembly) -> None:
-    place = cards[0].place
+def _account_for(name: str, place: Place, times: int, mesh: Assembly) -> None:
     if name.startswith("=") and (name[1:] in LAYOUTS or name == "=GRID"):
         raise place.fault("replicated cards are not supported", "Use the sorted deck of ECHO=PUNCH.")
     if UNJOINED.fullmatch(name):
-        mesh.note_unjoined(f"the nodes of {name}", place.line_in(mesh.findings), len(cards))
+        mesh.note_unjoined(f"the nodes of {name}", place.line_in(mesh.findings), times)
     elif name.startswith("C") and not NO_ELEMENTS.fullmatch(name):
         cause = f"{quoted(name)} seems to be an element, but its nodes are not known"
-        mesh.findings.add(AMBIGUOUS, place.line_in(mesh.findings), cause, "leave it out", len(cards))
+        mesh.findings.add(AMBIGUOUS, place.line_in(mesh.findings), cause, "leave it out", times)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from operator import itemgetter
 from typing import NamedTuple
 
 from kahipy._files.findings import AMBIGUOUS, Findings, quoted
@@ -10,10 +11,14 @@ from kahipy._formats.meshes.decks.lines import Deck, Place
 
 BEGIN_BULK = re.compile(r"(?i)\s*BEGIN[\s,]+BULK\s*(?:\$.*)?$")
 NAME = re.compile(r"[A-Z]\w* *\*?")
+NAME_AND_BLANKS = re.compile(r" *[A-Z]\w*\*? +(?=[^\s,*])")
 # A line has a name, eight small or four large fields, and a marker that a continuation may repeat.
 NAME_END, FIELDS_END, LINE_END = 8, 72, 80
 SMALL, LARGE = 8, 16
 FIELDS_PER_LINE = 8
+SMALL_FIELDS, LARGE_FIELDS = (
+    itemgetter(*(slice(i, i + width) for i in range(NAME_END, FIELDS_END, width))) for width in (SMALL, LARGE)
+)
 
 
 class Card(NamedTuple):
@@ -22,17 +27,20 @@ class Card(NamedTuple):
     place: Place
 
 
-def cards_of(source: Source, findings: Findings) -> list[Card]:
+def cards_of(source: Source, findings: Findings) -> Iterator[Card]:
     """A continuation belongs to the line above, unless it repeats the marker of an earlier one."""
-    cards: list[Card] = []
+    held: list[Card] = []  # since the first whose marker still awaits its continuation
     awaiting: dict[str, Card] = {}
     card = None
     for line, deck in _bulk_lines(source, findings):
         name, fields, marker = _split(line)
         if NAME.fullmatch(name):
-            cards.append(card := Card(name.rstrip("* _"), fields, deck.place))
+            if not awaiting:
+                yield from held
+                held.clear()
+            held.append(card := Card(name.rstrip("* _"), fields, deck.place))
         elif card is not None and name[:1] == "=":  # it replicates the card above
-            cards.append(card := Card("=" + card.name.lstrip("="), fields, deck.place))
+            held.append(card := Card("=" + card.name.lstrip("="), fields, deck.place))
         elif card is not None and not (name.isdigit() and "," in line):  # that may be a marker or a field
             card = awaiting.pop(name[1:].strip(), card)
             if len(fields) >= FIELDS_PER_LINE:  # after half a large line, the other half is blank
@@ -42,13 +50,13 @@ def cards_of(source: Source, findings: Findings) -> list[Card]:
             raise deck.place.fault(f"expected a card or its continuation, not {quoted(line.strip())}")
         if marker := marker[1:].strip():
             awaiting[marker] = card
-    return cards
+    yield from held
 
 
 def _bulk_lines(source: Source, findings: Findings) -> Iterator[tuple[str, Deck]]:
     """In capitals, without comments. A file without controls is bulk data from its first line."""
     deck = Deck(source.data, source.path, findings)
-    is_here = bool(re.search(rb"(?im)^[ \t]*BEGIN[ \t,]+BULK[ \t]*(?:\$.*)?$", source.data))
+    is_here = bool(re.search(rb"(?im)^[ \t]*BEGIN[ \t,]+BULK\b", source.data))
     is_deck = is_here or bool(re.search(rb"(?im)^[ \t]*CEND\b", source.data))
     in_bulk = not is_deck
     for given in deck:
@@ -85,7 +93,7 @@ def _included_name(line: str, deck: Deck) -> str:
 def _split(line: str) -> tuple[str, list[str], str]:
     """The name, the fields and the marker."""
     # A blank may stand for the first comma, or within the name's columns for all of them.
-    loose = re.match(r" *[A-Z]\w*\*? +(?=[^ ,*])", line)
+    loose = NAME_AND_BLANKS.match(line)
     if "," in line[:FIELDS_END]:
         name, *fields = (field.strip() for field in line.split(","))
         if loose:
@@ -95,8 +103,7 @@ def _split(line: str) -> tuple[str, list[str], str]:
     else:
         line = line.expandtabs(SMALL)
         name = line[:NAME_END].strip()
-        width = LARGE if "*" in name else SMALL
-        fields = [line[i : i + width].strip() for i in range(NAME_END, FIELDS_END, width)]
+        fields = list(map(str.strip, (LARGE_FIELDS if "*" in name else SMALL_FIELDS)(line)))
         return name, fields, line[FIELDS_END:LINE_END]
     count = FIELDS_PER_LINE // 2 if "*" in name else FIELDS_PER_LINE
     is_marker = re.fullmatch(r"(?:[+*][^.]*)?", fields[-1]) and len(fields) <= count + 1

@@ -67,5 +67,5 @@ UNJOINED = re.compile(
 # The name of an element starts with C, and so do these.
 NO_ELEMENTS = re.compile(
     r"CORD\w*|CAERO\d|CBARAO|CHBDYE|CLOAD|CREEP|CSET1?|CSSCHD|CSUPEXT|CYAX|CYSUP|CYSYM|CAMPBLL|CMSMETH|"
-    r"COHESIV|CONCTL|CONTPRM|CEND"
+    r"CNGRNT|COHESIV|CONCTL|CONTPRM|CEND"
 )

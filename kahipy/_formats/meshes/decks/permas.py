@@ -4,7 +4,7 @@ import re
 
 from kahipy._files.source import Source
 from kahipy._formats.meshes.assembly import Assembly
-from kahipy._formats.meshes.decks.lines import Deck, NodeSets, real
+from kahipy._formats.meshes.decks.lines import Deck, NodeSets, point
 
 UNJOINED = ("$MPC", "$CONTACT")
 
@@ -26,7 +26,7 @@ def read(source: Source, mesh: Assembly) -> None:
             unjoined.update({keyword} & set(UNJOINED))
         elif keyword.startswith("$COOR"):
             tags.append(int(words[0]))
-            points.append([real(word) for word in [*words[1:4], "", "", ""][:3]])
+            points.append(point(words[1:]))
         elif keyword == "$ELEMENT":
             if len(words) != (size := size or len(words)):
                 raise deck.place.fault(f"this element has {len(words) - 1} nodes, and those above {size - 1}")
