@@ -3,12 +3,14 @@
 cimport cython
 
 from kahipy._core.typedefs cimport NONE, arc_t
+from kahipy._refinement.overdue cimport is_overdue
 
 from kahipy._core.dtypes import NODE, WEIGHT
 from kahipy._core.memory import room_for
 
 cdef enum:
     LONGEST_SEARCH = 600  # pins
+    HASTY_DEGREE = 32  # past the deadline, a vertex of more nets stays where it is
 
 cdef weight_t HOLDS_FIXED = 1LL << 62  # a flag in a piece's mass
 
@@ -31,7 +33,7 @@ cdef class Cohesion:
         cdef node_t u, net, head = 0, tail = 1, missing = 0
         cdef arc_t e, p, scanned = 0
         cdef bint touches = False
-        if hypergraph.degree(v) > LONGEST_SEARCH:  # no search could reach all its nets
+        if hypergraph.degree(v) > HASTY_DEGREE and is_overdue(self.workspace):
             return False
         self.wanted.clear()
         for e in range(hypergraph.first_net[v], hypergraph.first_net[v + 1]):

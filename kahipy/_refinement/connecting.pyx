@@ -13,6 +13,7 @@ from kahipy._core.stop cimport now
 from kahipy._core.typedefs cimport NONE, arc_t, block_t, node_t, weight_t
 from kahipy._core.workspace cimport Workspace
 from kahipy._refinement.annealing cimport exponential
+from kahipy._refinement.overdue cimport is_overdue
 
 import numpy as np
 
@@ -70,6 +71,8 @@ cdef class Connector:
         cdef double time = max(TIME_SHARE * (self.workspace.stop.deadline - began), 1e-9)
         cdef block_t block
         while progress < 1 and self.pieces.state.size() and not self.workspace.stopped():
+            if is_overdue(self.workspace):
+                break
             temperature = first.temperature + (last.temperature - first.temperature) * progress
             self.toll = first.toll + (last.toll - first.toll) * progress * progress
             for block in range(self.k):

@@ -1,6 +1,7 @@
 """Bringing a separator that has just been made within the user's constraints."""
 
 cimport cython
+from libc.math cimport sqrt
 
 from kahipy._core.separator cimport Separator
 from kahipy._core.typedefs cimport NONE, arc_t, block_t, node_t, weight_t
@@ -11,7 +12,7 @@ from kahipy._refinement.overdue cimport is_overdue
 from kahipy._refinement.pieces cimport Pieces, force
 from kahipy._refinement.preprocessing cimport release_idle_nodes
 from kahipy._refinement.refiner cimport Refiner
-from kahipy._refinement.regrowing cimport Rescue
+from kahipy._refinement.regrowing cimport Regrowing, Rescue
 
 import numpy as np
 
@@ -22,6 +23,14 @@ cdef enum:
     PACKING_ROUNDS = 3
     CONNECTING_ROUNDS = 8
     POLISHED_ROUNDS = 3  # FM may cut pieces off again, so the later rounds go without it
+
+# Where connecting adds this share of the separator, annealing wins much of it back. Its work goes by the nodes
+# that were lost, up to an effort per unit of the graph's size.
+cdef double LEAST_LOSS = 0.01
+cdef double WORK_PER_LOSS = 100_000
+cdef double REGROWING_EFFORT = 60
+cdef double LARGE_GRAPH = 200_000  # beyond this size, that bound grows with the root
+cdef double REGROWING_HEAT = 1.2
 
 
 @cython.final
@@ -37,12 +46,13 @@ cdef class Enforcing(Refiner):
     cdef Pieces pieces
     cdef bint insists
     cdef Rescue rescue
+    cdef Regrowing regrowing
     cdef block_t[::1] names
     cdef block_t[::1] holders
     cdef weight_t[::1] tallies
 
     def __init__(self, Workspace workspace not None, bint insists=False):
-        """One that insists searches at length for connected blocks that hold all protected nodes."""
+        """One that insists searches on where connecting has cost weight, or left protected nodes out."""
         super().__init__(workspace)
         self.insists = insists
 
@@ -51,6 +61,7 @@ cdef class Enforcing(Refiner):
         self.polish = KwayFM(self.workspace, rounds=3, patience=200)
         self.pieces = Pieces(self.workspace)
         self.rescue = Rescue(self.workspace)
+        self.regrowing = Regrowing(self.workspace, REGROWING_HEAT, wanders=False)
         self.names, self.holders = np.empty((2, self.workspace.blocks + 1), BLOCK)
         self.tallies = np.empty(self.workspace.blocks, WEIGHT)
         return 0
@@ -60,6 +71,7 @@ cdef class Enforcing(Refiner):
             return 0
         if self.balancing is None:
             self._allocate()
+        cdef weight_t before = separator.weight()
         if separator.graph.has_fixed and self._has_misplaced(separator):
             self._rename(separator)
         if separator.limits.connected:
@@ -67,8 +79,19 @@ cdef class Enforcing(Refiner):
         else:
             self._pack(separator)
         separator.commit()
-        if self.insists and separator.limits.connected and is_breached(separator):
-            self.rescue.attempt(separator)
+        if self.insists and separator.limits.connected:
+            self._insist(separator, before)
+        return 0
+
+    cdef int _insist(self, Separator separator, weight_t before) except -1 nogil:
+        if is_breached(separator) and not self.rescue.attempt(separator):
+            return 0
+        cdef double size = separator.graph.arcs() + 6.0 * separator.graph.n
+        cdef double lost = 1 - (before % separator.graph.penalty + 1.0) / (separator.weight() + 1.0)
+        if lost > LEAST_LOSS and not is_overdue(self.workspace):
+            size = min(size, sqrt(size * LARGE_GRAPH))
+            self.regrowing.allowance = <arc_t>min(REGROWING_EFFORT * size, WORK_PER_LOSS * lost * separator.size()) + 1
+            self.regrowing.run(separator)
         return 0
 
     cdef bint _has_misplaced(self, Separator separator) noexcept nogil:
@@ -206,11 +229,11 @@ cdef class Enforcing(Refiner):
             if separator.cost().shortfall and not is_breached(separator):
                 self.balancing.fill(separator)
             separator.commit()
-            if round < POLISHED_ROUNDS:
+            if round < POLISHED_ROUNDS and not is_overdue(self.workspace):
                 self.polish.run(separator)
             elif round >= CONNECTING_ROUNDS - 2:
                 self.pieces.trim(separator)
-            if self.workspace.stopped() or is_overdue(self.workspace):
+            if self.workspace.stopped():
                 break
         self.pieces.dissolve_strays(separator, True)
         if is_breached(separator):

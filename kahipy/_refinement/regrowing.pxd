@@ -11,9 +11,10 @@ from kahipy._refinement.refiner cimport Refiner
 
 @cython.final
 cdef class Regrowing(Refiner):
-    # Takes and leaves connected blocks within their limits. The result may be worse than what it took.
+    # Takes and leaves connected blocks within their limits.
     cdef public int64_t allowance  # of work, for one call
     cdef double heat
+    cdef bint wanders  # keep the result even if it is worse
     cdef Connector connector
     cdef Pieces pieces
 

@@ -4,6 +4,7 @@ cimport cython
 from libc.math cimport sqrt
 
 from kahipy._core.csr cimport Csr
+from kahipy._core.separator cimport Cost, cheaper
 from kahipy._core.typedefs cimport arc_t, block_t, node_t, weight_t
 from kahipy._core.workspace cimport Workspace
 from kahipy._refinement.connecting cimport Climate
@@ -29,12 +30,14 @@ cdef double TOLL_GROWTH = 1.1
 
 @cython.final
 cdef class Regrowing(Refiner):
-    def __init__(self, Workspace workspace not None, double heat):
+    def __init__(self, Workspace workspace not None, double heat, bint wanders=True):
         super().__init__(workspace)
         self.heat = heat
+        self.wanders = wanders
         self.pieces = Pieces(workspace)
 
     cdef int refine(self, Separator separator) except -1 nogil:
+        cdef Cost before = separator.cost()
         cdef double price = separator.graph.price
         cdef double unit = price * (separator.graph.total_weight + 1.0) / max(separator.graph.n, 1)
         if self.connector is None or self.connector.graph is not separator.graph:
@@ -45,6 +48,8 @@ cdef class Regrowing(Refiner):
         self.connector.store(separator)
         self.pieces.trim(separator)
         release_idle_nodes(separator, self.workspace, False)
+        if not self.wanders and cheaper(before, separator.cost()):
+            separator.rollback()
         separator.commit()
         return 0
 

@@ -14,6 +14,8 @@ cdef class Splits:
     cdef Marks blocks
     cdef node_t[::1] nodes
     cdef node_t count
+    cdef node_t[::1] turns  # a ring of the nodes that are yet to be visited in full
+    cdef node_t[::1] scanned  # per node, its arcs that have been
     cdef node_t[::1] leaders  # a union-find forest of the searches
     cdef node_t[::1] waiting  # per leader, its nodes that are yet to be visited
     cdef node_t[::1] searches  # per block

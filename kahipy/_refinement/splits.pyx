@@ -13,6 +13,7 @@ cdef int64_t MOST_CREDIT = 300_000
 cdef double SHARE_OF_WORK = 0.2
 cdef int64_t CREDIT_PER_NODE = 1000
 cdef node_t MOST_PAID_NODES = 10
+cdef arc_t TURN_ARCS = 12  # a hub takes many turns, and mostly the searches have met before its last
 
 
 cdef Splits splits_of(Workspace workspace):
@@ -27,6 +28,8 @@ cdef class Splits:
         self.is_rationed = is_rationed
         self.reached, self.blocks = Marks(capacity), Marks(blocks)
         self.nodes = room_for(capacity, NODE)
+        self.turns = room_for(capacity, NODE)
+        self.scanned = room_for(capacity, NODE)
         self.leaders = room_for(capacity, NODE)
         self.waiting = room_for(capacity, NODE)
         self.searches = room_for(blocks, NODE)
@@ -69,8 +72,8 @@ cdef class Splits:
         if self.blocks.add(block):
             self.searches[block] = 0
         if self.reached.add(v):
-            self.nodes[self.count] = self.leaders[v] = v
-            self.waiting[v] = 1
+            self.nodes[self.count] = self.turns[self.count] = self.leaders[v] = v
+            self.waiting[v], self.scanned[v] = 1, 0
             self.count += 1
             self.searches[block] += 1
 
@@ -87,31 +90,38 @@ cdef class Splits:
         return v
 
     cdef node_t _search(self, Separator separator, Workspace workspace) noexcept nogil:
-        cdef node_t u, v, leader, other, head = 0, lost = 0
+        cdef node_t u, v, leader, other, head = 0, pending = self.count, lost = 0, ring = self.turns.shape[0]
         cdef block_t block
-        cdef arc_t e
-        while head < self.count:
-            v = self.nodes[head]
-            head += 1
+        cdef arc_t e, first, last
+        while pending:
+            v = self.turns[head]
+            head, pending = wrapped(head + 1, ring), pending - 1
             block = separator.labels[v]
             if self.searches[block] == 1:
                 continue
             leader = self.leader(v)
-            workspace.work += separator.graph.degree(v) + 3
-            for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
+            first = separator.graph.xadj[v] + self.scanned[v]
+            last = min(first + TURN_ARCS, separator.graph.xadj[v + 1])
+            workspace.work += last - first + 3
+            for e in range(first, last):
                 u = separator.graph.adjncy[e]
                 if separator.labels[u] != block:
                     continue
                 if self.reached.add(u):
-                    self.nodes[self.count], self.leaders[u] = u, leader
+                    self.nodes[self.count] = self.turns[wrapped(head + pending, ring)] = u
+                    self.leaders[u], self.scanned[u] = leader, 0
                     self.count += 1
+                    pending += 1
                     self.waiting[leader] += 1
                 elif (other := self.leader(u)) != leader:
                     self.leaders[other] = leader
                     self.waiting[leader] += self.waiting[other]
                     self.searches[block] -= 1
-                    if self.searches[block] == 1:
-                        break
+            if last < separator.graph.xadj[v + 1]:
+                self.scanned[v] += TURN_ARCS
+                self.turns[wrapped(head + pending, ring)] = v
+                pending += 1
+                continue
             self.waiting[leader] -= v < separator.first_pinned  # a pinned node stands for the rest of its block
             if self.waiting[leader] == 0 and self.searches[block] > 1:
                 self.waiting[leader] = NONE
@@ -122,3 +132,7 @@ cdef class Splits:
         self.credit += CREDIT_PER_NODE * min(max(lost - 1, 0), MOST_PAID_NODES) - (workspace.work - self.last_asked)
         self.last_asked = workspace.work
         return lost
+
+
+cdef inline node_t wrapped(node_t index, node_t ring) noexcept nogil:
+    return index if index < ring else index - ring
