@@ -5,11 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from kahipy._core.dtypes import BLOCK, NODE, Labels
+from kahipy._core.dtypes import NODE
 from kahipy._errors import InputError
 from kahipy._graph.arrays import check_ids, checked_node_count, checked_weights, vector, whole_numbers
 from kahipy._graph.cliques import join_cliques
-from kahipy._graph.edges import arc_tails
 from kahipy._graph.records import Arrays, Mesh
 
 
@@ -37,20 +36,3 @@ def flattened(cells: Any) -> tuple[NDArray[np.int64], NDArray[Any]]:
     if array.ndim != 2:
         raise InputError(f"cells must have a row of node ids for each element, not shape {array.shape}.")
     return np.full(len(array), array.shape[1], dtype=np.int64), array.ravel()
-
-
-def element_blocks(mesh: Mesh, labels: Labels, k: int) -> Labels:
-    """An element is a clique, so its nodes outside the separator share a block, which is the element's.
-
-    An element within the separator takes the block of one that it touches, or else the emptiest block.
-    """
-    elements, nodes = arc_tails(mesh.starts), mesh.nodes
-    blocks = np.full(len(mesh.starts) - 1, k, dtype=BLOCK)
-    block_at = labels.copy()
-    while (reached := block_at[nodes] < k).any():
-        np.minimum.at(blocks, elements[reached], block_at[nodes[reached]])
-        settled = blocks[elements] < k
-        np.minimum.at(block_at, nodes[settled], blocks[elements[settled]])
-        elements, nodes = elements[~settled], nodes[~settled]
-    blocks[blocks == k] = np.bincount(blocks, minlength=k)[:k].argmin()
-    return blocks

@@ -9,6 +9,8 @@ from kahipy._refinement.components cimport ComponentRefiner
 from kahipy._core.dtypes import BLOCK
 from kahipy._refinement.dismantling import Dismantler
 
+cdef double MOST_HEAT = 4  # dense graphs must melt to change their pieces
+
 
 @cython.final
 cdef class Repacking(ComponentRefiner):
@@ -19,7 +21,7 @@ cdef class Repacking(ComponentRefiner):
         with gil:
             dismantler = Dismantler(self.workspace, separator.graph, separator.limits.maximum[0])
             start = (separator.label_array() == separator.k).astype(BLOCK)
-            heat = 0.5 + 1.5 * self.workspace.rng.uniform()
+            heat = 1 + (MOST_HEAT - 1) * self.workspace.rng.uniform()
             self._plant(separator, dismantler.improved(start, self.allowance, heat))
         return self.settle(separator)
 

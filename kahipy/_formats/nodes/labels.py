@@ -46,10 +46,10 @@ def read_labels(
 def write_labels(path: Path, graph: Graph, labels: Labels, k: int, output_format: str = "default") -> None:
     names = graph.names
     if output_format == "epart":
-        from kahipy._graph.mesh import element_blocks
+        from kahipy._graph.elements import element_blocks
 
         assert graph._mesh is not None
-        text = _column(element_blocks(graph._mesh, labels, k))
+        text = _column(element_blocks(graph._mesh.starts, graph._mesh.nodes, labels, k))
     elif output_format == "dec":
         from kahipy._formats.models.decomposition import decomposition_text
 
