@@ -70,7 +70,7 @@ class SearchConfig(NamedTuple):
     is_published: bool = False  # nothing but the paper's algorithm: no exact solver, crossover or full blocks
 
     def budget(self, problem: Problem) -> float:
-        effort = self.effort * (_CONSTRAINED_EFFORT if problem.is_constrained else 1)
+        effort = self.effort * problem.extra_effort * (_CONSTRAINED_EFFORT if problem.is_constrained else 1)
         return effort * cycle_work(problem, self.large_graph)
 
 

@@ -27,5 +27,5 @@ class _Repack(_Regrow):
 PIECE_MOVES = (
     Move(partial(_Regrow, heat=1.5), share=10, length=6, wanders=True, kind="connected hubs"),
     Move(partial(_Regrow, heat=4), share=4, length=12, wanders=True, kind="connected hubs"),
-    Move(_Repack, share=10, length=6, kind="small blocks"),
+    Move(_Repack, share=30, length=6, kind="small blocks"),
 )

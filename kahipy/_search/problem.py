@@ -34,6 +34,9 @@ _HUB_ARCS = 0.01
 _CHAIN_NODES = 0.12
 # Smaller blocks have no natural cuts to follow, so any graph is plain to them.
 _LEAST_BLOCK_NODES = 100
+# With small blocks, a small graph is a puzzle whose optimum is in reach. It gets up to this many times the work.
+_PUZZLE_NODES = 2000
+_PUZZLE_EFFORT = 4
 
 
 def _kinds(degrees: NDArray[np.int64], blocks: int) -> set[Kind]:
@@ -112,6 +115,7 @@ class Problem:
             self.kinds = self.kinds - {"plain"} | {"irregular"}
         if constraints.connected and "hubs" in self.kinds:  # the searches for hubs make blocks of many pieces
             self.kinds = self.kinds - {"hubs"} | {"connected hubs"}
+        self.extra_effort = 1.0
         is_capacitated = constraints.block_limit is not None or constraints.may_be_empty
         is_free = not constraints.connected and not self.reduced.has_fixed
         if (
@@ -120,6 +124,7 @@ class Problem:
             and ("hubs" in self.kinds or reduced.n < _LEAST_BLOCK_NODES * self.blocks)
         ):
             self.kinds.add("small blocks")
+            self.extra_effort = min(max(_PUZZLE_NODES / max(reduced.n, 1), 1), _PUZZLE_EFFORT)
 
     def limits(self) -> Limits:
         limits = Limits(self.blocks)
