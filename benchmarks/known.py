@@ -1,4 +1,4 @@
-"""Compare with proven optima and the best values that others have found: python -m benchmarks.known FOLDER."""
+"""Compare with proven optima and the best values of others: python -m benchmarks.known FOLDER."""
 
 import csv
 import statistics
@@ -66,7 +66,7 @@ def summary(name: str, runs: list[tuple[Case, int]], seconds: float) -> str:
 @click.option("--time_limit", type=click.FloatRange(min=0), default=0)
 @click.option("--seeds", type=click.IntRange(min=1), default=3, show_default=True)
 def main(folder: Path, names: tuple[str, ...], seeds: int, **options: Any) -> None:
-    """Print each case that differs from its known value, then a table. FOLDER holds NAME.graph or NAME.graph.xz."""
+    """Print the cases that differ from their known values, then a table. FOLDER holds NAME.graph[.xz]."""
     rows = []
     for name in names:
         runs, seconds = [], 0.0

@@ -13,6 +13,10 @@ _MOST_PILOTS = 6
 # The forecast of the separator's weight may miss by this part of the room that the imbalance leaves.
 _TOLERANCE = 0.3
 _LEAST_ROOM = 0.01
+# The search is given the limits for a separator that is this much lighter than the pilots', up to a share
+# of the blocks' weight. It mostly gets there, and evening its result costs less than too tight limits do.
+_HOPE = 0.14
+_MOST_HOPE = 0.035
 
 
 def new_problem(
@@ -33,6 +37,7 @@ def new_problem(
     if not constraints.even or problem.is_tiny:
         return problem
     cut = _forecast_cut(problem, _TOLERANCE * max(float(imbalance), _LEAST_ROOM), stop)
+    cut -= int(min(_HOPE * cut, _MOST_HOPE * (problem.input.total_weight - cut)))
     if problem.incumbent is not None:
         cut = min(cut, int(graph._arrays.node_weights[problem.incumbent.labels == k].sum()))
     return problem.expecting(cut)

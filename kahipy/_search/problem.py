@@ -34,7 +34,7 @@ _HUB_ARCS = 0.01
 _CHAIN_NODES = 0.12
 # Smaller blocks have no natural cuts to follow, so any graph is plain to them.
 _LEAST_BLOCK_NODES = 100
-# With small blocks, a small graph is a puzzle whose optimum is in reach. It gets up to this many times the work.
+# With small blocks, a small graph is a puzzle whose optimum is in reach, so its work is multiplied.
 _PUZZLE_NODES = 2000
 _PUZZLE_EFFORT = 4
 

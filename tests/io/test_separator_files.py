@@ -80,3 +80,10 @@ def test_each_element_gets_the_block_of_its_nodes(k):
 def test_epart_needs_a_mesh():
     done = call("node_separator", FORMULAS, "--output_format=epart")
     assert done.returncode == 2 and "elements" in done.stderr and not done.stdout
+
+
+def test_elements_within_the_separator_even_out_and_take_their_faces():
+    strip = [(v, v + 1, v + 2) for v in range(8)]
+    graph = kahipy.Graph.from_elements([*strip, (5, 7), (4, 5)])
+    write_labels("out", graph, np.array([0, 0, 0, 0, 0, 2, 2, 2, 1, 1], np.int32), 2, "epart")
+    assert np.loadtxt("out", dtype=int).tolist() == [0, 0, 0, 0, 0, 1, 1, 1, 1, 0]

@@ -1,0 +1,55 @@
+"""Connected blocks where they are hard: among hubs, and with many protected nodes."""
+
+import networkx
+import numpy as np
+import pytest
+
+import kahipy
+from kahipy import KahipyWarning
+from tests.oracle import Sample, path
+
+pytestmark = pytest.mark.filterwarnings("ignore::kahipy.KahipyWarning")
+
+
+def connected(graph, k, **options):
+    return kahipy.node_separator(graph, k, connected=True, **{"preconfiguration": "fast"} | options)
+
+
+def sparse_grid(side, seed):
+    """A spanning tree of a grid and a few more of its edges, like a power network."""
+    grid, rng = networkx.grid_2d_graph(side, side), np.random.default_rng(seed)
+    networkx.set_edge_attributes(grid, {edge: rng.random() for edge in grid.edges}, "weight")
+    network = networkx.minimum_spanning_tree(grid)
+    network.add_edges_from(edge for edge in grid.edges if rng.random() < 0.2)
+    return networkx.convert_node_labels_to_integers(network)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_planted_protected_nodes_are_kept(seed):
+    network = sparse_grid(30, seed) if seed % 2 else networkx.barabasi_albert_graph(600, 2, seed)
+    witness = connected(network, 12, imbalance=0.03, seed=99)
+    inside = [node for block in witness.blocks for node in block]
+    protected = np.random.default_rng(seed).choice(inside, len(inside) // (3 if seed % 2 else 10), False)
+    result = connected(network, 12, imbalance=0.03, protected_nodes=protected.tolist())
+    assert not set(protected) & set(result.separator)
+
+
+@pytest.mark.parametrize("preset", ["fast", "eco"])
+def test_a_hub_is_priced_with_its_leaves(preset):
+    """Eight hubs with 40 leaves each, and a link node between any two. Only the 28 links need to go."""
+    edges = [(hub, 8 + 40 * hub + leaf) for hub in range(8) for leaf in range(40)]
+    pairs = [(a, b) for a in range(8) for b in range(a)]
+    edges += [(hub, 328 + link) for link, pair in enumerate(pairs) for hub in pair]
+    assert connected(Sample(356, edges).graph(), 8, imbalance=0, preconfiguration=preset).weight == 28
+
+
+def test_a_component_that_fits_no_block_gets_none():
+    pairs = Sample(15, [(v, v + 1) for v in range(1, 15, 2)], [100] + [1] * 14)
+    assert connected(pairs.graph(), 2).block_weights.tolist() == [2, 2]
+
+
+def test_dropped_components_are_announced_before_the_search(monkeypatch):
+    monkeypatch.delattr("kahipy._api.separator.solve")
+    sample = Sample(23, path(20).edges)
+    with pytest.warns(KahipyWarning, match="force 2 nodes"), pytest.raises(NameError):
+        connected(sample.graph(), 2)
