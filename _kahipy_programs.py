@@ -1,11 +1,16 @@
 """Where the programs start. This lies outside the package, so that it runs before numpy is imported."""
 
+from __future__ import annotations
+
 import importlib
 import os
 import signal
 import sys
-from collections.abc import Callable
-from typing import Any
+
+TYPE_CHECKING = False  # importing typing takes longer than all else that comes before the handlers
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
 
 EXIT_INTERRUPTED = 130
 

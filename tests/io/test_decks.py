@@ -6,6 +6,7 @@ import pytest
 
 import kahipy
 from tests.io.support import edges, elements, read, read_with_warnings, save
+from tests.programs import call
 
 GRIDS = "".join(f"GRID,{tag},,{tag}.,1.5-3,0.\n" for tag in range(11, 23))
 NODES = "*Node\n" + "".join(f"{tag}, {tag}., 0.\n" for tag in range(11, 23))
@@ -56,6 +57,13 @@ def test_equations_join_nodes_but_are_no_elements():
     )
     for graph in (read(nastran, "g.bdf"), read(abaqus + "PIN, 14, 15\n", "g.inp")):
         assert (elements(graph), edges(graph)) == ([{0, 1}], {(0, 1), (2, 3), (2, 4), (3, 4)})
+
+
+def test_graphchecker_lists_a_fault_of_an_included_file():
+    save("*Element, type=S3\n1, 11, 12\n", "more.inp")
+    overlong = "*Element, type=T2D2\n1, 11, 12, 13\n"
+    done = call("graphchecker", save(NODES + overlong + "*Include, input=more.inp\n", "g.inp"))
+    assert done.returncode == 1 and "more.inp:2: this element" in done.stdout
 
 
 def test_nastran_includes():

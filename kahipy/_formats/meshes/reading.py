@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kahipy._errors import InputError
-from kahipy._files.findings import Findings
+from kahipy._files.findings import FATAL, Findings
 from kahipy._files.source import Source, as_text, load_plain, with_plain_blanks
 from kahipy._formats.extras import explained
 from kahipy._formats.marks import mesh_kind
@@ -79,7 +79,11 @@ def _read(source: Source, kind: Kind, findings: Findings) -> Graph:
     try:
         with np.errstate(all="ignore"):
             reader(source, assembly)
-    except (InputError, MemoryError, Warning):
+    except InputError as error:
+        if findings.worst < FATAL:  # the fault is in a file that this one refers to
+            findings.add(FATAL, 0, str(error))
+        raise
+    except (MemoryError, Warning):
         raise
     except Exception as error:  # int, numpy, the XML parser, zlib and h5py each have their own
         raise findings.fatal(0, f"cannot read this as {kind.title}: {explained(error)}", DAMAGED) from error
