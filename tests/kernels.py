@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from kahipy._coarsening.level import Level
+from kahipy._coarsening.graph_level import GraphLevel
 from kahipy._core.csr import Csr
 from kahipy._core.random import Random
 from kahipy._core.separator import Limits
@@ -98,7 +98,7 @@ class Case:
         self.sample, self.k, self.maximum, self.minimum = sample, k, maximum, minimum
         self.edge_weights = edge_weights or [1] * len(sample.edges)
         self.workspace = workspace_for(sample, k, seed, stop)
-        self.level = Level(csr_of(sample, edge_weights), Limits(k, maximum, minimum))
+        self.level = GraphLevel(csr_of(sample, edge_weights), Limits(k, maximum, minimum))
         self.separator = self.level.separator
         self.level.load(np.array(labels, np.int32))
 

@@ -40,7 +40,7 @@ def test_cython_imports_point_down():
     [
         ("from kahipy._core.csr cimport Csr", True),
         ("from kahipy._refinement.refiner cimport Refiner", True),
-        ("from kahipy._coarsening.level cimport Level", False),
+        ("from kahipy._initial.initial cimport Initial", False),
         ("    cimport kahipy._multilevel.cycle", False),
         ("from kahipy import _search", False),
         ("from .._core.csr cimport Csr", False),

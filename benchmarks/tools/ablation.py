@@ -6,14 +6,16 @@ from typing import Any
 from benchmarks.tools.base import Job
 from benchmarks.tools.ours import node_separator
 from instances.metis_file import Integers
+from kahipy._coarsening.level import Step
 from kahipy._refinement.refiner import Refiner
 from kahipy._search import presets
-from kahipy._search.config import SearchConfig
+from kahipy._search.config import Move, SearchConfig, Start
 
-# Without these a result would be overweight, not merely heavier; CutFM belongs to the starts.
-INDISPENSABLE = ("Balancing", "Preprocessing", "CutFM", "Refiner")
-# Starts that are a class of their own. A move that solves groups by one goes with it.
-STARTS = ("HypergraphStart", "Front", "HubsFirst")
+# Without these a result would be overweight or missing, not merely heavier.
+INDISPENSABLE = (
+    *("Balancing", "Preprocessing", "Refiner", "CutFM", "NetFM"),
+    *("Growing", "RecursiveBisection", "Sprout", "Undivided"),
+)
 
 
 def separate(job: Job) -> Integers:
@@ -34,50 +36,37 @@ def part_names(preset: str) -> list[str]:
     return [name for name in dict.fromkeys(names) if name not in INDISPENSABLE]
 
 
-def _kind(factory: Any) -> Any:
-    return factory.func if isinstance(factory, partial) else factory
-
-
-def _refiner(part: Any) -> str | None:
-    return (
-        _kind(part).__name__ if isinstance(_kind(part), type) and issubclass(_kind(part), Refiner) else None
-    )
-
-
-def _move(part: Any) -> str | None:
-    return _kind(part.build).__name__ if isinstance(part, tuple) and hasattr(part, "build") else None
-
-
-def _start(part: Any) -> str | None:
-    """For a start, or a move that regroups: the class that makes its first separator."""
-    cycle = getattr(part, "cycle", None) or getattr(getattr(part, "build", None), "keywords", {}).get("cycle")
-    name = cycle and _kind(cycle.initial).__name__
-    return name if name in STARTS else None
+def _name(part: Any) -> str | None:
+    kind = part.func if isinstance(part, partial) else part
+    return kind.__name__ if isinstance(kind, type) and issubclass(kind, Step) else None
 
 
 def _names(part: Any) -> list[str]:
     items = part.keywords.values() if isinstance(part, partial) else part if isinstance(part, tuple) else ()
-    return [
-        *filter(None, (_refiner(part), _move(part), _start(part))),
-        *(name for item in items for name in _names(item)),
-    ]
+    return [*filter(None, [_name(part)]), *(name for item in items for name in _names(item))]
+
+
+def _rests_on(part: Any, name: str) -> bool:
+    """Whether it is a start or a move that is nothing without that step."""
+    if isinstance(part, Start):
+        return _name(part.cycle.initial) == name
+    if isinstance(part, Move):
+        cycle = getattr(part.build, "keywords", {}).get("config")
+        return name in (_name(part.build), cycle and _name(cycle.initial))
+    return False
 
 
 def without(part: Any, name: str) -> Any:
     """A copy of a preset or of any part of one."""
-    if _refiner(part) == name:
+    if _name(part) == name:
         return Refiner  # an empty chain would end a cycle with an edge partition, so the idle base stands in
     if isinstance(part, partial):
-        return partial(
-            part.func, *part.args, **{key: without(each, name) for key, each in part.keywords.items()}
-        )
+        return partial(part.func, **{key: without(each, name) for key, each in part.keywords.items()})
     if hasattr(part, "_fields"):
         copy = type(part)(*(without(item, name) for item in part))
         if isinstance(copy, SearchConfig) and len(copy.starts) < len(part.starts):
             return copy._replace(starts=(copy.starts[0]._replace(kind="any"), *copy.starts[1:]))
         return copy
-    return (
-        tuple(without(item, name) for item in part if name not in (_move(item), _start(item)))
-        if isinstance(part, tuple)
-        else part
-    )
+    if isinstance(part, tuple):
+        return tuple(without(item, name) for item in part if not _rests_on(item, name))
+    return part

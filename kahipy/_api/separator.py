@@ -85,7 +85,7 @@ class Settings(NamedTuple):
         """The result for a search's labels."""
         labels, k = component_labels(graph, labels == 1) if self.k == AUTO else (labels, self.k)
         limits = terms.limits(graph, k, self.imbalance, int(graph._arrays.node_weights[labels == k].sum()))
-        return verified_result(graph, labels, k, limits, seconds, terms)
+        return verified_result(graph, labels, k, limits, seconds, terms, self.threads)
 
 
 def node_separator(

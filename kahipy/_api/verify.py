@@ -19,7 +19,13 @@ from kahipy._warn import warn
 
 
 def verified_result(
-    graph: Graph, labels: Labels, k: int, limits: list[int] | None, seconds: float, terms: Terms = PLAIN
+    graph: Graph,
+    labels: Labels,
+    k: int,
+    limits: list[int] | None,
+    seconds: float,
+    terms: Terms = PLAIN,
+    threads: int = 1,
 ) -> SeparatorResult:
     """Recount `labels` in linear time and wrap them. Without limits, the balance is not checked.
 
@@ -29,7 +35,7 @@ def verified_result(
         raise _bug(f"it does not give each of the {graph.n} nodes a label from 0 to {k}")
     labels = np.array(labels, dtype=BLOCK)
     xadj, adjncy, node_weights = graph._arrays
-    crossing, tail, head = crossing_edges(xadj, adjncy, labels, k)
+    crossing, tail, head = crossing_edges(xadj, adjncy, labels, k, threads)
     if crossing:
         raise _bug(f"an edge joins blocks {labels[tail]} and {labels[head]}")
     weights = label_weights(node_weights, labels, k)
@@ -74,7 +80,7 @@ def warn_of_surprises(result: SeparatorResult, min_block_size: Share = 0) -> Non
 
 def _warn_of_small_blocks(result: SeparatorResult, min_block_size: Share) -> None:
     k, n, terms = result.k, len(result.labels), result._terms
-    empty = int(np.count_nonzero(np.bincount(result.labels, minlength=k)[:k] == 0))
+    empty = 0 if all(result._block_units) else int((np.bincount(result.labels, minlength=k)[:k] == 0).sum())
     if empty:
         reason = (
             "the graph has fewer nodes than blocks"

@@ -1,20 +1,24 @@
-from kahipy._coarsening.contraction cimport Contraction
+from libc.stdint cimport int64_t
+
 from kahipy._coarsening.level cimport Level
-from kahipy._core.typedefs cimport NONE, arc_t, node_t, weight_t
+from kahipy._core.chunks cimport Chunk
+from kahipy._core.typedefs cimport node_t, weight_t
 from kahipy._core.workspace cimport Workspace
 
 
 cdef class Clustering:
-    # A way to choose the nodes that become one coarse node. Each cluster is a ring: ring[v] is the
-    # next member, v itself for a node alone, and NONE for a node that has not been placed yet.
+    # A way to choose the vertices that become one coarse vertex, and to contract them.
     cdef Workspace workspace
-    cdef node_t[::1] ring
-    cdef Contraction contraction
 
     # A chance to vary the scheme from one hierarchy to the next.
     cdef void begin_cycle(self) noexcept nogil
-    # Fill the rings: each within one zone, and no heavier than max_weight unless a single node.
-    cdef int cluster(self, Level level, weight_t max_weight) except -1 nogil
-    # Cluster, and contract into level.coarser. Returns the number of coarse nodes.
-    cdef node_t coarsen(self, Level level, weight_t max_weight) except -1 nogil
-    cdef node_t _number_clusters(self, Level level) noexcept nogil
+    # Write level.coarser, unless it would have more than `most` vertices. Returns whether it did.
+    # A cluster lies in one zone, and has no more than this share of the weight unless it is a single vertex.
+    cdef int coarsen(self, Level level, double share, node_t most) except -1 nogil
+
+    # The parts that differ between the layouts. First choose the clusters.
+    cdef int cluster(self, Level level, double share) except -1 nogil
+    # Name each cluster's leader in level.image, and count the leaders among the chunk.
+    cdef int64_t elect(self, Level level, Chunk chunk) noexcept nogil
+    # Now level.image has the clusters, and workspace.nodes their leaders.
+    cdef int contract(self, Level level, node_t clusters) except -1 nogil

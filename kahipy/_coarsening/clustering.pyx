@@ -1,57 +1,71 @@
 """One step of coarsening, whichever scheme chooses the clusters."""
 
+from kahipy._core.chunks cimport Chunks, split
+from kahipy._core.team cimport COARSENING
+from kahipy._core.workspace cimport Body
+
 
 cdef class Clustering:
     def __init__(self, Workspace workspace not None):
         self.workspace = workspace
-        self.ring = workspace.links
-        self.contraction = Contraction(workspace)
 
     def __call__(self, Level level not None, weight_t max_weight):
         """Contract `level` once, and return the coarser level."""
         with nogil:
-            self.coarsen(level, max_weight)
+            self.coarsen(level, (max_weight + 0.5) / max(level.total_weight, 1), level.n)
         return level.coarser
 
     cdef void begin_cycle(self) noexcept nogil:
         pass
 
-    cdef int cluster(self, Level level, weight_t max_weight) except -1 nogil:
+    cdef int coarsen(self, Level level, double share, node_t most) except -1 nogil:
+        cdef Chunks chunks
+        cdef node_t cluster, clusters
+        cdef bint has_entered = self.workspace.enter(COARSENING)
+        self.cluster(level, share)
+        split(&chunks, level.n, level.n // 2)
+        clusters = <node_t>self.workspace.loop(&chunks, <Body>count_leaders, self, level, NULL)
+        if clusters <= most:
+            # Clusters are numbered in the order of their leaders, which keeps neighbours close in memory.
+            self.workspace.loop(&chunks, <Body>number_leaders, self.workspace, level, NULL)
+            self.workspace.loop(&chunks, <Body>follow_leaders, self.workspace, level, NULL)
+            if level.coarser is None:
+                level.add_coarser()
+            self.contract(level, clusters)
+            level.coarser.zoned = level.zoned
+            for cluster in range(clusters if level.zoned else 0):
+                level.coarser.zones[cluster] = level.zones[self.workspace.nodes[cluster]]
+        self.workspace.work += 10 * <int64_t>level.n
+        self.workspace.leave(has_entered)
+        return clusters <= most
+
+    cdef int cluster(self, Level level, double share) except -1 nogil:
         with gil:
             raise NotImplementedError
 
-    cdef node_t coarsen(self, Level level, weight_t max_weight) except -1 nogil:
-        cdef node_t v, clusters
-        for v in range(level.graph.n):
-            self.ring[v] = NONE
-        self.cluster(level, max_weight)
-        clusters = self._number_clusters(level)
-        if level.coarser is None:
-            level.add_coarser()
-        self.contraction.contract(level, clusters)
-        level.coarser.reserve()
-        level.coarser.zoned = level.zoned
-        if level.zoned:
-            for v in range(clusters):
-                level.coarser.zones[v] = level.zones[self.workspace.nodes[v]]
-        self.workspace.work += 2 * level.graph.arcs() + 10 * <arc_t>level.graph.n
-        return clusters
+    cdef int64_t elect(self, Level level, Chunk chunk) noexcept nogil:
+        return 0
 
-    cdef node_t _number_clusters(self, Level level) noexcept nogil:
-        """Number the clusters by first member, which keeps locality; list those in workspace.nodes."""
-        cdef node_t v, u, clusters = 0
-        for v in range(level.graph.n):
-            level.coarse_node[v] = NONE
-        for v in range(level.graph.n):
-            if level.coarse_node[v] != NONE:
-                continue
-            if self.ring[v] == NONE:
-                self.ring[v] = v
-            level.coarse_node[v] = clusters
-            u = self.ring[v]
-            while u != v:
-                level.coarse_node[u] = clusters
-                u = self.ring[u]
-            self.workspace.nodes[clusters] = v
-            clusters += 1
-        return clusters
+    cdef int contract(self, Level level, node_t clusters) except -1 nogil:
+        return 0
+
+
+cdef int64_t count_leaders(Clustering clustering, Level level, Chunk chunk, Workspace lane) except -1 nogil:
+    return clustering.elect(level, chunk)
+
+
+cdef int64_t number_leaders(Workspace workspace, Level level, Chunk chunk, Workspace lane) except -1 nogil:
+    cdef node_t v = chunk.first, cluster = <node_t>chunk.offset
+    while cluster < chunk.offset + chunk.size:
+        workspace.local_ids[v] = cluster
+        workspace.nodes[cluster] = v
+        cluster += level.image[v] == v
+        v += 1
+    return 0
+
+
+cdef int64_t follow_leaders(Workspace workspace, Level level, Chunk chunk, Workspace lane) except -1 nogil:
+    cdef node_t v
+    for v in range(chunk.first, chunk.last):
+        level.image[v] = workspace.local_ids[level.image[v]]
+    return 0

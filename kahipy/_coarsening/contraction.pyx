@@ -1,132 +1,161 @@
-"""Building the graph of the clusters, on one thread or by chunks of clusters."""
+"""Building the graph of the clusters."""
 
 cimport cython
+from libc.stdint cimport int64_t
+from libc.string cimport memcpy, memset
 
-from kahipy._core.typedefs cimport weight_t
-
-from functools import partial
+from kahipy._coarsening.level cimport Level
+from kahipy._core.chunks cimport MOST_CHUNKS, Chunk, Chunks, split
+from kahipy._core.csr cimport Csr
+from kahipy._core.typedefs cimport NONE, arc_t
+from kahipy._core.workspace cimport Body, Workspace
 
 from kahipy._core.dtypes import ARC
 from kahipy._core.memory import sparse_zeros
-from kahipy._parallel.scratch import ScratchGraphs
+
+
+cdef class GraphClustering(Clustering):
+    def __init__(self, Workspace workspace not None):
+        super().__init__(workspace)
+        self.ring = workspace.links
+
+    cdef int cluster(self, Level level, double share) except -1 nogil:
+        memset(&self.ring[0], NONE, level.n * sizeof(node_t))
+        return self.link(<GraphLevel>level, <weight_t>min(share * max(level.total_weight, 1), level.total_weight))
+
+    cdef int link(self, GraphLevel level, weight_t max_weight) except -1 nogil:
+        with gil:
+            raise NotImplementedError
+
+    cdef int64_t elect(self, Level level, Chunk chunk) noexcept nogil:
+        cdef node_t u, v, leader, leaders = 0
+        for v in range(chunk.first, chunk.last):
+            u = self.ring[v]
+            if u == NONE:
+                u = self.ring[v] = v
+            leader = min(u, v)
+            while self.ring[u] != v:
+                u = self.ring[u]
+                leader = min(leader, u)
+            level.image[v] = leader
+            leaders += leader == v
+        return leaders
+
+    cdef int contract(self, Level level, node_t clusters) except -1 nogil:
+        contract_graph(self, <GraphLevel>level, (<GraphLevel>level.coarser).graph, clusters)
+        self.workspace.work += 2 * level.size()
+        return (<GraphLevel>level.coarser).reserve()
 
 
 @cython.final
-cdef class Contraction:
+cdef class Rows:
+    """What a thread needs to write coarse rows."""
+
+    # Per cluster, the last arc that led to it, counted from `base`. That only grows, so no entry needs clearing.
+    cdef arc_t[::1] arc_to
+    cdef arc_t base
+    cdef Csr draft  # for all chunks of a contraction that this thread shares out
+
     def __init__(self, Workspace workspace not None):
-        self.workspace = workspace
-        self.arc_to = workspace.sums
+        self.arc_to = sparse_zeros(workspace.capacity, ARC)
+        self.base = 1
+        self.draft = Csr()
 
-    cdef int contract(self, Level level, node_t clusters) except -1 nogil:
-        cdef int chunks = self.workspace.shares(level.graph.arcs(), LEAST_CHUNK)
-        cdef node_t cluster, v
-        level.coarser.graph.reserve(clusters, level.graph.arcs())
-        level.coarser.graph.price_like(level.graph)
-        if chunks > 1:
-            self._contract_in_chunks(level, clusters, chunks)
+
+cdef int contract_graph(GraphClustering clustering, GraphLevel fine, Csr coarse, node_t clusters) except -1 with gil:
+    """A chunk cannot know where its rows begin. So chunks write a draft with gaps, and then copy it."""
+    cdef Workspace workspace = clustering.workspace
+    cdef Chunks chunks, drafted
+    cdef Csr draft = (<Rows>workspace.kernel(Rows)).draft
+    cdef void* context[2]
+    cdef node_t v
+    with nogil:
+        split(&chunks, clusters, fine.size() if workspace.threads > 1 else 0)
+        coarse.reserve(clusters, fine.size())
+        coarse.price_like(fine.graph)
+        coarse.xadj[0] = 0
+        context[0] = context[1] = <void*>coarse
+        if chunks.count == 1:
+            chunks.offsets[1] = fine.size() + 1
+            workspace.loop(&chunks, <Body>write_rows, clustering, fine, context)
         else:
-            for cluster in range(clusters):
-                self.arc_to[cluster] = 0
-            self._write_rows(level, 0, clusters, level.coarser.graph, level.graph.arcs())
-        if level.graph.has_costs:
-            for cluster in range(clusters):
-                level.coarser.graph.node_costs[cluster] = 0
-            for v in range(level.graph.n):
-                level.coarser.graph.node_costs[level.coarse_node[v]] += level.graph.node_costs[v]
-        level.coarser.graph.close(clusters)
-        return 0
+            draft.reserve(0, fine.size() + MOST_CHUNKS)
+            context[1] = <void*>draft
+            workspace.loop(&chunks, <Body>count_fine_arcs, clustering, fine, NULL)
+            drafted = chunks
+            workspace.loop(&chunks, <Body>write_rows, clustering, fine, context)
+            workspace.loop(&chunks, <Body>copy_rows, draft, coarse, &drafted)
+        if coarse.has_costs:
+            memset(&coarse.node_costs[0], 0, clusters * sizeof(weight_t))
+            for v in range(fine.n):
+                coarse.node_costs[fine.image[v]] += fine.graph.node_costs[v]
+        coarse.close(clusters)
+    return 0
 
-    cdef int _contract_in_chunks(self, Level level, node_t clusters, int chunks) except -1 with gil:
-        """Only the first chunk knows where its rows begin. The others are written aside, and then copied."""
-        cdef int chunk
-        cdef Csr rows
-        cdef arc_t offset = 0
-        scratch, writes, copies = self.workspace.shared(ScratchGraphs), [], []
-        bounds = [<arc_t>clusters * chunk // chunks for chunk in range(chunks + 1)]
-        for chunk in range(chunks):
-            rows = scratch[chunk] if chunk else level.coarser.graph
-            writes.append(partial(write_chunk, self.workspace, level, bounds[chunk], bounds[chunk + 1], rows))
-        self.workspace.pool.map(writes)
-        for chunk in range(chunks):
-            rows = scratch[chunk] if chunk else level.coarser.graph
-            if chunk:
-                copies.append(partial(copy_chunk, rows, level.coarser.graph, bounds[chunk], bounds[chunk + 1], offset))
-            offset += rows.xadj[<node_t>(bounds[chunk + 1] - bounds[chunk])]
-        self.workspace.pool.map(copies)
-        return 0
 
-    cdef arc_t _fine_arcs(self, Csr fine, node_t first, node_t last) noexcept nogil:
-        cdef node_t cluster, v
-        cdef arc_t arcs = 0
-        for cluster in range(first, last):
-            v = self.workspace.nodes[cluster]
-            while True:
-                arcs += fine.degree(v)
-                v = self.workspace.links[v]
-                if v == self.workspace.nodes[cluster]:
-                    break
-        return arcs
+cdef int64_t count_fine_arcs(GraphClustering clustering, GraphLevel fine, Chunk chunk, Workspace lane) except -1 nogil:
+    """With one to spare."""
+    cdef node_t cluster, v
+    cdef arc_t arcs = 1
+    for cluster in range(chunk.first, chunk.last):
+        v = clustering.workspace.nodes[cluster]
+        while True:
+            arcs += fine.graph.degree(v)
+            v = clustering.ring[v]
+            if v == clustering.workspace.nodes[cluster]:
+                break
+    return arcs
 
-    cdef void _write_rows(self, Level level, node_t first, node_t last, Csr rows, arc_t spare) noexcept nogil:
-        cdef node_t cluster, member, v
-        cdef arc_t start, end = 0
-        cdef weight_t weight
-        rows.xadj[0] = 0
-        for cluster in range(first, last):
-            start = end
-            weight = 0
+
+cdef int64_t write_rows(GraphClustering clustering, GraphLevel fine, Chunk chunk, Workspace lane) except -1 with gil:
+    """The chunk's data are the graph for the nodes and that for the arcs."""
+    cdef Rows rows = lane.kernel(Rows)
+    cdef Csr coarse = <Csr>(<void**>chunk.data)[0], target = <Csr>(<void**>chunk.data)[1]
+    cdef node_t cluster, leader, v
+    cdef arc_t start, end = chunk.offset, spare = chunk.offset + chunk.size - 1
+    cdef weight_t weight
+    with nogil:
+        for cluster in range(chunk.first, chunk.last):
+            start, weight = end, 0
             # Edges inside the cluster add up in the spare arc, which saves a branch per arc.
-            self.arc_to[cluster] = spare + 1
-            rows.edge_weights[spare] = 0
-            v = member = self.workspace.nodes[cluster]
+            rows.arc_to[cluster] = rows.base + spare
+            target.edge_weights[spare] = 0
+            v = leader = clustering.workspace.nodes[cluster]
             while True:
-                weight += level.graph.node_weights[v]
-                end = merge_arcs(self, level, level.graph, rows, v, start, end)
-                v = self.workspace.links[v]
-                if v == member:
+                weight += fine.graph.node_weights[v]
+                end = merge_arcs(rows, fine, target, v, start, end)
+                v = clustering.ring[v]
+                if v == leader:
                     break
-            self.arc_to[cluster] = 0
-            rows.node_weights[cluster - first] = weight
-            rows.xadj[cluster - first + 1] = end
+            rows.arc_to[cluster] = 0
+            coarse.node_weights[cluster] = weight
+            coarse.xadj[cluster + 1] = end
+        rows.base += spare + 1
+    return end - chunk.offset
 
 
-def write_chunk(Workspace workspace not None, Level level not None, node_t first, node_t last, Csr rows not None):
-    cdef Contraction contraction = Contraction(workspace)
-    cdef arc_t arcs = level.graph.arcs()
-    contraction.arc_to = sparse_zeros(level.graph.n, ARC)
-    with nogil:
-        if rows is not level.coarser.graph:
-            arcs = contraction._fine_arcs(level.graph, first, last)
-            rows.reserve(last - first, arcs)
-        contraction._write_rows(level, first, last, rows, arcs)
+cdef int64_t copy_rows(Csr draft, Csr coarse, Chunk chunk, Workspace lane) except -1 nogil:
+    cdef arc_t start = (<Chunks*>chunk.data).offsets[chunk.index]
+    cdef node_t cluster
+    for cluster in range(chunk.first, chunk.last):
+        coarse.xadj[cluster + 1] += chunk.offset - start
+    memcpy(&coarse.adjncy[chunk.offset], &draft.adjncy[start], chunk.size * sizeof(node_t))
+    memcpy(&coarse.edge_weights[chunk.offset], &draft.edge_weights[start], chunk.size * sizeof(node_t))
+    return 0
 
 
-def copy_chunk(Csr rows not None, Csr coarse not None, node_t first, node_t last, arc_t offset):
-    cdef node_t i
-    cdef arc_t e
-    with nogil:
-        for i in range(last - first):
-            coarse.node_weights[first + i] = rows.node_weights[i]
-            coarse.xadj[first + i + 1] = rows.xadj[i + 1] + offset
-        for e in range(rows.xadj[last - first]):
-            coarse.adjncy[offset + e] = rows.adjncy[e]
-            coarse.edge_weights[offset + e] = rows.edge_weights[e]
-
-
-cdef inline arc_t merge_arcs(
-    Contraction contraction, Level level, Csr fine, Csr coarse, node_t v, arc_t start, arc_t end
-) noexcept nogil:
+cdef inline arc_t merge_arcs(Rows rows, GraphLevel fine, Csr coarse, node_t v, arc_t start, arc_t end) noexcept nogil:
     """Add v's arcs to the coarse arcs start..end-1, and return the new end."""
-    cdef arc_t e, at, new
+    cdef arc_t e, at, new, base = rows.base
     cdef node_t neighbour
-    for e in range(fine.xadj[v], fine.xadj[v + 1]):
-        neighbour = level.coarse_node[fine.adjncy[e]]
-        at = contraction.arc_to[neighbour] - 1
+    for e in range(fine.graph.xadj[v], fine.graph.xadj[v + 1]):
+        neighbour = fine.image[fine.graph.adjncy[e]]
+        at = rows.arc_to[neighbour] - base
         new = at < start
         at += (end - at) & -new
         coarse.edge_weights[end] = 0
-        coarse.edge_weights[at] += fine.edge_weight(e)
+        coarse.edge_weights[at] += fine.graph.edge_weight(e)
         coarse.adjncy[at] = neighbour
-        contraction.arc_to[neighbour] = at + 1
+        rows.arc_to[neighbour] = at + base
         end += new
     return end

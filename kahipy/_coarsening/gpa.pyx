@@ -4,7 +4,7 @@ cimport cython
 from libc.math cimport frexp
 from libc.stdint cimport int64_t, uint8_t
 
-from kahipy._coarsening.level cimport Level
+from kahipy._coarsening.graph_level cimport GraphLevel
 from kahipy._coarsening.matching cimport Matching
 from kahipy._coarsening.ratings cimport RATINGS, Rating, rate
 from kahipy._core.typedefs cimport NONE, arc_t, node_t, weight_t
@@ -58,7 +58,7 @@ cdef class GlobalPaths(Matching):
         self.order = np.empty(edges, NODE)
         return 0
 
-    cdef node_t match(self, Level level, weight_t max_weight) except -1 nogil:
+    cdef node_t match(self, GraphLevel level, weight_t max_weight) except -1 nogil:
         cdef node_t v, edges, pairs = 0
         if level.graph.arcs() // 2 > self.order.shape[0]:
             self._allocate(level.graph.arcs() // 2)
@@ -76,7 +76,7 @@ cdef class GlobalPaths(Matching):
         self.workspace.work += 6 * level.graph.arcs()
         return pairs
 
-    cdef node_t _rate_edges(self, Level level, weight_t max_weight) noexcept nogil:
+    cdef node_t _rate_edges(self, GraphLevel level, weight_t max_weight) noexcept nogil:
         cdef node_t v, u, edges = 0
         cdef arc_t e
         for v in range(level.graph.n):

@@ -1,124 +1,123 @@
-"""The contraction hierarchy."""
+"""The interface between the multilevel drivers and the two layouts."""
 
-cimport cython
-
-from kahipy._core.separator cimport Limits
-from kahipy._core.typedefs cimport NONE, arc_t
-
-import numpy as np
+from kahipy._core.chunks cimport split
+from kahipy._core.typedefs cimport NONE
+from kahipy._core.workspace cimport Body
 
 from kahipy._core.dtypes import BLOCK, NODE
 from kahipy._core.memory import room_for
 
 
-@cython.final
 cdef class Level:
-    def __init__(self, Csr graph not None, Limits limits not None):
-        self.graph = graph
-        self.separator = Separator(graph, limits)
-        self.capacity = NONE
-        self.reserve()
+    @classmethod
+    def empty(cls, Limits limits not None):
+        raise NotImplementedError
 
-    def load(self, labels, bint is_partition=False):
-        self.separator.load(labels)
-        self.is_partition = is_partition
-
-    def block_cut_edges(self, *labellings):
-        """Keep coarsening from contracting any edge that one of up to two labellings cuts."""
-        self.zoned = len(labellings) > 0
-        if self.zoned:
-            zones = np.asarray(self.zones)[: self.graph.n]
-            zones[:] = labellings[len(labellings) - 1]
-            if len(labellings) > 1:
-                # Past 46340 blocks, not all labels of the second fit; the first is always kept apart.
-                labels = self.separator.limits.k + 1
-                zones %= (2**31 - 1) // labels
-                zones *= labels
-                zones += labellings[0]
-
-    def coarse_node_array(self):
-        return np.array(self.coarse_node[: self.graph.n])
-
-    cdef int reserve(self) except -1 nogil:
-        self.separator.reserve()
-        if self.separator.capacity != self.capacity:
-            self._allocate(self.separator.capacity)
-        return 0
-
-    cdef int _allocate(self, node_t capacity) except -1 with gil:
-        self.coarse_node = room_for(capacity, NODE)
+    cdef int _allocate_lists(self, node_t capacity) except -1:
+        self.image = room_for(capacity, NODE)
         self.saved_labels = room_for(capacity, BLOCK)
         self.zones = room_for(capacity, BLOCK)
-        self.capacity = capacity
         return 0
 
     cdef int add_coarser(self) except -1 with gil:
-        self.coarser = Level(Csr(), self.separator.limits)
+        self.coarser = self.empty(self.limits)
         return 0
 
     cdef int skip_coarser(self) except -1 with gil:
         """Free the next level, and map to the one below it."""
         cdef node_t v
-        for v in range(self.graph.n):
-            self.coarse_node[v] = self.coarser.coarse_node[self.coarse_node[v]]
+        with nogil:
+            for v in range(self.n):
+                self.image[v] = self.coarser.image[self.image[v]]
         self.coarser = self.coarser.coarser
         return 0
 
-    cdef void restrict_labels(self) noexcept nogil:
-        """Hand the labels down, and which nodes are fixed. The zones must have kept different labels apart."""
+    cdef int restrict_labels(self, Workspace workspace) except -1 nogil:
         cdef node_t v
-        for v in range(self.graph.n):
-            self.coarser.separator.labels[self.coarse_node[v]] = self.separator.labels[v]
-        if self.graph.has_fixed:
-            self.coarser.graph.reserve_fixed()
-            for v in range(self.graph.n):
-                if self.graph.fixed_blocks[v] != NONE:
-                    self.coarser.graph.fixed_blocks[self.coarse_node[v]] = self.graph.fixed_blocks[v]
-        self.coarser.separator.recount()
+        for v in range(self.n):
+            self.coarser.labels[self.image[v]] = self.labels[v]
+        for v in range(self.n if self.has_fixed() else 0):
+            if self.fixed_block(v) != NONE:
+                self.coarser.fix(self.image[v], self.fixed_block(v))
         self.coarser.is_partition = self.is_partition
+        return 0
 
-    cdef void project_labels(self) noexcept nogil:
-        cdef node_t v
-        for v in range(self.graph.n):
-            self.separator.labels[v] = self.coarser.separator.labels[self.coarse_node[v]]
-        self.separator.recount()
+    cdef int project_labels(self, Workspace workspace) except -1 nogil:
+        cdef Chunks chunks
+        split(&chunks, self.n, self.n // 8)
+        workspace.loop(&chunks, <Body>project_chunk, self, self.coarser, NULL)
+        workspace.work += 2 * <int64_t>self.n
         self.is_partition = self.coarser.is_partition
+        return 0
 
     cdef void save_labels(self) noexcept nogil:
         cdef node_t v
-        for v in range(self.graph.n):
-            self.saved_labels[v] = self.separator.labels[v]
+        for v in range(self.n):
+            self.saved_labels[v] = self.labels[v]
 
-    cdef void restore_labels(self) noexcept nogil:
+    cdef int restore_labels(self, Workspace workspace) except -1 nogil:
         cdef node_t v
-        for v in range(self.graph.n):
-            self.separator.labels[v] = self.saved_labels[v]
-        self.separator.recount()
+        for v in range(self.n):
+            self.labels[v] = self.saved_labels[v]
+        return self.recount(workspace)
 
-    cdef int extract(self, Csr graph, node_t[::1] nodes, node_t count, Workspace workspace) except -1 nogil:
-        """Become the subgraph induced by nodes[:count], numbered in that order. None of them is fixed."""
-        cdef node_t i, v, u
-        cdef arc_t e, arcs = 0
-        workspace.marks.clear()
-        for i in range(count):
-            v = nodes[i]
-            workspace.marks.add(v)
-            workspace.local_ids[v] = i
-            arcs += graph.degree(v)
-        workspace.work += arcs
-        self.graph.reserve(count, arcs)
-        self.graph.price_like(graph)
-        arcs = self.graph.xadj[0] = 0
-        for i in range(count):
-            v = nodes[i]
-            for e in range(graph.xadj[v], graph.xadj[v + 1]):
-                u = graph.adjncy[e]
-                self.graph.adjncy[arcs] = workspace.local_ids[u]
-                self.graph.edge_weights[arcs] = graph.edge_weight(e)
-                arcs += workspace.marks.has(u)
-            self.graph.xadj[i + 1] = arcs
-            self.graph.node_weights[i] = graph.node_weights[v]
-            self.graph.node_costs[i] = graph.node_costs[v]
-        self.graph.close(count)
-        self.zoned = False
-        return self.reserve()
+    cdef int64_t size(self) noexcept nogil:
+        return 0
+
+    cdef void split_vertices(self, Chunks* chunks) noexcept nogil:
+        split(chunks, self.n, self.n)
+
+    cdef int recount(self, Workspace workspace) except -1 nogil:
+        return 0
+
+    cdef Cost cost(self) noexcept nogil:
+        return Cost(0, 0, 0)
+
+    cdef weight_t block_weight(self, block_t block) noexcept nogil:
+        return 0
+
+    cdef int extract(self, Level whole, const node_t* vertices, node_t count, Workspace workspace) except -1 nogil:
+        return 0
+
+    cdef bint has_fixed(self) noexcept nogil:
+        return False
+
+    cdef block_t fixed_block(self, node_t v) noexcept nogil:
+        return NONE
+
+    cdef int fix(self, node_t v, block_t block) except -1 nogil:
+        return 0
+
+    cdef node_t borders(self) noexcept nogil:
+        return 0
+
+    cdef Border border(self, node_t index, Workspace workspace) noexcept nogil:
+        return Border(NONE, NONE)
+
+
+cdef int64_t project_chunk(Level fine, Level coarse, Chunk chunk, Workspace lane) except -1 nogil:
+    cdef node_t v
+    for v in range(chunk.first, chunk.last):
+        fine.labels[v] = coarse.labels[fine.image[v]]
+    return 0
+
+
+cdef class Step:
+    """On its own, the step that does nothing. The arguments of a subclass must be hashable."""
+
+    def __cinit__(self, Workspace workspace not None, *arguments, **keywords):
+        self.workspace, self.arguments, self.keywords = workspace, arguments, keywords
+
+    def __init__(self, workspace):
+        pass
+
+    def run_on(self, Level level not None):
+        self.workspace.poll()
+        with nogil:
+            self.apply(level)
+
+    cdef int apply(self, Level level) except -1 nogil:
+        return 0
+
+    cdef Step on(self, Workspace lane):
+        return self if lane is self.workspace else lane.kernel(type(self), *self.arguments, **self.keywords)

@@ -1,9 +1,3 @@
-from kahipy._coarsening.clustering import Clustering
-from kahipy._coarsening.level import Level
-from kahipy._core.random import Random
+from kahipy._coarsening.contraction import GraphClustering
 
-class Matching(Clustering): ...
-
-def match_chunk(
-    matching: Matching, level: Level, max_weight: int, first: int, last: int, rng: Random
-) -> tuple[int, int]: ...
+class Matching(GraphClustering): ...

@@ -3,8 +3,8 @@
 cimport cython
 from libc.stdint cimport uint64_t
 
-from kahipy._coarsening.clustering cimport Clustering
-from kahipy._coarsening.level cimport Level
+from kahipy._coarsening.contraction cimport GraphClustering
+from kahipy._coarsening.graph_level cimport GraphLevel
 from kahipy._core.csr cimport Csr
 from kahipy._core.random cimport scramble
 from kahipy._core.typedefs cimport NONE, arc_t, node_t, weight_t
@@ -19,7 +19,7 @@ cdef enum:
 
 
 @cython.final
-cdef class Twins(Clustering):
+cdef class Twins(GraphClustering):
     cdef node_t[::1] first_twin
 
     def share(self, Csr graph not None):
@@ -34,7 +34,7 @@ cdef class Twins(Clustering):
                     break
         return found / <double>max(samples, 1)
 
-    cdef int cluster(self, Level level, weight_t max_weight) except -1 nogil:
+    cdef int link(self, GraphLevel level, weight_t max_weight) except -1 nogil:
         cdef node_t v
         with gil:
             self.first_twin = first_twins(level.graph, adjacent=True)
@@ -43,7 +43,7 @@ cdef class Twins(Clustering):
                 self._gather(level, v, max_weight - level.graph.node_weights[v])
         return 0
 
-    cdef void _gather(self, Level level, node_t v, weight_t room) noexcept nogil:
+    cdef void _gather(self, GraphLevel level, node_t v, weight_t room) noexcept nogil:
         cdef arc_t e
         cdef node_t u
         self.ring[v] = v

@@ -44,11 +44,9 @@ cdef class Separator:
     cdef readonly Limits limits
     cdef readonly block_t k
     cdef node_t capacity
-    # The nodes from this one on are pinned to their blocks. They stand for what lies beyond a part of a graph.
-    cdef node_t first_pinned
     cdef block_t[::1] labels
     cdef weight_t[::1] weights
-    cdef node_t[::1] sizes
+    cdef weight_t[::1] sizes
     # members[:sizes[k]] are the separator nodes, and slot[v] is a member's index there.
     cdef node_t[::1] members
     cdef node_t[::1] slot
@@ -66,7 +64,7 @@ cdef class Separator:
         return self.weights[self.k]
 
     cdef inline node_t size(self) noexcept nogil:
-        return self.sizes[self.k]
+        return <node_t>self.sizes[self.k]
 
     cdef inline weight_t room(self, block_t block) noexcept nogil:
         return self.limits.maximum[block] - self.weights[block]
@@ -75,7 +73,7 @@ cdef class Separator:
         return self.weights[block] - self.limits.minimum[block]
 
     cdef inline bint can_spare(self, block_t block, node_t v) noexcept nogil:
-        if v >= self.first_pinned or self.graph.is_protected(v):
+        if self.graph.is_protected(v):
             return False
         return (self.sizes[block] > 1 or self.limits.may_be_empty) and self.surplus(block) >= self.graph.node_weights[v]
 
@@ -100,12 +98,45 @@ cdef class Separator:
         self.weights[target] += cost if target == k else weight
         self.sizes[target] += 1
 
+    cdef inline bint lists(self, node_t v) noexcept nogil:
+        # Whether v is a member. A district's separator does not list those around the district.
+        return self.labels[v] == self.k and self.slot[v] < self.size() and self.members[self.slot[v]] == v
+
+    # These two only list a node with the label k, or stop listing it.
+    cdef inline void enrol(self, node_t v) noexcept nogil:
+        self.slot[v] = self.size()
+        self.members[self.size()] = v
+        self.sizes[self.k] += 1
+        self.weights[self.k] += self.graph.node_costs[v]
+
+    cdef inline void dismiss(self, node_t v) noexcept nogil:
+        cdef node_t last = self.members[self.size() - 1]
+        self.members[self.slot[v]] = last
+        self.slot[last] = self.slot[v]
+        self.sizes[self.k] -= 1
+        self.weights[self.k] -= self.graph.node_costs[v]
+
     cdef int reserve(self) except -1 nogil
+    cdef int _allocate_lists(self, node_t capacity) except -1
     cdef int _allocate(self, node_t capacity) except -1 with gil
     cdef void recount(self) noexcept nogil
+    cdef void clear_counts(self) noexcept nogil
+    # Add some nodes to the weights and sizes by label, and list those of the separator from pulled[first] on.
+    cdef node_t tally(self, node_t first, node_t last, weight_t* weights, weight_t* sizes) noexcept nogil
     cpdef void commit(self) noexcept nogil
     cpdef void rollback(self) noexcept nogil
     cpdef bint absorb(self, node_t v, block_t target) noexcept nogil
     cpdef weight_t cut_weight(self) noexcept nogil
     cdef Cost cost(self) noexcept nogil
     cdef block_t roomiest_block(self) noexcept nogil
+
+
+cdef inline weight_t cut_room(Separator partition, block_t block) noexcept nogil:
+    # In an edge partition. Heavy nodes get one node's grace, or a coarse graph could hardly move any.
+    cdef weight_t maximum = partition.limits.maximum[block]
+    cdef weight_t stretch = <weight_t>(min(partition.limits.stretch - 1, 1) * maximum)
+    return maximum + stretch + max(partition.graph.heaviest_node - 1, 0) - partition.weights[block]
+
+
+# The overload and the cut of an edge partition.
+cdef Cost cut_cost(Separator partition) noexcept nogil

@@ -1,7 +1,6 @@
 """The labels of a graph's nodes, with block weights and undo."""
 
 cimport cython
-from libc.stdint cimport INT32_MAX
 
 from kahipy._core.typedefs cimport arc_t
 
@@ -54,9 +53,15 @@ cdef class Separator:
         self.limits = limits
         self.k = limits.k
         self.weights = np.zeros(limits.maximum.shape[0] + 1, WEIGHT)
-        self.sizes = np.zeros(limits.maximum.shape[0] + 1, NODE)
+        self.sizes = np.zeros(limits.maximum.shape[0] + 1, WEIGHT)
         self.capacity = NONE
-        self.first_pinned = INT32_MAX
+
+    @staticmethod
+    def part(node_t capacity, block_t blocks):
+        """One with lists of its own, which is to borrow the graph and the arrays by node of another."""
+        cdef Separator part = Separator(Csr(), Limits(blocks))
+        part._allocate_lists(capacity)
+        return part
 
     def load(self, const block_t[::1] labels):
         """Take over labels in 0..k."""
@@ -85,13 +90,17 @@ cdef class Separator:
     cdef int reserve(self) except -1 nogil:
         """Fit the arrays to the graph and k to the limits. The labels are undefined afterwards."""
         self.k = self.limits.k
-        if self.graph.n > self.capacity:
-            self._allocate(self.graph.n + self.graph.n // 4)
+        if self.graph.n >= self.capacity:
+            self._allocate(self.graph.n + self.graph.n // 4 + 1)
+        return 0
+
+    cdef int _allocate_lists(self, node_t capacity) except -1:
+        cdef node_t[:, ::1] lists = room_for(4 * <arc_t>capacity, NODE).reshape(4, capacity)
+        self.members, self.changed, self.pulled, self.pulled_from = lists[0], lists[1], lists[2], lists[3]
         return 0
 
     cdef int _allocate(self, node_t capacity) except -1 with gil:
-        cdef node_t[:, ::1] lists = room_for(4 * <arc_t>capacity, NODE).reshape(4, capacity)
-        self.members, self.changed, self.pulled, self.pulled_from = lists[0], lists[1], lists[2], lists[3]
+        self._allocate_lists(capacity)
         self.committed = sparse_zeros(capacity, BLOCK)
         self.slot = sparse_zeros(capacity, NODE)
         self.labels = room_for(capacity, BLOCK)
@@ -101,23 +110,29 @@ cdef class Separator:
 
     cdef void recount(self) noexcept nogil:
         """Rebuild everything from labels that were written directly."""
-        cdef block_t block, k = self.k
-        cdef node_t v
+        cdef node_t i, members
+        self.clear_counts()
+        members = self.tally(0, self.graph.n, &self.weights[0], &self.sizes[0])
+        self.weights[self.k] = self.sizes[self.k] = 0
+        for i in range(members):
+            self.enrol(self.pulled[i])
+
+    cdef void clear_counts(self) noexcept nogil:
+        cdef block_t block
         self.commit()
-        for block in range(k + 1):
-            self.weights[block] = 0
-            self.sizes[block] = 0
-        for v in range(self.graph.n):
+        for block in range(self.k + 1):
+            self.weights[block] = self.sizes[block] = 0
+
+    cdef node_t tally(self, node_t first, node_t last, weight_t* weights, weight_t* sizes) noexcept nogil:
+        cdef node_t v, end = first
+        cdef block_t block, k = self.k
+        for v in range(first, last):
             block = self.labels[v]
-            if block == k:
-                self.slot[v] = self.sizes[k]
-                self.members[self.sizes[k]] = v
-            self.weights[block] += self.graph.node_weights[v]
-            self.sizes[block] += 1
-        if self.graph.has_costs:
-            self.weights[k] = 0
-            for v in range(self.size()):
-                self.weights[k] += self.graph.node_costs[self.members[v]]
+            self.pulled[end] = v
+            end += block == k
+            weights[block] += self.graph.node_weights[v]
+            sizes[block] += 1
+        return end - first
 
     cpdef void commit(self) noexcept nogil:
         cdef node_t i
@@ -137,7 +152,7 @@ cdef class Separator:
     cpdef bint absorb(self, node_t v, block_t target) noexcept nogil:
         """Move separator node v into a block, and its neighbours in other blocks into the separator.
 
-        Refuses, with nothing changed, to misplace a fixed node, to pull a pinned or protected one, to leave a
+        Refuses, with nothing changed, to misplace a fixed node, to pull a protected one, to leave a
         block empty or too light, or to begin a second piece of a connected block.
         """
         cdef arc_t e
@@ -187,6 +202,20 @@ cdef class Separator:
             if self.room(block) > self.room(best):
                 best = block
         return best
+
+
+cdef Cost cut_cost(Separator partition) noexcept nogil:
+    cdef Cost cost = Cost(0, 0, 0)
+    cdef node_t v
+    cdef arc_t e
+    cdef block_t block
+    for block in range(partition.k):
+        cost.overload += max(-cut_room(partition, block), 0)
+    for v in range(partition.graph.n):
+        block = partition.labels[v]
+        for e in range(partition.graph.xadj[v], partition.graph.xadj[v + 1]):
+            cost.weight += partition.graph.edge_weight(e) * (partition.labels[partition.graph.adjncy[e]] > block)
+    return cost
 
 
 cdef bint touches(Separator separator, node_t v, block_t block) noexcept nogil:

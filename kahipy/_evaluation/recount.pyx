@@ -1,10 +1,16 @@
 """Linear-time recounts of a labelling. They share no code with the search, which they judge."""
 
+from functools import partial
+
 import numpy as np
 
 from kahipy._core.dtypes import WEIGHT
+from kahipy._core.stop import Stop
+from kahipy._parallel.pool import ThreadPool
 
 from kahipy._core.typedefs cimport NONE, arc_t, block_t, node_t, weight_t
+
+LEAST_RANGE = 100_000  # arcs for one task
 
 
 def label_weights(const weight_t[::1] node_weights, const block_t[::1] labels, block_t k):
@@ -18,12 +24,23 @@ def label_weights(const weight_t[::1] node_weights, const block_t[::1] labels, b
     return totals
 
 
-def crossing_edges(const arc_t[::1] xadj, const node_t[::1] adjncy, const block_t[::1] labels, block_t k):
+def crossing_edges(xadj, adjncy, labels, block_t k, int threads=1):
     """How many edges join two blocks, and the ends of the first of them. Label k is no block."""
+    n, ranges = len(labels), max(min(len(adjncy) // LEAST_RANGE, 4 * threads), 1)
+    count = partial(crossing_arcs, xadj, adjncy, labels, k)
+    tasks = [partial(count, n * i // ranges, n * (i + 1) // ranges) for i in range(ranges)]
+    with ThreadPool(threads, Stop()) as pool:
+        found = pool.map(tasks)
+    return sum(each[0] for each in found) // 2, *next((each[1:] for each in found if each[0]), (NONE, NONE))
+
+
+def crossing_arcs(
+    const arc_t[::1] xadj, const node_t[::1] adjncy, const block_t[::1] labels, block_t k, node_t first, node_t last
+):
     cdef arc_t arc, count = 0
     cdef node_t u, v, tail = NONE, head = NONE
     with nogil:
-        for v in range(labels.shape[0]):
+        for v in range(first, last):
             if labels[v] == k:
                 continue
             for arc in range(xadj[v], xadj[v + 1]):
@@ -32,4 +49,4 @@ def crossing_edges(const arc_t[::1] xadj, const node_t[::1] adjncy, const block_
                     if count == 0:
                         tail, head = v, u
                     count += 1
-    return count // 2, tail, head
+    return count, tail, head

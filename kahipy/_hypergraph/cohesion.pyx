@@ -17,14 +17,14 @@ cdef weight_t HOLDS_FIXED = 1LL << 62  # a flag in a piece's mass
 
 @cython.final
 cdef class Cohesion:
-    def __init__(self, Workspace workspace not None):
+    def __init__(self, Workspace workspace not None, node_t size):
         self.workspace = workspace
-        self.vertices = Marks(workspace.capacity)
-        self.nets = Marks(workspace.capacity)
-        self.wanted = Marks(workspace.capacity)
-        self.queue = room_for(workspace.capacity, NODE)
-        self.first = room_for(workspace.capacity + 1, NODE)
-        self.masses = room_for(workspace.capacity, WEIGHT)
+        self.vertices = Marks(size)
+        self.nets = Marks(size)
+        self.wanted = Marks(size)
+        self.queue = room_for(size, NODE)
+        self.first = room_for(size + 1, NODE)
+        self.masses = room_for(size, WEIGHT)
         self.main = room_for(workspace.blocks, NODE)
         self.loads = room_for(workspace.blocks, WEIGHT)
 
@@ -39,7 +39,7 @@ cdef class Cohesion:
         for e in range(hypergraph.first_net[v], hypergraph.first_net[v + 1]):
             net = hypergraph.incident[e]
             p = hypergraph.first_pin[net]
-            for p in range(p, p + min(hypergraph.size(net), LONGEST_SEARCH)):
+            for p in range(p, p + min(hypergraph.net_size(net), LONGEST_SEARCH)):
                 u = hypergraph.pins[p]
                 touches |= hypergraph.labels[u] == target
                 if hypergraph.labels[u] == own and u != v and self.wanted.add(net):
@@ -61,7 +61,7 @@ cdef class Cohesion:
                 if not self.nets.add(net):
                     continue
                 missing -= self.wanted.has(net)
-                scanned += hypergraph.size(net)
+                scanned += hypergraph.net_size(net)
                 for p in range(hypergraph.first_pin[net], hypergraph.first_pin[net + 1]):
                     u = hypergraph.pins[p]
                     if hypergraph.labels[u] == own and self.vertices.add(u):
@@ -118,7 +118,7 @@ cdef class Cohesion:
                 self.main[block] = pieces
             pieces += 1
         self.first[pieces] = tail
-        self.workspace.work += 2 * hypergraph.pin_count()
+        self.workspace.work += 2 * hypergraph.size()
         return pieces
 
     cdef bint _join(self, Hypergraph hypergraph, node_t piece) noexcept nogil:

@@ -6,170 +6,263 @@ a dense graph small, and gives the rows of a linear program their columns back.
 
 cimport cython
 from libc.math cimport log2
+from libc.stdint cimport INT32_MAX, int64_t
 
-from kahipy._core.typedefs cimport NONE, weight_t
+from kahipy._coarsening.level cimport LARGE_LEVEL
+from kahipy._core.chunks cimport Chunk, Chunks, add_to
+from kahipy._core.csr cimport Csr
+from kahipy._core.team cimport COARSENING
+from kahipy._core.typedefs cimport NONE, arc_t, block_t
+from kahipy._core.workspace cimport Body
+from kahipy._hypergraph.hypergraph cimport pin_t
 
 import numpy as np
 
-from kahipy._core.dtypes import ARC, NODE
+from kahipy._core.dtypes import NODE
 from kahipy._core.memory import room_for
 
 cdef enum:
-    MOST_VERTICES = 1 << 30
+    MOST_VERTICES = 1 << 29
+    HIGHEST_RANK = (1 << 28) - 1
+    # A chunk returns its vertices and their pins as one number.
+    VERTEX = 32
+cdef int64_t PINS = (1LL << VERTEX) - 1
 
 
 @cython.final
 cdef class Dual:
     def __init__(self, Workspace workspace not None):
         self.workspace = workspace
-        self.hypergraph = Hypergraph()
-        self.tiers = room_for(workspace.capacity, np.uint8)
-        self.home = room_for(workspace.capacity, NODE)
-        self.first_higher = room_for(workspace.capacity + 1, ARC)
-        self.higher = self.owner = room_for(0, NODE)
+        self.net_of = room_for(workspace.capacity, NODE)
 
-    cdef int _allocate(self, Csr graph) except -1 with gil:
-        self.higher = room_for(graph.arcs() // 2 + graph.n + 1, NODE)
-        self.owner = room_for(self.higher.shape[0], NODE)
-        self.first_member = room_for(self.higher.shape[0], ARC)
+    def __call__(self, GraphLevel level not None, int most_vertices):
+        """The dual of the level's graph."""
+        with nogil:
+            self.build(level, most_vertices, False)
+        return self.hypergraph
+
+    cdef int _allocate(self, GraphLevel level) except -1 with gil:
+        if self.hypergraph is None or self.hypergraph.limits is not level.limits:
+            self.hypergraph = Hypergraph(level.limits)
+        self.ranks, self.highers = self.workspace.flow_nodes, self.workspace.local_ids
+        self.vertices = room_for(level.n, np.uint8)
+        self.higher, self.groups = room_for(level.size() + 1, NODE), room_for(level.size() + 1, np.uint8)
         return 0
 
-    cdef int build(self, Csr graph, const block_t[::1] first, const block_t[::1] second, block_t k) except -1 nogil:
-        cdef node_t v
-        if graph.arcs() // 2 + graph.n >= self.higher.shape[0]:
-            self._allocate(graph)
-        for v in range(graph.n):
-            self.tiers[v] = 0 if k == NONE or graph.is_protected(v) else 2 * (first[v] == k) + (second[v] == k)
-        self._orient(graph)
-        self.vertices = 0
-        for v in range(graph.n):
-            if self.first_higher[v] < self.first_higher[v + 1] or graph.degree(v) == 0:
-                self._group_edges(v, 1 if graph.is_protected(v) else self.most_vertices)
-        self.first_member[self.vertices] = graph.arcs() // 2
-        self.workspace.work += 4 * graph.arcs() + 20 * <arc_t>graph.n
-        return self._make_nets(graph)
-
-    cdef void _orient(self, Csr graph) noexcept nogil:
-        """Leaves the ranks in workspace.sums."""
-        cdef node_t u, v, flip = -self.workspace.rng.below(2)
-        cdef arc_t e, end = 0
-        for v in range(graph.n):
-            self.workspace.sums[v] = <arc_t>self.tiers[v] << 60 | rank(graph, v) << 30 | (v ^ flip) & 0x3FFFFFFF
-        for v in range(graph.n):
-            self.first_higher[v] = end
-            for e in range(graph.xadj[v], graph.xadj[v + 1]):
-                u = self.higher[end] = graph.adjncy[e]
-                end += self.workspace.sums[u] > self.workspace.sums[v]
-        self.first_higher[graph.n] = end
-
-    cdef void _group_edges(self, node_t v, int most_vertices) noexcept nogil:
-        """Each vertex takes the lowest neighbour that is left, and those adjacent to it. The last takes all."""
-        cdef arc_t e, lowest, start = self.first_higher[v], end = self.first_higher[v + 1]
-        cdef node_t u, left = most_vertices if self.higher.shape[0] < MOST_VERTICES else 1
-        while True:
-            self.owner[self.vertices], self.first_member[self.vertices] = v, start
-            self.vertices += 1
-            left -= 1
-            if left == 0 or end - start < 2:
-                return
-            lowest = start
-            for e in range(start + 1, end):
-                if self.workspace.sums[self.higher[e]] < self.workspace.sums[self.higher[lowest]]:
-                    lowest = e
-            u = self.higher[lowest]
-            self.workspace.marks.clear()
-            self.workspace.marks.add(u)
-            for e in range(self.first_higher[u], self.first_higher[u + 1]):
-                self.workspace.marks.add(self.higher[e])
-            self.workspace.work += end - start + self.first_higher[u + 1] - self.first_higher[u]
-            lowest = start
-            for e in range(lowest, end):
-                u = self.higher[e]
-                self.higher[e] = self.higher[start]
-                self.higher[start] = u
-                start += self.workspace.marks.has(u)
-            if start == end:
-                return
-
-    cdef int _make_nets(self, Csr graph) except -1 nogil:
-        """Counts each node's vertices in workspace.sums, which then says where its next pin goes."""
-        cdef node_t v, vertex
-        cdef arc_t e, pins, end = 0, edges = graph.arcs() // 2
-        cdef weight_t weight
-        self.hypergraph.reserve(self.vertices, graph.n, edges + self.vertices + 1)
-        self.hypergraph.constrain(graph.has_costs, graph.price, graph.has_fixed)
-        for v in range(graph.n):
-            self.workspace.sums[v] = 0
-        for vertex in range(self.vertices):
-            self.hypergraph.weights[vertex] = self.hypergraph.masses[vertex] = 0
-            for e in range(self.first_member[vertex], self.first_member[vertex + 1]):
-                self.workspace.sums[self.higher[e]] += 1
-                self.home[self.higher[e]] = vertex
-        for vertex in range(self.vertices):
-            self.workspace.sums[self.owner[vertex]] += 1
-            self.home[self.owner[vertex]] = vertex
-            if graph.has_fixed:
-                self.hypergraph.fixed[vertex] = graph.fixed_blocks[self.owner[vertex]]
-        for v in range(graph.n):
-            pins, weight = self.workspace.sums[v], graph.node_weights[v]
-            self.hypergraph.masses[self.home[v]] += weight
-            if pins == 1:
-                self.hypergraph.weights[self.home[v]] += weight
-                self.workspace.sums[v] = edges + self.vertices  # the spare pin, beyond all nets
-                continue
-            self.workspace.sums[v] = end
-            end += pins
-            self.hypergraph.costs[self.hypergraph.nets] = graph.node_costs[v]
-            self.hypergraph.net_weights[self.hypergraph.nets] = weight
-            self.hypergraph.nets += 1
-            self.hypergraph.first_pin[self.hypergraph.nets] = end
-        for vertex in range(self.vertices):
-            add_pin(self, self.owner[vertex], vertex)
-            for e in range(self.first_member[vertex], self.first_member[vertex + 1]):
-                add_pin(self, self.higher[e], vertex)
-        self.hypergraph.close()
+    cdef int build(self, GraphLevel level, int most_vertices, bint resumes) except -1 nogil:
+        cdef Chunks chunks, by_nets
+        cdef int64_t total, nets
+        cdef bint has_entered = self.workspace.enter(COARSENING)
+        self.most_vertices = most_vertices if level.size() // 2 + level.n < MOST_VERTICES else 1
+        self.resumes, self.flip, self.mass_shift = resumes, <node_t>-self.workspace.rng.below(2), 0
+        while level.total_weight >> self.mass_shift >= MOST_VERTICES:
+            self.mass_shift += 1
+        self._allocate(level)
+        level.split_vertices(&chunks)
+        self.workspace.loop(&chunks, <Body>rank_nodes, self, level, NULL)
+        self.workspace.loop(&chunks, <Body>orient_edges, self, level.graph, NULL)
+        total = self.workspace.loop(&chunks, <Body>group_edges, self, level.graph, NULL)
+        by_nets = chunks
+        nets = self.workspace.loop(&by_nets, <Body>count_nets, self, level.graph, NULL)
+        self.hypergraph.reserve_vertices(<node_t>(total >> VERTEX))
+        self.hypergraph.reserve_nets(<node_t>nets, total & PINS, level.graph.has_costs)
+        self.hypergraph.first_net[0] = 0
+        self.hypergraph.holds_fixed, self.hypergraph.zoned = level.graph.has_fixed, resumes
+        self.hypergraph.total_weight, self.hypergraph.price = level.total_weight, level.price
+        self.hypergraph.total_mass = level.total_weight >> self.mass_shift
+        self.workspace.loop(&by_nets, <Body>write_nets, self, level.graph, NULL)
+        self.workspace.loop(&chunks, <Body>write_vertices, self, level, NULL)
+        with gil:
+            self.higher = self.groups = None
+        self.hypergraph.close(self.workspace, False)
+        self.workspace.loop(&chunks, <Body>add_masses, self, level.graph, NULL)
+        self.workspace.work += 4 * level.size() + 20 * <arc_t>level.n
+        self.workspace.leave(has_entered)
         return 0
 
-    cdef block_t block_of(self, Csr graph, node_t vertex, const block_t[::1] labels, block_t k) noexcept nogil:
-        cdef node_t v = self.owner[vertex]
-        cdef arc_t e
-        if graph.fixed_block(v) != NONE:
-            return graph.fixed_block(v)
-        if labels[v] != k:
-            return labels[v]
-        for e in range(self.first_member[vertex], self.first_member[vertex + 1]):
-            if labels[self.higher[e]] != k:
-                return labels[self.higher[e]]
-        for e in range(graph.xadj[v], graph.xadj[v + 1]):
-            if labels[graph.adjncy[e]] != k:
-                return labels[graph.adjncy[e]]
-        return 0
-
-    cdef void label_nodes(self, Separator separator) noexcept nogil:
-        cdef node_t v, vertex
-        cdef arc_t e
-        cdef block_t block
-        for v in range(separator.graph.n):
-            separator.labels[v] = self.hypergraph.labels[self.home[v]]
-        for vertex in range(self.vertices):
-            block = self.hypergraph.labels[vertex]
-            if separator.labels[self.owner[vertex]] != block:
-                separator.labels[self.owner[vertex]] = separator.k
-            for e in range(self.first_member[vertex], self.first_member[vertex + 1]):
-                if separator.labels[self.higher[e]] != block:
-                    separator.labels[self.higher[e]] = separator.k
-        separator.recount()
+    cdef int label_nodes(self, GraphLevel level) except -1 nogil:
+        cdef Chunks chunks
+        level.split_vertices(&chunks)
+        self.workspace.loop(&chunks, <Body>label_chunk, self, level, NULL)
+        level.is_partition = False
+        if level.n >= LARGE_LEVEL:
+            with gil:
+                self.hypergraph = None
+        return level.recount(self.workspace)
 
 
-cdef inline arc_t rank(Csr graph, node_t v) noexcept nogil:
+cdef int64_t rank_nodes(Dual dual, GraphLevel level, Chunk chunk, Workspace lane) except -1 nogil:
     """A cut edge falls to its higher end. A protected node ranks lowest, so it is one vertex and no net."""
-    if not graph.has_costs:
-        return graph.degree(v)
-    if graph.is_protected(v):
-        return 0
-    return <arc_t>(1024 * (64 + log2((graph.degree(v) + 1) / (graph.node_costs[v] + 0.01))))
+    cdef node_t v
+    cdef double merit
+    cdef block_t k = level.limits.k
+    for v in range(chunk.first, chunk.last):
+        if not level.graph.has_costs:
+            dual.ranks[v] = <int32_t>min(level.graph.degree(v), HIGHEST_RANK)
+        elif level.graph.is_protected(v):
+            dual.ranks[v] = 0
+            continue
+        else:
+            merit = log2((level.graph.degree(v) + 1) / (level.graph.node_costs[v] + 0.01))
+            dual.ranks[v] = <int32_t>(1024 * (64 + merit))
+        if dual.resumes:
+            dual.ranks[v] |= (level.labels[v] == k) << 29 | (level.zones[v] // (k + 1) == k) << 28
+    return 0
 
 
-cdef inline void add_pin(Dual dual, node_t v, node_t vertex) noexcept nogil:
-    dual.hypergraph.pins[dual.workspace.sums[v]] = vertex
-    dual.workspace.sums[v] += 1
+cdef inline int64_t rank(Dual dual, node_t v) noexcept nogil:
+    return (<int64_t>dual.ranks[v] << 32) + (v ^ dual.flip)
+
+
+cdef int64_t orient_edges(Dual dual, Csr graph, Chunk chunk, Workspace lane) except -1 nogil:
+    cdef node_t u, v
+    cdef arc_t e, end
+    cdef int64_t own
+    for v in range(chunk.first, chunk.last):
+        end, own = graph.xadj[v], rank(dual, v)
+        for e in range(graph.xadj[v], graph.xadj[v + 1]):
+            u = dual.higher[end] = graph.adjncy[e]
+            end += rank(dual, u) > own
+        dual.highers[v] = <node_t>(end - graph.xadj[v])
+    return 0
+
+
+cdef inline bint is_net(Dual dual, Csr graph, node_t v) noexcept nogil:
+    return dual.vertices[v] + graph.degree(v) - dual.highers[v] > 1
+
+
+cdef int64_t group_edges(Dual dual, Csr graph, Chunk chunk, Workspace lane) except -1 nogil:
+    """A higher neighbour is a net, unless this is its only edge."""
+    cdef node_t v
+    cdef arc_t e
+    cdef int64_t vertices = 0, pins = 0
+    for v in range(chunk.first, chunk.last):
+        dual.vertices[v] = (dual.highers[v] > 0) | (graph.degree(v) == 0)
+        if dual.most_vertices > 1 and dual.highers[v] > 1 and not graph.is_protected(v):
+            dual.vertices[v] = find_cliques(dual, graph, v, lane)
+        vertices += dual.vertices[v]
+        pins += dual.highers[v] + dual.vertices[v] * is_net(dual, graph, v)
+        if dual.resumes or graph.has_costs or graph.degree(v) == 1:
+            for e in range(graph.xadj[v], graph.xadj[v] + dual.highers[v]):
+                pins -= graph.degree(dual.higher[e]) == 1
+    return (vertices << VERTEX) + pins
+
+
+cdef int find_cliques(Dual dual, Csr graph, node_t v, Workspace lane) noexcept nogil:
+    """Each vertex takes the lowest neighbour that is left, and those adjacent to it. The last takes all."""
+    cdef arc_t e, start = graph.xadj[v], end = start + dual.highers[v]
+    cdef node_t lowest, left = dual.highers[v]
+    cdef int group = 0
+    for e in range(start, end):
+        dual.groups[e] = 0
+    while left > 1 and group + 1 < dual.most_vertices:
+        lowest = NONE
+        for e in range(start, end):
+            if dual.groups[e] == group and (lowest == NONE or rank(dual, dual.higher[e]) < rank(dual, lowest)):
+                lowest = dual.higher[e]
+        lane.marks.clear()
+        lane.marks.add(lowest)
+        for e in range(graph.xadj[lowest], graph.xadj[lowest] + dual.highers[lowest]):
+            lane.marks.add(dual.higher[e])
+        lane.work += left + dual.highers[lowest]
+        left = 0
+        for e in range(start, end):
+            dual.groups[e] += (dual.groups[e] == group) & (not lane.marks.has(dual.higher[e]))
+            left += dual.groups[e] > group
+        group += left > 0
+    return group + 1
+
+
+cdef int64_t count_nets(Dual dual, Csr graph, Chunk chunk, Workspace lane) except -1 nogil:
+    cdef node_t v, nets = 0
+    for v in range(chunk.first, chunk.last):
+        nets += is_net(dual, graph, v)
+    return nets
+
+
+cdef int64_t write_nets(Dual dual, Csr graph, Chunk chunk, Workspace lane) except -1 nogil:
+    cdef node_t v, net = <node_t>chunk.offset
+    for v in range(chunk.first, chunk.last):
+        dual.net_of[v] = NONE
+        if is_net(dual, graph, v):
+            dual.net_of[v] = net
+            dual.hypergraph.costs[net], dual.hypergraph.net_weights[net] = graph.node_costs[v], graph.node_weights[v]
+            net += 1
+    return 0
+
+
+cdef int64_t write_vertices(Dual dual, GraphLevel level, Chunk chunk, Workspace lane) except -1 nogil:
+    cdef node_t v, vertex = <node_t>(chunk.offset >> VERTEX)
+    cdef arc_t e, end = chunk.offset & PINS
+    cdef int group
+    cdef block_t k = level.limits.k
+    for v in range(chunk.first, chunk.last):
+        for group in range(dual.vertices[v]):
+            dual.hypergraph.weights[vertex] = dual.hypergraph.masses[vertex] = 0
+            end = add_member(dual, level.graph, v, vertex, end)
+            for e in range(level.graph.xadj[v], level.graph.xadj[v] + dual.highers[v]):
+                if dual.vertices[v] == 1 or dual.groups[e] == group:
+                    end = add_member(dual, level.graph, dual.higher[e], vertex, end)
+            dual.hypergraph.first_net[vertex + 1] = <pin_t>end
+            if level.graph.has_fixed:
+                dual.hypergraph.fixed[vertex] = level.graph.fixed_blocks[v]
+            if dual.resumes:
+                dual.hypergraph.zones[vertex] = dual.hypergraph.labels[vertex] = block_of(dual, level, v, group, False)
+                dual.hypergraph.zones[vertex] += k * (block_of(dual, level, v, group, True) % (INT32_MAX // k))
+            vertex += 1
+    return chunk.size
+
+
+cdef inline arc_t add_member(Dual dual, Csr graph, node_t v, node_t vertex, arc_t end) noexcept nogil:
+    if dual.net_of[v] >= 0:
+        dual.hypergraph.incident[end] = dual.net_of[v]
+        return end + 1
+    dual.net_of[v] = ~vertex
+    dual.hypergraph.weights[vertex] += graph.node_weights[v]
+    return end
+
+
+cdef inline block_t label_of(GraphLevel level, node_t v, bint of_other) noexcept nogil:
+    return level.zones[v] // (level.limits.k + 1) if of_other else level.labels[v]
+
+
+cdef block_t block_of(Dual dual, GraphLevel level, node_t v, int group, bint of_other) noexcept nogil:
+    """The block of one of v's vertices under the level's labels, or under the other ones."""
+    cdef arc_t e, start = level.graph.xadj[v]
+    cdef block_t k = level.limits.k
+    if level.graph.fixed_block(v) != NONE:
+        return level.graph.fixed_block(v)
+    if label_of(level, v, of_other) != k:
+        return label_of(level, v, of_other)
+    for e in range(start, start + dual.highers[v]):
+        if (dual.vertices[v] == 1 or dual.groups[e] == group) and label_of(level, dual.higher[e], of_other) != k:
+            return label_of(level, dual.higher[e], of_other)
+    for e in range(start, level.graph.xadj[v + 1]):
+        if label_of(level, level.graph.adjncy[e], of_other) != k:
+            return label_of(level, level.graph.adjncy[e], of_other)
+    return 0
+
+
+cdef int64_t add_masses(Dual dual, Csr graph, Chunk chunk, Workspace lane) except -1 nogil:
+    """A node's mass lies in its own last vertex, if it has one."""
+    cdef node_t v, net, home, vertices = <node_t>(chunk.offset >> VERTEX)
+    for v in range(chunk.first, chunk.last):
+        vertices += dual.vertices[v]
+        net, home = dual.net_of[v], vertices - 1
+        if dual.vertices[v] == 0:
+            home = ~net if net < 0 else dual.hypergraph.pins[dual.hypergraph.first_pin[net + 1] - 1]
+        add_to(&dual.hypergraph.masses[home], graph.node_weights[v] >> dual.mass_shift, chunk.is_shared)
+    return 0
+
+
+cdef int64_t label_chunk(Dual dual, GraphLevel level, Chunk chunk, Workspace lane) except -1 nogil:
+    cdef node_t v, net
+    for v in range(chunk.first, chunk.last):
+        net = dual.net_of[v]
+        if net < 0:
+            level.labels[v] = dual.hypergraph.labels[~net]
+        elif dual.hypergraph.is_cut(net):
+            level.labels[v] = level.limits.k
+        else:
+            level.labels[v] = dual.hypergraph.labels[dual.hypergraph.pins[dual.hypergraph.first_pin[net]]]
+    return 0

@@ -1,7 +1,6 @@
 from typing import final
 
-from kahipy._core.workspace import Workspace
+from kahipy._coarsening.level import Step
 
 @final
-class NetFM:
-    def __init__(self, workspace: Workspace, rounds: int, patience: int) -> None: ...
+class NetFM(Step): ...

@@ -1,259 +1,219 @@
 """FM for the cost of the cut nets. Two blocks may pass their limits on the way; more blocks may not."""
 
 cimport cython
-from libc.stdint cimport uint32_t
+from libc.stdint cimport INT64_MIN, int64_t, uint32_t, uint64_t
 
-from kahipy._core.random cimport scramble
-from kahipy._core.separator cimport cheaper
-from kahipy._core.typedefs cimport NONE, arc_t
-from kahipy._hypergraph.hypergraph cimport copy_labels
+from kahipy._coarsening.level cimport Level, Step
+from kahipy._core.chunks cimport Chunk, Chunks, split
+from kahipy._core.separator cimport Cost, cheaper
+from kahipy._core.team cimport REFINING
+from kahipy._core.typedefs cimport NONE, arc_t, block_t, node_t, weight_t
+from kahipy._core.workspace cimport Body, Workspace
+from kahipy._hypergraph.cohesion cimport Cohesion
+from kahipy._hypergraph.contraction cimport scratch_for
+from kahipy._hypergraph.hypergraph cimport Hypergraph, shortfall
 
-import numpy as np
-
-from kahipy._core.dtypes import BLOCK, WEIGHT
+from kahipy._core.dtypes import BLOCK
 from kahipy._core.memory import room_for
 
 cdef enum:
     SAMPLED_PINS = 6  # of a cut net, in search of another block
     LARGE_NET = 200  # its pins do not count as boundary: a cut hub would make that most of the hypergraph
     LEAST_PATIENCE = 30
+    PATIENCE = 100  # fruitless moves for two blocks, at most
+    MORE_PATIENCE = 15  # for each further two
+    ROUNDS = 4
 
 
 @cython.final
-cdef class NetFM:
-    def __init__(self, Workspace workspace not None, int rounds, int patience):
-        cdef block_t block
-        self.workspace = workspace
-        self.cohesion = Cohesion(workspace)
-        self.saved = room_for(workspace.capacity, BLOCK)
-        self.rounds = rounds
-        self.patience = patience
-        self.sums = room_for(workspace.capacity, np.uint64)
-        self.weights = np.empty(workspace.blocks, WEIGHT)
-        self.connection = np.zeros(workspace.blocks, WEIGHT)
-        self.keys = np.empty(workspace.blocks, np.uint64)
-        for block in range(workspace.blocks):
-            self.keys[block] = scramble(block + 1) << 32 | block
+cdef class NetFM(Step):
+    """The cost never rises, except to make blocks connected."""
 
-    cdef void load(self, Hypergraph hypergraph, Limits limits) noexcept nogil:
-        cdef block_t block = 0
-        cdef node_t v, net
-        cdef arc_t p
-        cdef uint64_t total
-        self.cost = Cost(0, 0, 0)
-        self.candidates = 0
-        self.workspace.marks.clear()
-        for block in range(limits.k):
-            self.weights[block] = 0
-        for v in range(hypergraph.n):
-            self.weights[hypergraph.labels[v]] += hypergraph.weights[v]
-        for net in range(hypergraph.nets):
-            total = 0
-            for p in range(hypergraph.first_pin[net], hypergraph.first_pin[net + 1]):
-                block = hypergraph.labels[hypergraph.pins[p]]
-                total += self.keys[block]
-            self.sums[net] = total
-            if total == hypergraph.size(net) * self.keys[block]:
-                self.weights[block] += hypergraph.net_weights[net]
-                continue
-            self.cost.weight += hypergraph.costs[net]
-            if hypergraph.size(net) <= LARGE_NET:
-                for p in range(hypergraph.first_pin[net], hypergraph.first_pin[net + 1]):
-                    enlist(self, hypergraph.pins[p])
-        for block in range(limits.k):
-            self.cost.overload += overload(limits, block, self.weights[block])
-            self.cost.shortfall += shortfall(limits, block, self.weights[block])
-        self.workspace.work += hypergraph.pin_count() + 2 * <arc_t>hypergraph.n
+    # Keys in the queues are upper bounds on the gain, made exact when a vertex comes to the top.
+    # Two blocks have a queue each. More blocks share the first.
+    cdef Cohesion cohesion
+    cdef bint is_guarded  # whether moves that split a block are refused
+    cdef block_t[::1] saved  # labels
+    cdef node_t candidates  # workspace.nodes[:candidates], all marked, hold the boundary
+    # The moves since the best state: workspace.links holds the vertices, and local_ids their blocks before.
+    cdef node_t moves
+    cdef block_t target  # of the next move
 
-    cdef Cost refine(self, Hypergraph hypergraph, Limits limits, bint peels) noexcept nogil:
-        if limits.connected:
-            return self._refine_connected(hypergraph, limits, peels)
-        return self._passes(hypergraph, limits, peels, False)
+    cdef int apply(self, Level level) except -1 nogil:
+        cdef bint has_entered = self.workspace.enter(REFINING)
+        self.workspace.fit(scratch_for(<Hypergraph>level))
+        if level.limits.connected:
+            self._refine_connected(<Hypergraph>level)
+        else:
+            self._passes(<Hypergraph>level, False)
+        self.workspace.leave(has_entered)
+        return 0
 
-    cdef Cost _refine_connected(self, Hypergraph hypergraph, Limits limits, bint peels) noexcept nogil:
+    cdef int _refine_connected(self, Hypergraph hypergraph) except -1 nogil:
         """The guard costs time and can bar the way to balance, so it serves only where free moves split a block."""
         cdef Cost best
-        self.cohesion.join_strays(hypergraph, limits.k)
-        copy_labels(hypergraph.labels, self.saved, hypergraph.n)
-        best = self._passes(hypergraph, limits, peels, False)
-        if not self.cohesion.join_strays(hypergraph, limits.k):
-            return best
-        best = self._passes(hypergraph, limits, False, True)
-        swap_labels(hypergraph, self.saved)
-        if cheaper(best, self._passes(hypergraph, limits, False, True)):
-            swap_labels(hypergraph, self.saved)
-            self.load(hypergraph, limits)
-        return self.cost
+        cdef node_t v
+        if self.cohesion is None or self.saved.shape[0] < scratch_for(hypergraph):
+            with gil:
+                self.saved = room_for(self.workspace.room, BLOCK)
+                self.cohesion = Cohesion(self.workspace, self.workspace.room)
+        self._join_strays(hypergraph)
+        for v in range(hypergraph.n):
+            self.saved[v] = hypergraph.labels[v]
+        self._passes(hypergraph, False)
+        if not self._join_strays(hypergraph):
+            return 0
+        self._passes(hypergraph, True)
+        best = hypergraph.score
+        self._swap_labels(hypergraph)
+        self._passes(hypergraph, True)
+        return self._swap_labels(hypergraph) if cheaper(best, hypergraph.score) else 0
 
-    cdef Cost _passes(self, Hypergraph hypergraph, Limits limits, bint peels, bint is_guarded) noexcept nogil:
-        self.is_guarded = is_guarded
-        self.load(hypergraph, limits)
-        if self.cost.overload and limits.k > 2:
-            self._pass(hypergraph, limits, False, True)
-        for _ in range(self.rounds):
-            if self.workspace.stopped() or not self._pass(hypergraph, limits, peels, False):
+    cdef int _join_strays(self, Hypergraph hypergraph) except -1 nogil:
+        if not self.cohesion.join_strays(hypergraph, hypergraph.limits.k):
+            return False
+        hypergraph.recount(self.workspace)
+        return True
+
+    cdef int _swap_labels(self, Hypergraph hypergraph) except -1 nogil:
+        cdef node_t v
+        for v in range(hypergraph.n):
+            hypergraph.labels[v], self.saved[v] = self.saved[v], hypergraph.labels[v]
+        return hypergraph.recount(self.workspace)
+
+    cdef int _passes(self, Hypergraph hypergraph, bint is_guarded) except -1 nogil:
+        cdef node_t i, net
+        cdef arc_t p
+        if hypergraph.cuts == NONE:
+            hypergraph.recount(self.workspace)
+        self.is_guarded, self.candidates = is_guarded, 0
+        self.workspace.marks.clear()
+        for i in range(hypergraph.cuts):
+            net = hypergraph.cut_nets[i]
+            if hypergraph.net_size(net) <= LARGE_NET:
+                for p in range(hypergraph.first_pin[net], hypergraph.first_pin[net + 1]):
+                    self._enlist(hypergraph.pins[p])
+        if hypergraph.score.overload and hypergraph.limits.k > 2:
+            self._pass(hypergraph, True)
+        for _ in range(ROUNDS):
+            if self.workspace.stopped() or not self._pass(hypergraph, False):
                 break
-        return self.cost
+        hypergraph.peels = False
+        return 0
 
-    cdef bint _pass(self, Hypergraph hypergraph, Limits limits, bint peels, bint drains) noexcept nogil:
+    cdef int _pass(self, Hypergraph hypergraph, bint drains) except -1 nogil:
         """Move each vertex at most once, and keep the best state. A draining pass takes from overloaded blocks."""
-        cdef Cost start = self.cost, best = start
+        cdef Cost start = hypergraph.score, best = start
         cdef node_t i, v, fruitless = 0, patience
         cdef block_t source
         self.moves = 0
         self.workspace.locked.clear()
         self.workspace.queue.clear()
         self.workspace.other_queue.clear()
-        self.workspace.rng.shuffle(self.workspace.nodes, 0, self.candidates)
-        if peels and limits.k == 2 and self._giving_side(limits) != NONE:
-            self._offer_side(hypergraph, limits, self._giving_side(limits))
-        for i in range(self.candidates):
-            self._offer(hypergraph, limits, self.workspace.nodes[i])
+        self._offer_candidates(hypergraph)
+        if hypergraph.peels and hypergraph.limits.k == 2 and giving_side(hypergraph) != NONE:
+            self._offer_side(hypergraph, giving_side(hypergraph))
         patience = max(LEAST_PATIENCE, min(self.candidates, hypergraph.n // 6))
-        patience = <node_t>min(patience, <arc_t>self.patience * (limits.k // 2))
+        patience = <node_t>min(patience, PATIENCE + <arc_t>MORE_PATIENCE * (hypergraph.limits.k // 2 - 1))
         while fruitless < patience:
-            v = self._next_vertex(hypergraph, limits, drains)
+            v = self._next_vertex(hypergraph, drains)
             if v == NONE:
                 break
             source = hypergraph.labels[v]
             self.workspace.links[self.moves], self.workspace.local_ids[self.moves] = v, source
             self.moves += 1
             self.workspace.locked.add(v)
-            self._move(hypergraph, limits, v, self.target)
-            self._wake_neighbours(hypergraph, limits, v, source)
-            fruitless = 0 if cheaper(self.cost, best) else fruitless + 1
+            self.workspace.work += 6 * hypergraph.degree(v) + 25
+            hypergraph.move(v, self.target)
+            self._wake_neighbours(hypergraph, v, source)
+            fruitless = 0 if cheaper(hypergraph.score, best) else fruitless + 1
             if fruitless == 0 or (
-                not cheaper(best, self.cost) and room(self, limits, hypergraph.labels[v]) >= room(self, limits, source)
+                not cheaper(best, hypergraph.score) and hypergraph.room(hypergraph.labels[v]) >= hypergraph.room(source)
             ):
-                best = self.cost
+                best = hypergraph.score
                 self.moves = 0
         for i in range(self.moves - 1, -1, -1):
-            self._move(hypergraph, limits, self.workspace.links[i], self.workspace.local_ids[i])
+            hypergraph.move(self.workspace.links[i], self.workspace.local_ids[i])
         return cheaper(best, start)
 
-    cdef block_t _giving_side(self, Limits limits) noexcept nogil:
-        """The side that must lose weight for the limits' sake, or NONE."""
-        cdef block_t side
-        if self.cost.overload:
-            return room(self, limits, 1) < room(self, limits, 0)
-        for side in range(2):
-            if shortfall(limits, side, self.weights[side]):
-                return 1 - side
-        return NONE
+    cdef int _offer_candidates(self, Hypergraph hypergraph) except -1 nogil:
+        """They are rated by chunks, and queued in random order."""
+        cdef Chunks chunks
+        cdef node_t i, place
+        split(&chunks, self.candidates, 32 * <int64_t>self.candidates)
+        self.workspace.loop(&chunks, <Body>rate_chunk, self.workspace, hypergraph, NULL)
+        self.workspace.rng.permutation(self.workspace.local_ids, self.candidates)
+        for i in range(self.candidates):
+            place = self.workspace.local_ids[i]
+            if self.workspace.sums[place] != INT64_MIN:
+                self._push(hypergraph, self.workspace.nodes[place], self.workspace.sums[place])
+        return 0
 
-    cdef node_t _next_vertex(self, Hypergraph hypergraph, Limits limits, bint drains) noexcept nogil:
+    cdef node_t _next_vertex(self, Hypergraph hypergraph, bint drains) noexcept nogil:
         cdef block_t side = 0
         cdef node_t v
         cdef weight_t bound, gain
         cdef bint refilled = False
         while True:
-            if limits.k == 2:
-                side = self._giving_side(limits)
+            if hypergraph.limits.k == 2:
+                side = giving_side(hypergraph)
                 if side == NONE:
-                    side = better_side(self, limits)
-                elif self.moves == 0 and not refilled and not size_of(self, side):
-                    self._offer_side(hypergraph, limits, side)
+                    side = self._better_side(hypergraph)
+                elif self.moves == 0 and not refilled and not self._queued(side):
+                    self._offer_side(hypergraph, side)
                     refilled = True
-            if not size_of(self, side):
+            if not self._queued(side):
                 return NONE
             bound = self.workspace.other_queue.top_gain() if side else self.workspace.queue.top_gain()
             v = self.workspace.other_queue.pop() if side else self.workspace.queue.pop()
-            if drains and room(self, limits, hypergraph.labels[v]) >= 0:
+            if drains and hypergraph.room(hypergraph.labels[v]) >= 0:
                 continue
-            gain = self._rate(hypergraph, limits, v)
+            gain = rate(hypergraph, v, self.workspace, &self.target)
             if self.target == NONE:
                 continue
             if gain < bound:
-                push(self, side, v, gain)
+                self._push(hypergraph, v, gain)
             elif not self.is_guarded or self.cohesion.allows(hypergraph, v, self.target):
                 return v
 
-    cdef void _offer(self, Hypergraph hypergraph, Limits limits, node_t v) noexcept nogil:
+    cdef block_t _better_side(self, Hypergraph hypergraph) noexcept nogil:
+        """The side with the better move, and of equals the fuller."""
+        if not self._queued(0) or not self._queued(1):
+            return self._queued(1) > 0
+        if self.workspace.queue.top_gain() != self.workspace.other_queue.top_gain():
+            return self.workspace.other_queue.top_gain() > self.workspace.queue.top_gain()
+        return hypergraph.room(1) < hypergraph.room(0)
+
+    cdef inline node_t _queued(self, block_t side) noexcept nogil:
+        return self.workspace.other_queue.size if side else self.workspace.queue.size
+
+    cdef inline void _push(self, Hypergraph hypergraph, node_t v, weight_t gain) noexcept nogil:
+        if hypergraph.limits.k == 2 and hypergraph.labels[v]:
+            self.workspace.other_queue.push(v, gain)
+        else:
+            self.workspace.queue.push(v, gain)
+
+    cdef inline void _enlist(self, node_t v) noexcept nogil:
+        self.workspace.nodes[self.candidates] = v
+        self.candidates += self.workspace.marks.add(v)
+
+    cdef void _offer(self, Hypergraph hypergraph, node_t v) noexcept nogil:
         cdef weight_t gain
-        if hypergraph.is_fixed(v):
-            return
+        cdef block_t target
         if self.workspace.locked.has(v) or self.workspace.queue.contains(v) or self.workspace.other_queue.contains(v):
             return
-        gain = self._rate(hypergraph, limits, v)
-        if self.target != NONE:
-            push(self, limits.k == 2 and hypergraph.labels[v], v, gain)
+        gain = rate(hypergraph, v, self.workspace, &target)
+        if target != NONE:
+            self._push(hypergraph, v, gain)
 
-    cdef void _offer_side(self, Hypergraph hypergraph, Limits limits, block_t side) noexcept nogil:
+    cdef void _offer_side(self, Hypergraph hypergraph, block_t side) noexcept nogil:
         cdef node_t v
         self.workspace.work += hypergraph.n
         for v in range(hypergraph.n):
             if hypergraph.labels[v] == side:
-                self._offer(hypergraph, limits, v)
+                self._offer(hypergraph, v)
 
-    cdef weight_t _rate(self, Hypergraph hypergraph, Limits limits, node_t v) noexcept nogil:
-        """Set target to the best block that v may move to, and return the gain.
-
-        Where costs say nothing about weights, the limits are judged without the nets.
-        """
-        cdef arc_t e, p, others
-        cdef node_t net
-        cdef block_t i, block, own = hypergraph.labels[v], touched = 0
-        cdef weight_t freed, loss = 0, best = NONE, weighs = not hypergraph.has_costs
-        cdef uint64_t rest
-        self.workspace.work += 2 * hypergraph.degree(v) + 15
-        if limits.k == 2:
-            self.target, freed = 1 - own, 0
-            for e in range(hypergraph.first_net[v], hypergraph.first_net[v + 1]):
-                net = hypergraph.incident[e]
-                others = <uint32_t>self.sums[net] - own  # in block 1
-                freed += hypergraph.costs[net] * (<int>(others == hypergraph.size(net) - 1) - <int>(others == 0))
-            return -freed if own else freed
-        for e in range(hypergraph.first_net[v], hypergraph.first_net[v + 1]):
-            net = hypergraph.incident[e]
-            rest, others = self.sums[net] - self.keys[own], hypergraph.size(net) - 1
-            if rest == others * self.keys[own]:
-                loss += hypergraph.costs[net]
-                continue
-            for p in range(hypergraph.first_pin[net], hypergraph.first_pin[net] + min(others + 1, SAMPLED_PINS)):
-                block = hypergraph.labels[hypergraph.pins[p]]
-                if block != own:
-                    # One more than the cost that the move frees, so that a touched block is never at zero.
-                    self.workspace.block_order[touched] = block
-                    touched += self.connection[block] == 0
-                    self.connection[block] += self.connection[block] == 0
-                    self.connection[block] += hypergraph.costs[net] * (rest == others * self.keys[block])
-                    break
-        self.target = NONE
-        for i in range(touched):
-            block = self.workspace.block_order[i]
-            freed, self.connection[block] = self.connection[block] - 1, 0
-            if freed > best and hypergraph.weights[v] + freed * weighs <= room(self, limits, block):
-                self.target, best = block, freed
-        if shortfall(limits, own, self.weights[own] - hypergraph.weights[v] - loss * weighs):
-            self.target = NONE
-        return best - loss
-
-    cdef void _move(self, Hypergraph hypergraph, Limits limits, node_t v, block_t target) noexcept nogil:
-        cdef block_t source = hypergraph.labels[v]
-        cdef weight_t gain = 0, lost = hypergraph.weights[v], won = lost, cuts, frees
-        cdef arc_t e
-        cdef node_t net
-        for e in range(hypergraph.first_net[v], hypergraph.first_net[v + 1]):
-            net = hypergraph.incident[e]
-            cuts = self.sums[net] == hypergraph.size(net) * self.keys[source]
-            self.sums[net] += self.keys[target] - self.keys[source]
-            frees = self.sums[net] == hypergraph.size(net) * self.keys[target]
-            gain += hypergraph.costs[net] * (frees - cuts)
-            lost += hypergraph.net_weights[net] * cuts
-            won += hypergraph.net_weights[net] * frees
-        hypergraph.labels[v] = target
-        self.cost.weight -= gain
-        self._add_weight(limits, source, -lost)
-        self._add_weight(limits, target, won)
-        self.workspace.work += 3 * hypergraph.degree(v) + 15
-
-    cdef void _add_weight(self, Limits limits, block_t block, weight_t weight) noexcept nogil:
-        cdef weight_t before = self.weights[block]
-        self.weights[block] += weight
-        self.cost.overload += overload(limits, block, before + weight) - overload(limits, block, before)
-        self.cost.shortfall += shortfall(limits, block, before + weight) - shortfall(limits, block, before)
-
-    cdef void _wake_neighbours(self, Hypergraph hypergraph, Limits limits, node_t v, block_t source) noexcept nogil:
+    cdef void _wake_neighbours(self, Hypergraph hypergraph, node_t v, block_t source) noexcept nogil:
         """Raise the gains that v's move has raised: in nets that it cut, and of a net's last pin elsewhere."""
         cdef block_t last, target = hypergraph.labels[v]
         cdef arc_t e, p, others
@@ -262,71 +222,93 @@ cdef class NetFM:
         cdef weight_t cost
         for e in range(hypergraph.first_net[v], hypergraph.first_net[v + 1]):
             net = hypergraph.incident[e]
-            others, cost = hypergraph.size(net) - 1, hypergraph.costs[net]
-            if self.sums[net] - self.keys[target] == others * self.keys[source]:
+            others, cost = hypergraph.net_size(net) - 1, hypergraph.costs[net]
+            if hypergraph.sums[net] - hypergraph.keys[target] == others * hypergraph.keys[source]:
                 self.workspace.work += 2 * min(others, LARGE_NET)
                 for p in range(hypergraph.first_pin[net], hypergraph.first_pin[net] + min(others + 1, LARGE_NET)):
-                    self._raise(hypergraph, limits, hypergraph.pins[p], 2 * cost if others == 1 else cost)
+                    self._raise(hypergraph, hypergraph.pins[p], 2 * cost if others == 1 else cost)
                 continue
-            rest = self.sums[net] - others * self.keys[target]
+            rest = hypergraph.sums[net] - others * hypergraph.keys[target]
             last = <block_t>rest
-            if 0 <= last < limits.k and last != target and rest == self.keys[last]:
+            if 0 <= last < hypergraph.limits.k and last != target and rest == hypergraph.keys[last]:
                 self.workspace.work += others
                 for p in range(hypergraph.first_pin[net], hypergraph.first_pin[net + 1]):
                     if hypergraph.labels[hypergraph.pins[p]] != target:
-                        self._raise(hypergraph, limits, hypergraph.pins[p], cost)
+                        self._raise(hypergraph, hypergraph.pins[p], cost)
                         break
 
-    cdef void _raise(self, Hypergraph hypergraph, Limits limits, node_t v, weight_t change) noexcept nogil:
+    cdef void _raise(self, Hypergraph hypergraph, node_t v, weight_t change) noexcept nogil:
         if self.workspace.queue.contains(v):
             self.workspace.queue.add(v, change)
         elif self.workspace.other_queue.contains(v):
             self.workspace.other_queue.add(v, change)
         elif not self.workspace.locked.has(v):
-            enlist(self, v)
-            self._offer(hypergraph, limits, v)
+            self._enlist(v)
+            self._offer(hypergraph, v)
 
 
-cdef inline void swap_labels(Hypergraph hypergraph, block_t[::1] others) noexcept nogil:
-    cdef node_t v
-    for v in range(hypergraph.n):
-        hypergraph.labels[v], others[v] = others[v], hypergraph.labels[v]
+cdef inline block_t giving_side(Hypergraph hypergraph) noexcept nogil:
+    """Of two blocks, the one that must lose weight for the limits' sake, or NONE."""
+    cdef block_t side
+    if hypergraph.score.overload:
+        return hypergraph.room(1) < hypergraph.room(0)
+    for side in range(2):
+        if shortfall(hypergraph.limits, side, hypergraph.loads[side]):
+            return 1 - side
+    return NONE
 
 
-cdef inline weight_t overload(Limits limits, block_t block, weight_t weight) noexcept nogil:
-    return max(weight - limits.maximum[block], 0)
+cdef int64_t rate_chunk(Workspace workspace, Hypergraph hypergraph, Chunk chunk, Workspace lane) except -1 nogil:
+    cdef node_t i
+    cdef block_t target
+    cdef weight_t gain
+    for i in range(chunk.first, chunk.last):
+        gain = rate(hypergraph, workspace.nodes[i], lane, &target)
+        workspace.sums[i] = INT64_MIN if target == NONE else gain
+    return 0
 
 
-cdef inline weight_t shortfall(Limits limits, block_t block, weight_t weight) noexcept nogil:
-    return max(limits.minimum[block] - weight, 0) + (weight == 0)
+cdef weight_t rate(Hypergraph hypergraph, node_t v, Workspace lane, block_t* target) noexcept nogil:
+    """Set the target to the best block that v may move to, or to NONE, and return the gain.
 
-
-cdef inline weight_t room(NetFM fm, Limits limits, block_t block) noexcept nogil:
-    return limits.maximum[block] - fm.weights[block]
-
-
-cdef inline void enlist(NetFM fm, node_t v) noexcept nogil:
-    if fm.workspace.marks.add(v):
-        fm.workspace.nodes[fm.candidates] = v
-        fm.candidates += 1
-
-
-# Two blocks have a queue each. More blocks share the first.
-cdef inline node_t size_of(NetFM fm, block_t side) noexcept nogil:
-    return fm.workspace.other_queue.size if side else fm.workspace.queue.size
-
-
-cdef inline void push(NetFM fm, block_t side, node_t v, weight_t gain) noexcept nogil:
-    if side:
-        fm.workspace.other_queue.push(v, gain)
-    else:
-        fm.workspace.queue.push(v, gain)
-
-
-cdef inline block_t better_side(NetFM fm, Limits limits) noexcept nogil:
-    """The side with the better move, and of equals the fuller."""
-    if not size_of(fm, 0) or not size_of(fm, 1):
-        return size_of(fm, 1) > 0
-    if fm.workspace.queue.top_gain() != fm.workspace.other_queue.top_gain():
-        return fm.workspace.other_queue.top_gain() > fm.workspace.queue.top_gain()
-    return room(fm, limits, 1) < room(fm, limits, 0)
+    Where costs say nothing about weights, the limits are judged without the nets.
+    """
+    cdef arc_t e, p, others
+    cdef node_t net
+    cdef block_t i, block, own = hypergraph.labels[v], touched = 0
+    cdef weight_t freed = 0, loss = 0, best = NONE, weighs = not hypergraph.has_costs
+    cdef uint64_t rest, key = hypergraph.keys[own]
+    target[0] = NONE
+    if hypergraph.is_fixed(v):
+        return 0
+    lane.work += 2 * hypergraph.degree(v) + 15
+    if hypergraph.limits.k == 2:
+        target[0] = 1 - own
+        for e in range(hypergraph.first_net[v], hypergraph.first_net[v + 1]):
+            net = hypergraph.incident[e]
+            others = <uint32_t>hypergraph.sums[net] - own  # in block 1
+            freed += hypergraph.costs[net] * (<int>(others == hypergraph.net_size(net) - 1) - <int>(others == 0))
+        return -freed if own else freed
+    for e in range(hypergraph.first_net[v], hypergraph.first_net[v + 1]):
+        net = hypergraph.incident[e]
+        rest, others = hypergraph.sums[net] - key, hypergraph.net_size(net) - 1
+        if rest == others * key:
+            loss += hypergraph.costs[net]
+            continue
+        for p in range(hypergraph.first_pin[net], hypergraph.first_pin[net] + min(others + 1, SAMPLED_PINS)):
+            block = hypergraph.labels[hypergraph.pins[p]]
+            if block != own:
+                # One more than the cost that the move frees, so that a touched block is never at zero.
+                lane.block_order[touched] = block
+                touched += lane.connection[block] == 0
+                lane.connection[block] += lane.connection[block] == 0
+                lane.connection[block] += hypergraph.costs[net] * (rest == others * hypergraph.keys[block])
+                break
+    for i in range(touched):
+        block = lane.block_order[i]
+        freed, lane.connection[block] = lane.connection[block] - 1, 0
+        if freed > best and hypergraph.weights[v] + freed * weighs <= hypergraph.room(block):
+            target[0], best = block, freed
+    if shortfall(hypergraph.limits, own, hypergraph.loads[own] - hypergraph.weights[v] - loss * weighs):
+        target[0] = NONE
+    return best - loss

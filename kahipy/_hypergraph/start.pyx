@@ -1,77 +1,59 @@
-"""The cycle on the dual hypergraph, as a start and as a move."""
+"""The steps that lead into the dual hypergraph, and that begin a bisection there."""
 
 cimport cython
-from libc.stdint cimport INT32_MAX, int64_t
 
-from kahipy._coarsening.level cimport Level
-from kahipy._core.typedefs cimport NONE, block_t, node_t
+from kahipy._coarsening.graph_level cimport GraphLevel
+from kahipy._coarsening.level cimport Level, Step
+from kahipy._core.typedefs cimport block_t, node_t
 from kahipy._core.workspace cimport Workspace
-from kahipy._hypergraph.cycle cimport Effort, HypergraphCycle
 from kahipy._hypergraph.dual cimport Dual
-from kahipy._initial.initial cimport Initial
+from kahipy._hypergraph.hypergraph cimport Hypergraph
+
+cdef double PEELING_RATE = 0.4
 
 
 @cython.final
-cdef class HypergraphStart(Initial):
-    """Coarsens to `vertices_per_block`, or to `least_share` of the nodes if that is more. See cycle.pxd's Effort."""
+cdef class OnDual(Step):
+    """Applies a step to the dual of a graph's level, where a node has up to `most_vertices` vertices.
 
-    cdef double vertices_per_block
-    cdef double least_share
+    If it `resumes`, the dual gets the level's labels and zones. A step that keeps the cost then leaves the separator
+    no heavier, but nodes that separated nothing may overload a block.
+    """
+
+    cdef Step inner
     cdef int most_vertices
-    cdef Effort effort
+    cdef bint resumes
     cdef Dual dual
-    cdef HypergraphCycle cycle
 
-    def __init__(
-        self,
-        Workspace workspace not None,
-        double vertices_per_block=100,
-        double least_share=0,
-        int split_tries=3,
-        int growing_tries=3,
-        double regrouping=0,
-        int most_vertices=3,
-        int window=40,
-    ):
-        super().__init__(workspace)
-        self.vertices_per_block = vertices_per_block
-        self.least_share = least_share
+    def __init__(self, Workspace workspace not None, build, int most_vertices, bint resumes=False):
+        self.inner = build(workspace)
         self.most_vertices = most_vertices
-        self.effort = Effort(0, split_tries, growing_tries, window, regrouping, 0)
-        if Dual not in workspace.kernels:
-            workspace.kernels[Dual] = Dual(workspace)
-            workspace.kernels[HypergraphCycle] = HypergraphCycle(workspace)
-        self.dual, self.cycle = workspace.kernels[Dual], workspace.kernels[HypergraphCycle]
+        self.resumes = resumes
+        self.dual = workspace.kernel(Dual)
 
-    def improve(self, Level level not None, const block_t[::1] other not None, int64_t allowance):
-        """Go on from the level's separator. The coarsest level can also express `other`, which may be the same.
+    cdef int apply(self, Level level) except -1 nogil:
+        self.dual.build(<GraphLevel>level, self.most_vertices, self.resumes)
+        self.inner.allowance = self.allowance
+        self.inner.apply(self.dual.hypergraph)
+        return self.dual.label_nodes(<GraphLevel>level)
 
-        The separator stays valid and gets no heavier, but nodes that separated nothing may overload a block.
-        """
+
+@cython.final
+cdef class Sprout(Step):
+    """One of two sides begins at its fixed vertices, or else at a random one. FM then fills it from the other."""
+
+    cdef int apply(self, Level level) except -1 nogil:
+        cdef block_t growing = <block_t>self.workspace.rng.below(2)
         cdef node_t v
-        cdef block_t block, k = level.separator.k
-        cdef const block_t[::1] labels = level.separator.labels
-        cdef Effort effort = Effort(0, 0, self.effort.growing_tries, self.effort.window, 0, allowance)
-        self.dual.most_vertices = self.most_vertices
-        with nogil:
-            self.dual.build(level.graph, labels, other, k)
-            for v in range(self.dual.vertices):
-                block = self.dual.hypergraph.labels[v] = self.dual.block_of(level.graph, v, labels, k)
-                block += k * (self.dual.block_of(level.graph, v, other, k) % (INT32_MAX // k))
-                self.dual.hypergraph.zones[v] = block
-            self.dual.hypergraph.zoned = True
-            self._run(level, effort)
-
-    cdef int start(self, Level level) except -1 nogil:
-        self.dual.most_vertices = self.most_vertices
-        self.dual.build(level.graph, level.separator.labels, level.separator.labels, NONE)
-        return self._run(level, self.effort)
-
-    cdef int _run(self, Level level, Effort effort) except -1 nogil:
-        effort.coarsest = <node_t>min(
-            max(self.vertices_per_block * level.separator.k, self.least_share * level.graph.n), self.dual.vertices
-        )
-        self.cycle.run(self.dual.hypergraph, level.separator.limits, effort)
-        self.dual.label_nodes(level.separator)
+        cdef bint has_root = False
+        for v in range(level.n):
+            level.labels[v] = 1 - growing
+        for v in range(level.n if level.has_fixed() else 0):
+            if level.fixed_block(v) == growing:
+                level.labels[v], has_root = growing, True
+        v = <node_t>self.workspace.rng.below(level.n)
+        if not has_root and level.n and not (<Hypergraph>level).is_fixed(v):
+            level.labels[v] = growing
+        (<Hypergraph>level).peels = self.workspace.rng.uniform() < PEELING_RATE
         level.is_partition = False
-        return 0
+        return level.recount(self.workspace)

@@ -3,7 +3,7 @@
 cimport cython
 from libc.stdint cimport INT64_MAX
 
-from kahipy._coarsening.level cimport Level
+from kahipy._coarsening.graph_level cimport GraphLevel
 from kahipy._core.csr cimport Csr
 from kahipy._core.separator cimport Separator
 from kahipy._core.typedefs cimport arc_t, node_t, weight_t
@@ -34,7 +34,7 @@ cdef class Front(Initial):
         self.sweeps = sweeps
         self.bound = INT64_MAX
 
-    cdef int start(self, Level level) except -1 nogil:
+    cdef int start(self, GraphLevel level) except -1 nogil:
         cdef node_t i, n = level.graph.n, root = self._corner(level.graph)
         cdef weight_t best = INT64_MAX
         cdef Window window

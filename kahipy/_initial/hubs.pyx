@@ -2,7 +2,7 @@
 
 cimport cython
 
-from kahipy._coarsening.level cimport Level
+from kahipy._coarsening.graph_level cimport GraphLevel
 from kahipy._core.typedefs cimport NONE, node_t
 from kahipy._core.workspace cimport Workspace
 from kahipy._initial.initial cimport Initial
@@ -19,7 +19,7 @@ cdef class HubsFirst(Initial):
         super().__init__(workspace)
         self.forest = Forest(workspace)
 
-    def pack_components(self, Level level not None, bint cut_costless=False):
+    def pack_components(self, GraphLevel level not None, bint cut_costless=False):
         """If every component fits a block, pack them and return True. Nodes of cost 0 may be cut first."""
         cdef bint fits
         with nogil:
@@ -28,7 +28,7 @@ cdef class HubsFirst(Initial):
                 self._pack(level)
         return fits
 
-    cdef bint _flood_all(self, Level level, bint cut_costless) noexcept nogil:
+    cdef bint _flood_all(self, GraphLevel level, bint cut_costless) noexcept nogil:
         cdef node_t v
         for v in range(level.graph.n):
             # A flood stops at nodes that have a parent.
@@ -41,12 +41,12 @@ cdef class HubsFirst(Initial):
                 self.forest.parent[v] = NONE
         return True
 
-    cdef void _pack(self, Level level) noexcept nogil:
+    cdef void _pack(self, GraphLevel level) noexcept nogil:
         self.forest.pack(level.separator, level.separator.labels)
         level.separator.recount()
         level.is_partition = False
 
-    cdef int start(self, Level level) except -1 nogil:
+    cdef int start(self, GraphLevel level) except -1 nogil:
         cdef node_t v
         self.forest.begin_waiting(False)
         for v in range(level.graph.n):

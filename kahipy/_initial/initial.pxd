@@ -1,9 +1,7 @@
-from kahipy._coarsening.level cimport Level
-from kahipy._core.workspace cimport Workspace
+from kahipy._coarsening.graph_level cimport GraphLevel
+from kahipy._coarsening.level cimport Step
 
 
-cdef class Initial:
-    cdef Workspace workspace
-
+cdef class Initial(Step):
     # Label the level from scratch, and set level.is_partition. Blocks may be overloaded or empty.
-    cdef int start(self, Level level) except -1 nogil
+    cdef int start(self, GraphLevel level) except -1 nogil

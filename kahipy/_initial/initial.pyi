@@ -1,9 +1,8 @@
 from typing import final
 
-from kahipy._core.workspace import Workspace
+from kahipy._coarsening.level import Step
 
-class Initial:
-    def __init__(self, workspace: Workspace) -> None: ...
+class Initial(Step): ...
 
 @final
 class Growing(Initial): ...

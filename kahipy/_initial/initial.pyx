@@ -2,15 +2,20 @@
 
 cimport cython
 
+from kahipy._coarsening.level cimport Level
 from kahipy._core.separator cimport Separator
+from kahipy._core.team cimport STARTING
 from kahipy._core.typedefs cimport arc_t, node_t, weight_t
 
 
-cdef class Initial:
-    def __init__(self, Workspace workspace not None):
-        self.workspace = workspace
+cdef class Initial(Step):
+    cdef int apply(self, Level level) except -1 nogil:
+        cdef bint has_entered = self.workspace.enter(STARTING)
+        self.start(<GraphLevel>level)
+        self.workspace.leave(has_entered)
+        return 0
 
-    cdef int start(self, Level level) except -1 nogil:
+    cdef int start(self, GraphLevel level) except -1 nogil:
         with gil:
             raise NotImplementedError
 
@@ -19,7 +24,7 @@ cdef class Initial:
 cdef class Undivided(Initial):
     """All nodes in one block, for a refiner that cuts an overload away."""
 
-    cdef int start(self, Level level) except -1 nogil:
+    cdef int start(self, GraphLevel level) except -1 nogil:
         cdef node_t v
         for v in range(level.graph.n):
             level.separator.labels[v] = 0
@@ -32,7 +37,7 @@ cdef class Undivided(Initial):
 cdef class Growing(Initial):
     """An edge bisection: block 0 grows breadth first from a random node until it has its share."""
 
-    cdef int start(self, Level level) except -1 nogil:
+    cdef int start(self, GraphLevel level) except -1 nogil:
         cdef node_t v
         for v in range(level.graph.n):
             level.separator.labels[v] = 1

@@ -1,14 +1,18 @@
-from collections.abc import Callable
 from typing import final
 
+from kahipy._coarsening.level import Level, Step
 from kahipy._core.workspace import Workspace
-from kahipy._initial.initial import Initial
-from kahipy._multilevel.cycle import Cycle
+from kahipy._multilevel.config import CycleConfig
+
+def new_part(workspace: Workspace, kind: type[Level], blocks: int) -> Level: ...
 
 @final
-class RecursiveBisection(Initial):
-    uneven_rate: float
-    build_cycle: Callable[[Workspace], Cycle] | None
-    def __init__(self, workspace: Workspace, cycle: Cycle) -> None: ...
-    @property
-    def cycle(self) -> Cycle: ...
+class RecursiveBisection(Step):
+    def __init__(
+        self,
+        workspace: Workspace,
+        config: CycleConfig,
+        tries: int = 1,
+        uneven_rate: float = 0,
+        heeds_fixed: bool = False,
+    ) -> None: ...

@@ -1,86 +1,78 @@
-"""A description of a multilevel cycle, and the kernels built from one."""
+"""Descriptions of multilevel cycles."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
-from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from kahipy._coarsening.clustering import Clustering
+from kahipy._coarsening.level import Step
 from kahipy._coarsening.matching import Matching
 from kahipy._core.workspace import Workspace
-from kahipy._initial.cover import VertexCover
-from kahipy._initial.initial import Growing, Initial
+from kahipy._hypergraph.coarsening import Coarsener
+from kahipy._hypergraph.fm import NetFM
+from kahipy._hypergraph.start import OnDual, Sprout
+from kahipy._initial.initial import Growing
 from kahipy._multilevel.bisection import RecursiveBisection
 from kahipy._multilevel.cycle import Cycle
+from kahipy._multilevel.regrouping import Regrouping
 from kahipy._refinement.cut_fm import CutFM
-from kahipy._refinement.refiner import Refiner
-from kahipy._refinement.spread import Spread
 
-Refiners = Sequence[Callable[[Workspace], Refiner]]
+Build = Callable[[Workspace], Step]
+Refiners = tuple[Build, ...]
 
 ALL_NODES = 2**31 - 1
 
 
-def _cut_fm(workspace: Workspace) -> Refiner:
-    return CutFM(workspace, rounds=4, patience=100)
-
-
 class CycleConfig(NamedTuple):
-    """See cycle.pxd for the meaning of the sizes and tries."""
-
-    refiners: Refiners = ()  # none: the cycle ends with an edge partition
-    cut_refiners: Refiners = (_cut_fm,)
+    refiners: Refiners = ()  # on every level. None: the cycle ends with an edge partition.
+    cut_refiners: Refiners = (partial(CutFM, rounds=4, patience=100),)  # for an edge partition
     clustering: Callable[[Workspace], Clustering] = Matching
+    # Coarsening ends at the largest of these sizes, and with 0 when nothing can be contracted.
     coarsest_nodes: int = 100
     coarsest_nodes_per_block: int = 0
-    cover_share: float = 0
+    coarsest_share: float = 0
+    heaviest_cluster: float = 2  # times the mean on the coarsest level
+    initial: Build = Growing
     initial_tries: int = 1
+    resumes: bool = False  # as a step, the cycle goes on from the level's labels
+    # An edge partition is carried up to levels with this share of the nodes. Every other try of a fork
+    # carries it up to the fork: where coarse separators are thick, the cut is the better guide.
+    cover_share: float = 0
+    # The first level with at most this share of the nodes is solved so many times.
     fork_share: float = 0
     fork_tries: int = 1
-    initial: Callable[[Workspace], Initial] = Growing
-    bisection: "CycleConfig | None" = None  # in place of `initial`, start with recursive bisection
-    uneven_rate: float = 0
+    regrouping: Build | None = None  # on the coarsest level, for that effort times the work so far
+    regrouping_effort: float = 0
 
 
-def _link(chain: Sequence[Refiner]) -> Refiner:
-    for refiner, successor in pairwise(chain):
-        refiner.successor = successor
-    return chain[0]
+def bisecting(config: CycleConfig, uneven_rate: float = 0) -> Build:
+    return partial(RecursiveBisection, config=config, uneven_rate=uneven_rate)
 
 
-def _build_chain(refiners: Refiners, workspace: Workspace) -> Refiner:
-    return _link([build(workspace) for build in refiners] or [Refiner(workspace)])
-
-
-def build_refiners(refiners: Refiners, workspace: Workspace) -> Refiner:
-    """The first of a chain of refiners. With threads, each run of local ones is spread over them."""
-    if workspace.threads == 1 or not refiners:
-        return _build_chain(refiners, workspace)
-    chain: list[Refiner] = []
-    for is_local, run in groupby(refiners, lambda build: build(workspace).reach > 0):
-        if is_local:
-            chain.append(Spread(workspace, partial(_build_chain, tuple(run))))
-        else:
-            chain += [build(workspace) for build in run]
-    return _link(chain)
-
-
-def build_cycle(config: CycleConfig, workspace: Workspace, k: int) -> Cycle:
-    cycle = Cycle(workspace)
-    cycle.clustering = config.clustering(workspace)
-    cycle.cut_refiner = build_refiners(config.cut_refiners, workspace)
-    cycle.refiner = build_refiners(config.refiners, workspace)
-    cycle.cover = VertexCover(workspace) if config.refiners else None
-    cycle.coarsest_nodes = min(max(config.coarsest_nodes, config.coarsest_nodes_per_block * k), ALL_NODES)
-    cycle.cover_share = config.cover_share
-    cycle.initial_tries = config.initial_tries
-    cycle.fork_share = config.fork_share
-    cycle.fork_tries = config.fork_tries
-    if config.bisection is not None:
-        bisection = RecursiveBisection(workspace, build_cycle(config.bisection, workspace, 2))
-        bisection.uneven_rate = config.uneven_rate
-        bisection.build_cycle = partial(build_cycle, config.bisection, k=2)
-        cycle.initial = bisection
-    else:
-        cycle.initial = config.initial(workspace)
-    return cycle
+def on_dual(
+    vertices_per_block: int,
+    *,
+    least_share: float = 0,
+    split_tries: int = 1,
+    growing_tries: int = 3,
+    regrouping: float = 0,
+    most_vertices: int = 3,
+    window: int = 40,
+    resumes: bool = False,
+) -> Build:
+    """A cycle on the dual hypergraph of a graph."""
+    dual = CycleConfig((NetFM,), (), partial(Coarsener, window=window), initial=Sprout)
+    bisection = dual._replace(coarsest_nodes=50, heaviest_cluster=4, initial_tries=growing_tries)
+    split = partial(RecursiveBisection, config=bisection, heeds_fixed=True)
+    group = dual._replace(coarsest_nodes=ALL_NODES, initial=partial(split, uneven_rate=1))
+    cycle = dual._replace(
+        coarsest_nodes=3,
+        coarsest_nodes_per_block=vertices_per_block,
+        coarsest_share=least_share,
+        heaviest_cluster=6,
+        initial=partial(split, tries=split_tries),
+        resumes=resumes,
+        regrouping=partial(Regrouping, config=group, sizes=(2, 6)) if regrouping or resumes else None,
+        regrouping_effort=regrouping,
+    )
+    return partial(OnDual, build=partial(Cycle, config=cycle), most_vertices=most_vertices, resumes=resumes)

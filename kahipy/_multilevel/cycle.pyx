@@ -1,50 +1,42 @@
-"""The multilevel cycle. It runs without the GIL from the finest level down and back."""
+"""The multilevel cycle, for a graph and its dual alike. It runs without the GIL from the finest level down and back."""
 
 cimport cython
 
-from kahipy._core.separator cimport cheaper
-from kahipy._core.typedefs cimport weight_t
-from kahipy._refinement.cut_fm cimport cut_cost
+from kahipy._coarsening.level cimport LARGE_LEVEL
+from kahipy._core.separator cimport Cost, cheaper
+from kahipy._core.team cimport REFINING
+from kahipy._core.workspace cimport Workspace
 from kahipy._refinement.overdue cimport is_overdue
+
+from kahipy._initial.cover import VertexCover
+from kahipy._refinement.refiner import build_refiners
 
 cdef enum:
     MAX_DEPTH = 64
 
-cdef long long NO_FINER_LEVEL = 1LL << 40
-cdef double STALLED = 0.93  # a level that keeps more of its nodes is not worth having
-cdef double HEAVIEST_CLUSTER = 2  # times the mean weight on the coarsest level
+cdef int64_t NO_FINER_LEVEL = 1LL << 40
+cdef double STALLED = 0.94  # a level that keeps more of its vertices is not worth having
 # Contraction hardly thins a random graph, whose hierarchy would be many times its size. So a level that keeps
-# this share of the arcs, and at least this many, only serves to make the next one.
+# this share of the arcs or pins, and at least this many, only serves to make the next one.
 cdef double BULKY_SHARE = 0.85
-cdef long long BULKY_ARCS = 1 << 21
-# A level of this many nodes frees the coarser ones when it has their labels. Its refiners then reuse that memory.
-cdef node_t LARGE_LEVEL = 1 << 17
-
-
-cdef int project(Level level) except -1 nogil:
-    level.project_labels()
-    if level.graph.n >= LARGE_LEVEL:
-        with gil:
-            level.coarser = None
-    return 0
+cdef int64_t BULKY_SIZE = 1 << 21
 
 
 @cython.final
-cdef class Cycle:
-    def __init__(self, Workspace workspace not None):
-        self.workspace = workspace
-        self.initial_tries = self.fork_tries = 1
-
-    cpdef int solve(self, Level level) except -1 nogil:
-        self.abandoned = False
-        self.clustering.begin_cycle()
-        self.cover_nodes = <node_t>(self.cover_share * level.graph.n)
-        self.fork_nodes = <node_t>(self.fork_share * level.graph.n)
-        return self._solve(level, NO_FINER_LEVEL, 0)
-
-    cpdef int improve(self, Level level) except -1 nogil:
-        self.clustering.begin_cycle()
-        return self._improve(level, 0)
+cdef class Cycle(Step):
+    def __init__(self, Workspace workspace not None, config):
+        self.clustering, self.initial = config.clustering(workspace), config.initial(workspace)
+        self.refiner = build_refiners(config.refiners, workspace)
+        self.cut_refiner = build_refiners(config.cut_refiners, workspace)
+        self.cuts_edges = not config.refiners
+        self.cover = VertexCover(workspace) if config.refiners and config.cut_refiners else None
+        self.regrouping = config.regrouping and config.regrouping(workspace)
+        self.resumes, self.regrouping_effort = config.resumes, config.regrouping_effort
+        self.coarsest_nodes, self.coarsest_share = config.coarsest_nodes, config.coarsest_share
+        self.coarsest_nodes_per_block = config.coarsest_nodes_per_block
+        self.heaviest_cluster, self.cover_share = config.heaviest_cluster, config.cover_share
+        self.initial_tries = config.initial_tries
+        self.fork_share, self.fork_tries = config.fork_share, config.fork_tries
 
     def run(self, Level level not None, bint from_scratch):
         self.workspace.poll()
@@ -54,12 +46,31 @@ cdef class Cycle:
             else:
                 self.improve(level)
 
-    cdef int _solve(self, Level level, long long finer_nodes, int depth) except -1 nogil:
-        cdef bint forks = level.graph.n <= self.fork_nodes < finer_nodes
+    cdef int apply(self, Level level) except -1 nogil:
+        return self.improve(level) if self.resumes else self.solve(level)
+
+    cpdef int solve(self, Level level) except -1 nogil:
+        self._begin(level)
+        return self._solve(level, NO_FINER_LEVEL, 0)
+
+    cpdef int improve(self, Level level) except -1 nogil:
+        self._begin(level)
+        return self._improve(level, 0)
+
+    cdef void _begin(self, Level level) noexcept nogil:
+        cdef double coarsest = max(self.coarsest_nodes_per_block * level.limits.k, self.coarsest_share * level.n)
+        self.coarsest = <node_t>min(max(self.coarsest_nodes, coarsest), level.n)
+        self.cover_nodes, self.fork_nodes = <node_t>(self.cover_share * level.n), <node_t>(self.fork_share * level.n)
+        self.abandoned, self.began = False, self.workspace.work
+        self.clustering.begin_cycle()
+
+    cdef int _solve(self, Level level, int64_t finer_nodes, int depth) except -1 nogil:
+        cdef bint forks = level.n <= self.fork_nodes < finer_nodes
         cdef int attempt, tries = self.fork_tries if forks else 1
         cdef node_t cover_nodes = self.cover_nodes
         cdef Cost cost, best
-        if level.graph.n <= self.coarsest_nodes:
+        cdef bint is_best = True
+        if level.n <= self.coarsest:
             tries *= self.initial_tries
         if tries == 1 or is_overdue(self.workspace):
             return self._try(level, finer_nodes, depth)
@@ -67,66 +78,82 @@ cdef class Cycle:
             if attempt and (self.workspace.stopped() or best.overload + best.shortfall + best.weight == 0):
                 break
             if forks and attempt % 2:
-                self.cover_nodes = max(cover_nodes, level.graph.n)
+                self.cover_nodes = max(cover_nodes, level.n)
             self._try(level, finer_nodes, depth)
             self.cover_nodes = cover_nodes
-            cost = self._cost(level)
-            if attempt == 0 or cheaper(cost, best):
+            cost = level.cost()
+            is_best = attempt == 0 or cheaper(cost, best)
+            if is_best:
                 best = cost
                 level.save_labels()
-        level.restore_labels()
-        return 0
+        return 0 if is_best else level.restore_labels(self.workspace)
 
-    cdef int _try(self, Level level, long long finer_nodes, int depth) except -1 nogil:
+    cdef int _try(self, Level level, int64_t finer_nodes, int depth) except -1 nogil:
         cdef node_t v
-        if self._coarsen(level, depth):
-            self._solve(level.coarser, level.graph.n, depth + 1)
-            project(level)
-            self.workspace.work += 2 * <long long>level.graph.n
+        cdef bint is_coarsest = not self._coarsen(level, depth)
+        if not is_coarsest:
+            self._solve(level.coarser, level.n, depth + 1)
+            self._project(level)
         elif self.workspace.stopped():
-            self.abandoned = True
-            for v in range(level.graph.n):
-                level.separator.labels[v] = 0
-            level.separator.recount()
-            level.is_partition = True
+            for v in range(level.n):
+                level.labels[v] = 0
+            level.recount(self.workspace)
+            self.abandoned = level.is_partition = True
         else:
-            self.initial.start(level)
+            self.initial.apply(level)
             self.abandoned |= self.workspace.stopped()
         if self.abandoned:
             return 0
         if level.is_partition:
-            self.cut_refiner.run(level.separator)
-            if self.cover is None or finer_nodes <= self.cover_nodes:
+            self.cut_refiner.apply(level)
+            if self.cuts_edges or finer_nodes <= self.cover_nodes:
                 return 0
-            self.cover.run(level.separator)
+            self.cover.apply(level)
             level.is_partition = False
-        return self.refiner.run(level.separator)
+        self.refiner.apply(level)
+        return self._regroup(level) if is_coarsest else 0
 
     cdef int _improve(self, Level level, int depth) except -1 nogil:
         if self._coarsen(level, depth):
-            level.restrict_labels()
+            level.restrict_labels(self.workspace)
             self._improve(level.coarser, depth + 1)
-            project(level)
-            self.workspace.work += 4 * <long long>level.graph.n
-        if level.is_partition:
-            return self.cut_refiner.run(level.separator)
-        return self.refiner.run(level.separator)
+            self._project(level)
+        else:
+            level.recount(self.workspace)
+            self._regroup(level)
+        return self.cut_refiner.apply(level) if level.is_partition else self.refiner.apply(level)
 
     cdef int _coarsen(self, Level level, int depth) except -1 nogil:
         """Whether a coarser level was made."""
-        cdef weight_t heaviest = level.graph.total_weight
-        if level.graph.n <= self.coarsest_nodes or depth == MAX_DEPTH or self.workspace.stopped():
+        cdef double share = self.heaviest_cluster / max(self.coarsest, 1)
+        if level.n <= self.coarsest or depth == MAX_DEPTH or self.workspace.stopped():
             return False
-        if self.coarsest_nodes == 0:
-            return self.clustering.coarsen(level, level.separator.limits.maximum[0]) < level.graph.n
-        heaviest = <weight_t>(HEAVIEST_CLUSTER * heaviest / self.coarsest_nodes) + 1
-        if self.clustering.coarsen(level, heaviest) >= STALLED * level.graph.n:
+        if self.coarsest == 0:
+            return self.clustering.coarsen(level, level.limits.maximum[0] / (level.total_weight + 1e-9), level.n - 1)
+        share += 1 / (level.total_weight + 1e-9)
+        if not self.clustering.coarsen(level, share, <node_t>(STALLED * level.n)):
             return False
-        if level.coarser.graph.arcs() > max(BULKY_ARCS, <long long>(BULKY_SHARE * level.graph.arcs())):
-            if level.coarser.graph.n > self.coarsest_nodes and not self.workspace.stopped():
-                self.clustering.coarsen(level.coarser, heaviest)
+        if level.coarser.size() > max(BULKY_SIZE, <int64_t>(BULKY_SHARE * level.size())):
+            if level.coarser.n > self.coarsest and not self.workspace.stopped():
+                self.clustering.coarsen(level.coarser, share, level.n)
                 level.skip_coarser()
         return True
 
-    cdef Cost _cost(self, Level level) noexcept nogil:
-        return cut_cost(level.separator) if level.is_partition else level.separator.cost()
+    cdef int _project(self, Level level) except -1 nogil:
+        cdef bint has_entered = self.workspace.enter(REFINING)
+        level.project_labels(self.workspace)
+        if level.n >= LARGE_LEVEL:
+            with gil:
+                level.coarser = None
+        level.recount(self.workspace)
+        self.workspace.leave(has_entered)
+        return 0
+
+    cdef int _regroup(self, Level level) except -1 nogil:
+        """It gets its effort times the work so far, or the rest of the cycle's allowance."""
+        cdef int64_t spent = self.workspace.work - self.began
+        if self.regrouping is None:
+            return 0
+        level.zoned = False
+        self.regrouping.allowance = max(<int64_t>(self.regrouping_effort * spent), self.allowance - spent)
+        return self.regrouping.apply(level)

@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from kahipy._hypergraph.start import HypergraphStart
 from kahipy._initial.front import Front
-from kahipy._multilevel.config import ALL_NODES, CycleConfig
+from kahipy._multilevel.config import ALL_NODES, CycleConfig, on_dual
 from kahipy._ordering.elimination import Objective
 from kahipy._ordering.greedy import Rule
 from kahipy._ordering.refiners import RatioFM, Tethered
@@ -107,7 +106,7 @@ def _front(price: Price) -> CycleConfig:
 
 def _hypergraph(price: Price) -> CycleConfig:
     """Its coarse separators are not thick, so it finds the bridges of a road network."""
-    start = partial(HypergraphStart, vertices_per_block=30, split_tries=1, growing_tries=2)
+    start = on_dual(30, growing_tries=2)
     return _front(price)._replace(initial=start)
 
 

@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport uint8_t
 
-from kahipy._coarsening.level cimport Level
+from kahipy._coarsening.graph_level cimport GraphLevel
 from kahipy._core.csr cimport Csr
 from kahipy._core.typedefs cimport arc_t, block_t, node_t, weight_t
 from kahipy._core.workspace cimport Workspace
@@ -12,7 +12,7 @@ cdef class Skeleton:
     # What is left of a graph without the nodes that no smallest separator needs. They are eliminated,
     # so the skeleton's separators are the graph's. Its node i is the graph's nodes[i].
     cdef Workspace workspace
-    cdef Level level
+    cdef GraphLevel level
     cdef node_t[::1] nodes  # after the skeleton's come the eliminated ones, the first of them last
     cdef node_t count  # of the graph's nodes
     cdef node_t kept

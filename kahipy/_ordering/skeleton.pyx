@@ -29,7 +29,7 @@ cdef double WORTHWHILE_SHARE = 0.8
 cdef class Skeleton:
     def __init__(self, Workspace workspace not None):
         self.workspace = workspace
-        self.level = Level(Csr(), Limits(2))
+        self.level = GraphLevel(Csr(), Limits(2))
         self.nodes = np.empty(workspace.capacity, NODE)
         self.start = np.empty(workspace.capacity, ARC)
         self.degree = np.empty(workspace.capacity, NODE)

@@ -1,6 +1,6 @@
 cimport cython
 
-from kahipy._coarsening.level cimport Level
+from kahipy._coarsening.graph_level cimport GraphLevel
 from kahipy._core.typedefs cimport block_t, node_t
 from kahipy._core.workspace cimport Workspace
 from kahipy._multilevel.cycle cimport Cycle
@@ -16,7 +16,7 @@ cdef class Method:
     cdef double start_imbalance  # of the edge bisection that the separator starts from
     cdef Method successor
 
-    cdef int solve(self, int skip, Level part) except -1 nogil
+    cdef int solve(self, int skip, GraphLevel part) except -1 nogil
 
 
 @cython.final
@@ -28,7 +28,7 @@ cdef class Splitter:
     cdef double imbalance
     # The loaded domain. Node i of the part is nodes[i] in the graph.
     cdef Domain domain
-    cdef Level part
+    cdef GraphLevel part
     cdef node_t[::1] nodes
     cdef Skeleton skeleton
     cdef Price price
@@ -48,5 +48,5 @@ cdef class Splitter:
     # Returns the pieces.
     cdef Domain divide(self) noexcept nogil
     cdef int _prepare(self) except -1 nogil
-    cdef void _set_limits(self, Level level) noexcept nogil
+    cdef void _set_limits(self, GraphLevel level) noexcept nogil
     cdef node_t _collect_piece(self, node_t first, node_t start) noexcept nogil

@@ -13,8 +13,6 @@ import numpy as np
 
 from kahipy._core.dtypes import BLOCK, NODE
 
-from kahipy._multilevel.config import build_cycle
-
 cdef enum:
     SEPARATOR = 2
     PLACED = 3
@@ -25,11 +23,11 @@ cdef double HEAVIEST_SIDE = 0.95  # whatever the imbalance: it keeps the depth l
 @cython.final
 cdef class Method:
     def __init__(self, Workspace workspace not None, methods):
-        self.cycle = build_cycle(methods[0].cycle, workspace, 2)
+        self.cycle = Cycle(workspace, methods[0].cycle)
         self.start_imbalance = methods[0].start_imbalance
         self.successor = Method(workspace, methods[1:]) if methods[1:] else None
 
-    cdef int solve(self, int skip, Level part) except -1 nogil:
+    cdef int solve(self, int skip, GraphLevel part) except -1 nogil:
         if skip:
             return self.successor.solve(skip - 1, part)
         cdef double start_limit = (1 + self.start_imbalance) * part.separator.limits.target[0]
@@ -45,7 +43,7 @@ cdef class Splitter:
         self.methods = Method(workspace, preset.methods)
         self.method_count = len(preset.methods)
         self.imbalance = preset.imbalance
-        self.part = Level(Csr(), Limits(2))
+        self.part = GraphLevel(Csr(), Limits(2))
         self.skeleton = Skeleton(workspace)
         self.price = Price(preset.price[0], preset.price[1])
         self.nodes = np.empty(elimination.graph.n, NODE)
@@ -58,7 +56,7 @@ cdef class Splitter:
         for i in range(domain.end - domain.start):
             self.nodes[i] = self.elimination.order[domain.start + i]
             self.labels[i] = 0
-        self.part.extract(self.elimination.graph, self.nodes, domain.end - domain.start, self.workspace)
+        self.part.induce(self.elimination.graph, &self.nodes[0], domain.end - domain.start, self.workspace)
         self.prepared = False
         return 0
 
@@ -71,7 +69,7 @@ cdef class Splitter:
             self._set_limits(self.part)
         return 0
 
-    cdef void _set_limits(self, Level level) noexcept nogil:
+    cdef void _set_limits(self, GraphLevel level) noexcept nogil:
         cdef int side
         cdef weight_t total = level.graph.total_weight, half = (total + 1) // 2
         cdef weight_t limit = <weight_t>min((1 + self.imbalance) * half, HEAVIEST_SIDE * total)

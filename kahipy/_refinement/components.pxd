@@ -1,5 +1,3 @@
-from libc.stdint cimport int64_t
-
 from kahipy._core.separator cimport Cost, Separator
 from kahipy._core.typedefs cimport node_t
 from kahipy._refinement.balancing cimport Balancing
@@ -10,7 +8,6 @@ from kahipy._refinement.refiner cimport Refiner
 cdef class ComponentRefiner(Refiner):
     # Between survey() and settle() the forest alone says which nodes are in the separator,
     # and the labels need not be valid.
-    cdef public int64_t allowance  # of work, for one call
     cdef Forest forest
     cdef Balancing balancing
     cdef node_t[::1] packed

@@ -2,5 +2,4 @@ from kahipy._core.workspace import Workspace
 from kahipy._refinement.refiner import Refiner
 
 class ComponentRefiner(Refiner):
-    allowance: int
     def __init__(self, workspace: Workspace, allowance: int = 0) -> None: ...

@@ -1,5 +1,7 @@
 """The base of the refiners that work on components, whatever blocks these are in."""
 
+from libc.stdint cimport int64_t
+
 from kahipy._core.separator cimport cheaper
 from kahipy._core.typedefs cimport NONE
 from kahipy._core.workspace cimport Workspace

@@ -5,10 +5,9 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from kahipy._core.csr cimport Csr
 from kahipy._core.random cimport scale_down
-from kahipy._core.separator cimport Separator
+from kahipy._core.separator cimport Separator, cut_room
 from kahipy._core.typedefs cimport arc_t, block_t, node_t, weight_t
 from kahipy._core.workspace cimport Workspace
-from kahipy._refinement.cut_fm cimport cut_room
 from kahipy._refinement.annealing cimport exponential
 from kahipy._refinement.refiner cimport Refiner
 

@@ -1,29 +1,15 @@
 """k-way FM for the edge cut of a partition."""
 
+from libc.stdint cimport int64_t
+
+from kahipy._core.chunks cimport Chunk, Chunks, pack, split_rows
+from kahipy._core.separator cimport Cost, cut_cost, cut_room
 from kahipy._core.typedefs cimport NONE, arc_t
-from kahipy._core.workspace cimport Workspace
+from kahipy._core.workspace cimport Body, Workspace
 from kahipy._refinement.overdue cimport is_overdue
-
-import numpy as np
-
-from kahipy._core.dtypes import WEIGHT
 
 cdef enum:
     HUB_DEGREE = 256  # such a node is rated once per pass, not after each neighbour's move
-
-
-cdef Cost cut_cost(Separator partition) noexcept nogil:
-    cdef Cost cost = Cost(0, 0, 0)
-    cdef node_t v
-    cdef arc_t e
-    cdef block_t block
-    for block in range(partition.k):
-        cost.overload += max(-cut_room(partition, block), 0)
-    for v in range(partition.graph.n):
-        block = partition.labels[v]
-        for e in range(partition.graph.xadj[v], partition.graph.xadj[v + 1]):
-            cost.weight += partition.graph.edge_weight(e) * (partition.labels[partition.graph.adjncy[e]] > block)
-    return cost
 
 
 def cut_costs(Separator partition not None):
@@ -42,29 +28,37 @@ cdef inline bint overloaded(Separator partition) noexcept nogil:
     return False
 
 
+cdef int64_t list_boundary(Workspace workspace, Separator partition, Chunk chunk, Workspace lane) except -1 nogil:
+    cdef node_t v, end = chunk.first
+    cdef arc_t e
+    cdef block_t differs
+    for v in range(chunk.first, chunk.last):
+        differs = 0
+        for e in range(partition.graph.xadj[v], partition.graph.xadj[v + 1]):
+            differs |= partition.labels[partition.graph.adjncy[e]] ^ partition.labels[v]
+        workspace.nodes[end] = v
+        end += differs != 0
+    return end - chunk.first
+
+
 cdef class CutFM(Refiner):
     def __init__(self, Workspace workspace not None, int rounds, int patience, bint strict=False):
         super().__init__(workspace)
         self.rounds = rounds
         self.patience = patience
         self.strict = strict
-        self.connection = np.zeros(workspace.blocks, WEIGHT)
 
     cdef int refine(self, Separator partition) except -1 nogil:
-        cdef node_t v
-        cdef arc_t e
-        cdef block_t differs, drains = partition.k if self.strict or partition.k == 2 else 0
-        self.candidates = 0
+        cdef Chunks chunks
+        cdef node_t i
+        cdef block_t drains = partition.k if self.strict or partition.k == 2 else 0
+        split_rows(&chunks, <const arc_t*>&partition.graph.xadj[0], partition.graph.n)
+        self.workspace.loop(&chunks, <Body>list_boundary, self.workspace, partition, NULL)
+        self.candidates = pack(&chunks, &self.workspace.nodes[0])
         self.workspace.marks.clear()
         self.workspace.work += partition.graph.arcs()
-        for v in range(partition.graph.n):
-            differs = 0
-            for e in range(partition.graph.xadj[v], partition.graph.xadj[v + 1]):
-                differs |= partition.labels[partition.graph.adjncy[e]] ^ partition.labels[v]
-            if differs:
-                self.workspace.marks.add(v)
-                self.workspace.nodes[self.candidates] = v
-                self.candidates += 1
+        for i in range(self.candidates):
+            self.workspace.marks.add(self.workspace.nodes[i])
         if overloaded(partition):
             self._drain(partition, False)
         for _ in range(drains):
@@ -92,15 +86,15 @@ cdef class CutFM(Refiner):
         for e in range(partition.graph.xadj[v], partition.graph.xadj[v + 1]):
             block = partition.labels[partition.graph.adjncy[e]]
             self.workspace.block_order[touched] = block
-            touched += self.connection[block] == 0
-            self.connection[block] += partition.graph.edge_weight(e)
-        inside = self.connection[own]
+            touched += self.workspace.connection[block] == 0
+            self.workspace.connection[block] += partition.graph.edge_weight(e)
+        inside = self.workspace.connection[own]
         self.target = fallback if fallback != NONE and cut_room(partition, fallback) >= weight else NONE
         for i in range(touched):
             block = self.workspace.block_order[i]
-            if block != own and self.connection[block] > best and cut_room(partition, block) >= weight:
-                self.target, best = block, self.connection[block]
-            self.connection[block] = 0
+            if block != own and self.workspace.connection[block] > best and cut_room(partition, block) >= weight:
+                self.target, best = block, self.workspace.connection[block]
+            self.workspace.connection[block] = 0
         return best - inside
 
     cdef void _begin_pass(self) noexcept nogil:

@@ -88,7 +88,7 @@ cdef class Growth(Refiner):
         for i in range(lost):
             u = self.splits.nodes[i]
             weight += separator.graph.node_weights[u]
-            may_go &= u < separator.first_pinned and not separator.graph.is_protected(u)
+            may_go &= not separator.graph.is_protected(u)
         if not may_go or weight > separator.room(self.target):
             undo_absorb(separator, v)
             return False

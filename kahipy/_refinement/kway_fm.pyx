@@ -4,33 +4,44 @@ For two blocks this is one-sided FM.
 """
 
 cimport cython
+from libc.stdint cimport INT64_MIN, int64_t
 
+from kahipy._core.chunks cimport Chunk, Chunks, split
 from kahipy._core.separator cimport Separator
 from kahipy._core.typedefs cimport NONE, arc_t, block_t, node_t, weight_t
-from kahipy._core.workspace cimport Workspace
+from kahipy._core.workspace cimport Body, Workspace
 from kahipy._refinement.growth cimport Growth
 from kahipy._refinement.overdue cimport is_overdue
 
 import numpy as np
 
-from kahipy._core.dtypes import ARC
+from kahipy._core.dtypes import ARC, BLOCK, WEIGHT
 
 # A pass that has lost this share of the border it began with does not recover.
 cdef double HOPELESS_LOSS = 0.1
+cdef int HUB_DEGREE = 256  # such a node begins no pass with a move that loses more than it costs
 cdef int SPLITS_PER_PASS = 8  # states that would be best, but for a piece that is cut off from its block
+
+
+TARGETS = np.dtype([("blocks", BLOCK, 2), ("gains", WEIGHT, 2)])
+
+
+cdef struct Targets:
+    block_t blocks[2]  # or NONE
+    weight_t gains[2]
 
 
 @cython.final
 cdef class KwayFM(Growth):
-    reach = 14
-
     cdef int rounds
     cdef int patience  # fruitless moves per pass, at most; short borders get fewer
     # Per block, a linked list of the separator nodes that touch it. Stale entries are harmless.
     cdef arc_t[::1] head
-    cdef arc_t[:, ::1] entries  # node, next entry
+    cdef arc_t[:, ::1] entries  # node, next entry, the gain when it was listed
+    cdef Targets[::1] targets  # of the separator's members
     cdef arc_t used
     cdef int[::1] idle_passes
+    cdef block_t[::1] turns
 
     def __init__(self, Workspace workspace not None, int rounds, int patience):
         super().__init__(workspace)
@@ -38,7 +49,9 @@ cdef class KwayFM(Growth):
         self.patience = patience
         self.head = np.empty(workspace.blocks, ARC)
         self.idle_passes = np.empty(workspace.blocks, np.intc)
-        self.entries = np.empty((1024, 2), ARC)
+        self.turns = np.empty(workspace.blocks, BLOCK)
+        self.entries = np.empty((1024, 3), ARC)
+        self.targets = np.empty(0, TARGETS)
 
     cdef int refine(self, Separator separator) except -1 nogil:
         if separator.k == 2:
@@ -71,29 +84,46 @@ cdef class KwayFM(Growth):
 
     cdef int _round(self, Separator separator) except -1 nogil:
         cdef block_t i, target
-        cdef node_t j
+        cdef node_t j, v
         cdef arc_t entry
+        cdef Chunks chunks
         self.used = 0
         for i in range(separator.k):
             self.head[i] = NONE
+        if separator.size() > self.targets.shape[0]:
+            with gil:
+                self.targets = np.empty(2 * separator.size(), TARGETS)
+        split(&chunks, separator.size(), 16 * <int64_t>separator.size())
+        self.workspace.loop(&chunks, <Body>choose_targets, self, separator, NULL)
         for j in range(separator.size()):
-            self._enlist(separator, separator.members[j])
-        self.workspace.rng.permutation(self.workspace.block_order, separator.k)
+            self._enlist(separator.members[j], self.targets[j])
+        self.workspace.rng.permutation(self.turns, separator.k)
         for i in range(separator.k):
-            target = self.workspace.block_order[i]
-            if separator.room(target) <= 0 or self.idle_passes[target] == 2 or self.workspace.stopped():
+            target = self.turns[i]
+            if self.head[target] == NONE or self.idle_passes[target] == 2:
+                continue
+            if separator.room(target) <= 0 or self.workspace.stopped():
                 continue
             self.begin(target, NONE)
             entry = self.head[target]
             while entry != NONE:
-                self.offer(separator, self.entries[entry, 0])
+                self._offer_again(separator, <node_t>self.entries[entry, 0], self.entries[entry, 2])
                 entry = self.entries[entry, 1]
             entry = self.offered
             self.idle_passes[target] = 0 if self._pass(separator) else self.idle_passes[target] + 1
             for j in range(entry, self.offered):
-                if separator.labels[self.workspace.nodes[j]] == separator.k:
-                    self._enlist(separator, self.workspace.nodes[j])
+                v = self.workspace.nodes[j]
+                if separator.labels[v] == separator.k:
+                    self._enlist(v, targets_of(separator, v, self.workspace))
         return 0
+
+    cdef inline void _offer_again(self, Separator separator, node_t v, weight_t gain) noexcept nogil:
+        """Earlier passes may have changed the gain, but it only orders the moves."""
+        if separator.labels[v] == separator.k and self.workspace.marks.add(v):
+            self.workspace.nodes[self.offered] = v
+            self.offered += 1
+            self.workspace.work += 10
+            self.workspace.queue.push(v, gain)
 
     cdef bint _pass(self, Separator separator) noexcept nogil:
         """Grow the target, keep the best state on the way, and say whether it is lighter."""
@@ -123,23 +153,56 @@ cdef class KwayFM(Growth):
         separator.rollback()
         return best < start
 
-    cdef int _enlist(self, Separator separator, node_t v) except -1 nogil:
-        cdef arc_t e
-        cdef block_t block
-        self.workspace.work += separator.graph.degree(v) + 5
-        self.workspace.block_marks.clear()
-        self.workspace.block_marks.add(separator.k)
-        for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
-            block = separator.labels[separator.graph.adjncy[e]]
-            if self.workspace.block_marks.add(block):
-                if self.used == self.entries.shape[0]:
-                    self._double_entries()
-                self.entries[self.used, 0] = v
-                self.entries[self.used, 1] = self.head[block]
-                self.head[block] = self.used
+    cdef inline int _enlist(self, node_t v, Targets targets) except -1 nogil:
+        cdef block_t side, block
+        if self.used + 2 > self.entries.shape[0]:
+            self._double_entries()
+        for side in range(2):
+            block = targets.blocks[side]
+            if block != NONE:
+                self.entries[self.used, 0], self.entries[self.used, 1] = v, self.head[block]
+                self.entries[self.used, 2], self.head[block] = targets.gains[side], self.used
                 self.used += 1
         return 0
 
     cdef int _double_entries(self) except -1 with gil:
         self.entries = np.concatenate((self.entries, self.entries))
         return 0
+
+
+cdef int64_t choose_targets(KwayFM fm, Separator separator, Chunk chunk, Workspace lane) except -1 nogil:
+    cdef node_t i
+    for i in range(chunk.first, chunk.last):
+        fm.targets[i] = targets_of(separator, separator.members[i], lane)
+    return 0
+
+
+cdef Targets targets_of(Separator separator, node_t v, Workspace lane) noexcept nogil:
+    """The two blocks to which v's move costs least."""
+    cdef Targets targets
+    cdef arc_t e
+    cdef node_t u
+    cdef block_t i, block, touched = 0
+    cdef weight_t gain, lost = 0
+    lane.work += separator.graph.degree(v) + 5
+    for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
+        u = separator.graph.adjncy[e]
+        block = lane.block_order[touched] = separator.labels[u]
+        if block != separator.k:
+            # One more than the cost, so that a touched block is never at zero.
+            touched += lane.connection[block] == 0
+            lane.connection[block] += separator.graph.node_costs[u] + (lane.connection[block] == 0)
+            lost += separator.graph.node_costs[u]
+    targets.blocks[0] = targets.blocks[1] = NONE
+    targets.gains[0] = targets.gains[1] = INT64_MIN
+    for i in range(touched):
+        block = lane.block_order[i]
+        gain, lane.connection[block] = separator.graph.node_costs[v] - lost + lane.connection[block] - 1, 0
+        if separator.graph.degree(v) >= HUB_DEGREE and gain < -separator.graph.node_costs[v]:
+            continue
+        if gain > targets.gains[1]:
+            targets.blocks[1], targets.gains[1] = block, gain
+        if targets.gains[1] > targets.gains[0]:
+            targets.blocks[0], targets.blocks[1] = targets.blocks[1], targets.blocks[0]
+            targets.gains[0], targets.gains[1] = targets.gains[1], targets.gains[0]
+    return targets

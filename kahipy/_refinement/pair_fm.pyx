@@ -35,7 +35,7 @@ cdef class PairFM(PairRefiner):
         return 0
 
     cdef void _offer(self, Separator separator, node_t v) noexcept nogil:
-        if separator.labels[v] == separator.k and self.workspace.marks.add(v):
+        if separator.lists(v) and self.workspace.marks.add(v):
             self.workspace.work += 2 * separator.graph.degree(v) + 20
             if lies_between(separator, v, self.a, self.b):
                 self.workspace.queue.push(v, gain_of(separator, v, self.a))

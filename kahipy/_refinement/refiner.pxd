@@ -1,11 +1,11 @@
+from kahipy._coarsening.level cimport Step
 from kahipy._core.separator cimport Separator
-from kahipy._core.workspace cimport Workspace
 
 
-cdef class Refiner:
-    # The contract: a refiner takes committed labels and leaves committed labels. A valid separator
-    # stays valid, and its Cost does not rise. It ends on a budget of steps; only a stop ends it sooner.
-    cdef Workspace workspace
+cdef class Refiner(Step):
+    # A refiner takes committed labels and leaves committed labels. It ends on a budget of steps; only a stop ends
+    # it sooner. A valid separator stays valid. Its Cost does not rise, unless Enforcing mends a constraint or
+    # Annealing wanders.
     cdef public Refiner successor
 
     cdef int refine(self, Separator separator) except -1 nogil

@@ -12,7 +12,6 @@ from kahipy._refinement.refiner cimport Refiner
 @cython.final
 cdef class Regrowing(Refiner):
     # Takes and leaves connected blocks within their limits.
-    cdef public int64_t allowance  # of work, for one call
     cdef double heat
     cdef bint wanders  # keep the result even if it is worse
     cdef Connector connector

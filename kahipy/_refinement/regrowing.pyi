@@ -5,5 +5,4 @@ from kahipy._refinement.refiner import Refiner
 
 @final
 class Regrowing(Refiner):
-    allowance: int
     def __init__(self, workspace: Workspace, heat: float, wanders: bool = True) -> None: ...

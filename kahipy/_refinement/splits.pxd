@@ -19,9 +19,8 @@ cdef class Splits:
     cdef node_t[::1] leaders  # a union-find forest of the searches
     cdef node_t[::1] waiting  # per leader, its nodes that are yet to be visited
     cdef node_t[::1] searches  # per block
-    cdef bint is_rationed
-    cdef int64_t credit  # the work that rationed searches may still do. Without any, no split is found.
-    cdef int64_t last_asked
+    cdef bint is_rationed  # such searches find no split once they have had their share of the work
+    cdef int64_t began  # the work before this search
 
     # How many nodes the last `absorb` has cut off from their blocks. They are then nodes[:that many].
     cdef node_t by_pulls(self, Separator separator, Workspace workspace) noexcept nogil

@@ -10,7 +10,7 @@ from kahipy._core.memory import room_for
 # In a mesh, searches are long and find only single nodes, which come back by themselves. So they get a share of
 # all other work, and earn more for each further node that they find.
 cdef int64_t MOST_CREDIT = 300_000
-cdef double SHARE_OF_WORK = 0.2
+cdef int64_t WORK_PER_CREDIT = 5
 cdef int64_t CREDIT_PER_NODE = 1000
 cdef node_t MOST_PAID_NODES = 10
 cdef arc_t TURN_ARCS = 12  # a hub takes many turns, and mostly the searches have met before its last
@@ -33,7 +33,6 @@ cdef class Splits:
         self.leaders = room_for(capacity, NODE)
         self.waiting = room_for(capacity, NODE)
         self.searches = room_for(blocks, NODE)
-        self.credit = MOST_CREDIT
 
     cdef node_t by_pulls(self, Separator separator, Workspace workspace) noexcept nogil:
         cdef node_t i
@@ -61,12 +60,12 @@ cdef class Splits:
         return self._search(separator, workspace)
 
     cdef bint _open(self, Workspace workspace) noexcept nogil:
-        self.credit += <int64_t>(SHARE_OF_WORK * max(workspace.work - self.last_asked, 0))
-        self.credit, self.last_asked = min(self.credit, MOST_CREDIT), workspace.work
+        workspace.ration_used = max(workspace.ration_used, workspace.work - MOST_CREDIT * WORK_PER_CREDIT)
+        self.began = workspace.work
         self.reached.clear()
         self.blocks.clear()
         self.count = 0
-        return self.credit > 0 or not self.is_rationed
+        return workspace.ration_used < workspace.work or not self.is_rationed
 
     cdef void _begin_at(self, node_t v, block_t block) noexcept nogil:
         if self.blocks.add(block):
@@ -122,15 +121,17 @@ cdef class Splits:
                 self.turns[wrapped(head + pending, ring)] = v
                 pending += 1
                 continue
-            self.waiting[leader] -= v < separator.first_pinned  # a pinned node stands for the rest of its block
+            self.waiting[leader] -= 1
             if self.waiting[leader] == 0 and self.searches[block] > 1:
                 self.waiting[leader] = NONE
                 self.searches[block] -= 1
         for head in range(self.count):
             v = self.nodes[lost] = self.nodes[head]
             lost += self.waiting[self.leader(v)] == NONE
-        self.credit += CREDIT_PER_NODE * min(max(lost - 1, 0), MOST_PAID_NODES) - (workspace.work - self.last_asked)
-        self.last_asked = workspace.work
+        if not self.is_rationed:
+            return lost
+        workspace.ration_used += (WORK_PER_CREDIT + 1) * (workspace.work - self.began)
+        workspace.ration_used -= WORK_PER_CREDIT * CREDIT_PER_NODE * min(max(lost - 1, 0), MOST_PAID_NODES)
         return lost
 
 

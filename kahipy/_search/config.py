@@ -1,12 +1,8 @@
 """What a preset says: which starts and moves a search has, and how much work it gets."""
 
-from collections.abc import Callable
-from typing import Literal, NamedTuple, Protocol
+from typing import Literal, NamedTuple
 
-from kahipy._coarsening.level import Level
-from kahipy._core.dtypes import Labels
-from kahipy._core.workspace import Workspace
-from kahipy._multilevel.config import CycleConfig, Refiners
+from kahipy._multilevel.config import Build, CycleConfig, Refiners
 from kahipy._search.interface import Breeding
 from kahipy._search.problem import Kind, Problem
 
@@ -37,18 +33,15 @@ class Start(NamedTuple):
     tolerance: float = 1.6  # or if the earlier starts of its view are over this many times as heavy as that
 
 
-class Mover(Protocol):
-    def __call__(self, level: Level, allowance: int, other: Labels) -> None:
-        """Try to improve the level's separator in about that much work. `other` may suggest cuts."""
-
-
 class Move(NamedTuple):
-    build: Callable[[Workspace, int], Mover]  # from the workspace and k
+    build: Build  # a step that goes by its allowance
+    then: Refiners = ()
     share: float = 1  # of the work, relative to other moves, while nothing is known of their yield
     length: float = 1  # of its allowance, relative to other moves
     view: View | None = None
     # A result that is no better is combined with the original, and the next run is longer.
     wanders: bool = False
+    mixes: bool = False  # it gets the cuts of another good separator in the level's zones
     is_local: bool = False  # it changes a few blocks, so its gains on different islands add up
     kind: Kind = "any"  # these two as in Start
     most_edges: int = 2**31
@@ -83,9 +76,12 @@ class Preset(NamedTuple):
         return self.two_way if k <= 2 else self.k_way
 
 
+def graph_size(problem: Problem) -> int:
+    return max(2 * problem.reduced.m + 6 * problem.reduced.n, _SMALL_GRAPH)
+
+
 def cycle_work(problem: Problem, large_graph: float = _LARGE_GRAPH) -> float:
     """The unit of `SearchConfig.effort`."""
-    size = max(2 * problem.reduced.m + 6 * problem.reduced.n, _SMALL_GRAPH)
-    size = size * min(1, (large_graph / size) ** 0.5)
+    size = graph_size(problem) * min(1, (large_graph / graph_size(problem)) ** 0.5)
     blocks = min(max(problem.blocks, _FEW_BLOCKS), _MANY_BLOCKS)
     return float(_CYCLE_WORK * size * (blocks / _FEW_BLOCKS) ** 0.5)

@@ -7,7 +7,12 @@ import numpy as np
 
 from kahipy._core.dtypes import ARC, NODE, WEIGHT
 
+
+cdef extern from * nogil:
+    void __builtin_prefetch(const void* address)
+
 cdef enum:
+    AHEAD = 4  # nodes in the queue, for each step from a node to its neighbours
     SAMPLES = 32
     RUN = 64  # consecutive nodes in one sample
     LINE = 16  # nodes whose labels share a line of the cache
@@ -32,7 +37,7 @@ def renumbered(Csr graph not None):
     cdef node_t[::1] new_id = new_ids, old_id = np.empty(graph.n + 1, NODE), adjncy = arrays[1]
     cdef arc_t[::1] xadj = arrays[0]
     cdef weight_t[::1] weights = arrays[2]
-    cdef node_t u, v, head, tail = 0, root = 0
+    cdef node_t u, v, is_new, head, tail = 0, root = 0
     cdef arc_t e, end = 0
     with nogil:
         xadj[0] = 0
@@ -42,13 +47,18 @@ def renumbered(Csr graph not None):
                     root += 1
                 new_id[root], old_id[tail] = tail, root
                 tail += 1
+            if head + 3 * AHEAD < tail:
+                __builtin_prefetch(&graph.xadj[old_id[head + 3 * AHEAD]])
+                __builtin_prefetch(&graph.node_weights[old_id[head + 3 * AHEAD]])
+                __builtin_prefetch(&graph.adjncy[0] + graph.xadj[old_id[head + 2 * AHEAD]])
             v = old_id[head]
             for e in range(graph.xadj[v], graph.xadj[v + 1]):
                 u = graph.adjncy[e]
-                if new_id[u] == NONE:
-                    new_id[u], old_id[tail] = tail, u
-                    tail += 1
+                is_new = new_id[u] == NONE
+                new_id[u] += (tail + 1) & -is_new
                 adjncy[end] = new_id[u]
+                old_id[tail] = u
+                tail += is_new
                 end += 1
             xadj[head + 1] = end
             weights[head] = graph.node_weights[v]

@@ -4,8 +4,6 @@ from kahipy._core.dtypes import Labels, NodeIds
 from kahipy._core.separator import Separator
 from kahipy._core.workspace import Workspace
 
-def apply_patch(separator: Separator, nodes: NodeIds, labels: Labels) -> bool: ...
-
 @final
 class Crossover:
     def __init__(self, workspace: Workspace) -> None: ...

@@ -5,8 +5,8 @@ Each change is checked against the separator as it is now, so a stale or conflic
 
 cimport cython
 
-from kahipy._core.separator cimport Cost, cheaper
-from kahipy._core.typedefs cimport NONE, arc_t, weight_t
+from kahipy._core.separator cimport Cost, Separator, cheaper
+from kahipy._core.typedefs cimport NONE, arc_t, block_t, node_t, weight_t
 from kahipy._core.workspace cimport Workspace
 
 import numpy as np
@@ -46,11 +46,6 @@ cdef bint separates(Separator separator) noexcept nogil:
                 if block != separator.labels[v] and block != separator.k:
                     return False
     return True
-
-
-def apply_patch(Separator separator not None, const node_t[::1] nodes, const block_t[::1] labels):
-    """Give the nodes these labels, if the separator stays valid and costs no more. Returns whether it did."""
-    return try_labels(separator, nodes, labels, nodes.shape[0], True)
 
 
 @cython.final

@@ -49,18 +49,31 @@ class Portfolio:
         for index, effort in enumerate(efforts):
             self._scheduler.postpone(index, (1 - 1 / partners) * rng.fraction() * effort * self._slice())
 
-    def choose(self, individual: Individual, most_work: float) -> int:
+    def plan(self, individual: Individual, most_work: float, most_moves: int) -> list[tuple[int, int]]:
+        """Moves that run at once, with their allowances. Together they fill no more than that work."""
         mixing_shares = [share * self._survival for share in self._mixing_shares]
         self._scheduler.shares = [self._share(move, individual) for move in self.moves] + mixing_shares
-        index = self._scheduler.choose()
-        mixing_work = max(self._scheduler.usual_work(index), _MIXING_EFFORT * self._cycle_work)
-        if index >= len(self.moves) > 0 and mixing_work > most_work:
-            return self._scheduler.choose(len(self.moves))  # these can be cut to size
-        return index
+        planned: list[tuple[int, int]] = []
+        works = []
+        while not planned or (most_work > 0 and len(planned) < most_moves):
+            index, allowance = self._scheduler.choose(), 0.0
+            work = max(self._scheduler.usual_work(index), _MIXING_EFFORT * self._cycle_work)
+            if index >= len(self.moves) > 0 and work > most_work:
+                index = self._scheduler.choose(len(self.moves))  # these can be cut to size
+            if index < len(self.moves):
+                move = self.moves[index]
+                allowance = min(self._allowance(move, individual) * self._patience[index], most_work)
+                work = allowance + move.wanders * self._cycle_work
+            planned.append((index, int(allowance) + 1))
+            self._scheduler.postpone(index, work)
+            works.append(work)
+            most_work -= work
+        for (index, _), work in zip(planned, works, strict=True):
+            self._scheduler.postpone(index, -work)
+        return planned
 
-    def allowance(self, index: int, individual: Individual) -> float:
-        move = self.moves[index]
-        work = move.length * self._patience[index] * self._slice() * self._need(move, individual)
+    def _allowance(self, move: Move, individual: Individual) -> float:
+        work = move.length * self._slice() * self._need(move, individual)
         # The sooner partners hear of a local gain, the less of their work collides with it.
         return work / self.partners if move.is_local else work
 

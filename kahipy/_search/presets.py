@@ -1,29 +1,28 @@
 """The presets. docs/algorithm.md explains them."""
 
 import math
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from kahipy._coarsening.gpa import GlobalPaths
-from kahipy._core.workspace import Workspace
 from kahipy._errors import ArgumentError
-from kahipy._hypergraph.start import HypergraphStart
 from kahipy._initial.front import Front
 from kahipy._initial.hubs import HubsFirst
-from kahipy._initial.initial import Initial, Undivided
-from kahipy._multilevel.config import ALL_NODES, CycleConfig, Refiners
+from kahipy._initial.initial import Undivided
+from kahipy._multilevel.config import ALL_NODES, Build, CycleConfig, Refiners, bisecting, on_dual
+from kahipy._multilevel.regrouping import Regrouping
 from kahipy._refinement.annealing import Annealing
 from kahipy._refinement.balancing import Balancing, Preprocessing
 from kahipy._refinement.flow.cores import THICKEST, CoreCut
 from kahipy._refinement.flow.search import FlowSearch
+from kahipy._refinement.hub_exchange import HubExchange
 from kahipy._refinement.kway_fm import KwayFM
 from kahipy._refinement.pair_fm import PairFM
 from kahipy._refinement.refiner import Refiner
+from kahipy._refinement.regrowing import Regrowing
+from kahipy._refinement.repacking import Repacking
 from kahipy._search.config import Move, Preset, SearchConfig, Start, View
 from kahipy._search.interface import Breeding
-from kahipy._search.moves import Anneal, CutCores, ExchangeHubs, RecycleDual, Regroup
-from kahipy._search.piece_moves import PIECE_MOVES
 from kahipy._search.preset_names import social_aliases
 
 _ECO_SIZE = 400_000  # beyond this size, eco's budget grows with the root
@@ -48,28 +47,28 @@ _DEEP_BISECTION = _BISECTION._replace(coarsest_nodes=400, initial_tries=4)
 # Degree ratings find cuts in stiffness matrices that heavy-edge matching hides.
 _GPA_BISECTION = _PLAIN_BISECTION._replace(clustering=GlobalPaths)
 _GPA_EDGES = 1_000_000
+_UNEVEN = 0.3  # how often a split is not into halves
 # Bisecting by separators suits circuits and shells, and an edge partition suits plain meshes.
 _DISSECTION = CycleConfig(
-    _BASIC, coarsest_nodes=200_000, coarsest_nodes_per_block=200, bisection=_BISECTION, uneven_rate=0.3
+    _BASIC, coarsest_nodes=200_000, coarsest_nodes_per_block=200, initial=bisecting(_BISECTION, _UNEVEN)
 )
 _PARTITION = CycleConfig(
     (*_BASIC, partial(Annealing, sweeps=50, heat=0.03)),
     coarsest_nodes_per_block=30,
     cover_share=0.2,
-    bisection=CycleConfig(initial_tries=3),
-    uneven_rate=0.3,
+    initial=bisecting(CycleConfig(initial_tries=3), _UNEVEN),
 )
 _ITERATION = CycleConfig(
     (*_BASIC, partial(Annealing, sweeps=100, heat=0.03), _FLOW), coarsest_nodes_per_block=20
 )
 
 
-def _on_finest(initial: Callable[[Workspace], Initial], refiners: Refiners = _BASIC) -> CycleConfig:
+def _on_finest(initial: Build, refiners: Refiners = _BASIC) -> CycleConfig:
     return CycleConfig(refiners, coarsest_nodes=ALL_NODES, initial=initial)
 
 
 def _on_dual(refiners: Refiners = _BASIC, **effort: Any) -> CycleConfig:
-    return _on_finest(partial(HypergraphStart, **effort), refiners)
+    return _on_finest(on_dual(**effort), refiners)
 
 
 _HUBS = Start(_on_finest(HubsFirst), "components", kind="hubs")
@@ -85,17 +84,25 @@ _DUAL = Start(
     tolerance=1.1,
 )
 
-# For Regroup. A group is solved on its finest level, so its balancing fills light blocks at once.
+# For Regrouping. A group is solved on its finest level, so its balancing fills light blocks at once.
 _GROUP_POLISH = (*_POLISH, partial(Annealing, sweeps=300, heat=0.03))
-_GROUP_DISSECTION = _DISSECTION._replace(refiners=(Balancing, _FM), bisection=_PLAIN_BISECTION)
+_GROUP_DISSECTION = _DISSECTION._replace(
+    refiners=(Balancing, _FM), initial=bisecting(_PLAIN_BISECTION, _UNEVEN)
+)
 _GROUP_DUAL = _on_dual(
     (Balancing, _FM), vertices_per_block=150, least_share=0.02, regrouping=0.3, most_vertices=2, window=20
 )
-_EXCHANGE = Move(ExchangeHubs, kind="hubs")
+_EXCHANGE = Move(HubExchange, kind="hubs")
+# These see a separator as the pieces that it leaves. Each suits one kind of constrained problem.
+_PIECE_MOVES = (
+    Move(partial(Regrowing, heat=1.5), share=10, length=6, wanders=True, kind="connected hubs"),
+    Move(partial(Regrowing, heat=4), share=4, length=12, wanders=True, kind="connected hubs"),
+    Move(Repacking, share=30, length=6, kind="small blocks"),
+)
 
 
 def _anneal(heat: float, length: float = 1, share: float = 1) -> Move:
-    return Move(partial(Anneal, heat=heat, then=_POLISH), share, length, wanders=True)
+    return Move(partial(Annealing, sweeps=0, heat=heat, wanders=True), _POLISH, share, length, wanders=True)
 
 
 def _regroup(
@@ -105,7 +112,9 @@ def _regroup(
     view: View = "graph",
     polish: Refiners = _GROUP_POLISH,
 ) -> Move:
-    return Move(partial(Regroup, cycle=cycle, polish=polish, sizes=sizes), share, view=view, is_local=True)
+    return Move(
+        partial(Regrouping, config=cycle, sizes=sizes, polish=polish), (), share, view=view, is_local=True
+    )
 
 
 def _bisecting(effort: float, core_edges: int) -> SearchConfig:
@@ -133,10 +142,10 @@ def _bisecting(effort: float, core_edges: int) -> SearchConfig:
         finishers=_WIDE_POLISH,
         combination=_ITERATION,
         moves=(
-            Move(CutCores, share=1.5, length=3, kind="hubs", most_edges=core_edges),
+            Move(CoreCut, share=1.5, length=3, kind="hubs", most_edges=core_edges),
             _EXCHANGE._replace(share=2),
             _anneal(heat=0.05, share=0.5),
-            *PIECE_MOVES,
+            *_PIECE_MOVES,
         ),
         mixing_shares=(1, 1.8),
         effort=effort,
@@ -197,7 +206,9 @@ STRONG = Preset(
             _EXCHANGE._replace(share=3.5),
             _regroup(_GROUP_DUAL, (2, 5), 3, "hypergraph", _WIDE_POLISH)._replace(kind="irregular"),
             Move(
-                partial(RecycleDual, vertices_per_block=300, then=_POLISH),
+                on_dual(300, growing_tries=2, resumes=True),
+                _POLISH,
+                mixes=True,
                 view="hypergraph",
                 kind="irregular",
             ),
@@ -206,9 +217,9 @@ STRONG = Preset(
             _regroup(_GROUP_DISSECTION, (2, 5), 2),
             # Sparse, irregular graphs must melt to change their shape; dense ones lose theirs if they do.
             _anneal(heat=0.25, length=2),
-            _regroup(_GROUP_DISSECTION._replace(bisection=_GPA_BISECTION), (2, 3), 1),
+            _regroup(_GROUP_DISSECTION._replace(initial=bisecting(_GPA_BISECTION, _UNEVEN)), (2, 3), 1),
             _anneal(heat=0.008),
-            *PIECE_MOVES,
+            *_PIECE_MOVES,
         ),
         mixing_shares=(0.6, 0.8),
         effort=100,
@@ -234,7 +245,7 @@ _PAPER_CYCLE = CycleConfig(
     coarsest_nodes=10_000,
     coarsest_nodes_per_block=30,
     initial_tries=4,
-    bisection=CycleConfig(initial_tries=4),
+    initial=bisecting(CycleConfig(initial_tries=4)),
 )
 _PAPER_SEARCH = SearchConfig(
     starts=(Start(_PAPER_CYCLE),),

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from kahipy._coarsening.level import Level
+from kahipy._coarsening.graph_level import GraphLevel
 from kahipy._coarsening.twins import Twins
 from kahipy._core.csr import Csr
 from kahipy._core.dtypes import BLOCK, NODE, WEIGHT, Labels, NodeIds
@@ -65,7 +65,7 @@ class Reduction:
         twins = Twins(Workspace(self.graph.n, 2, Random(0), Stop()))
         if self._protected().any() or twins.share(self.graph) < _WORTHWHILE_TWINS:
             return False
-        level = Level(self.graph, Limits(2))
+        level = GraphLevel(self.graph, Limits(2))
         if start is not None:
             level.block_cut_edges(start)
         merged = twins(level, heaviest).graph

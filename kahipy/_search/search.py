@@ -1,24 +1,23 @@
-"""The operators that make and improve separators. With a pool, each of them runs on its threads."""
+"""One search: what it does next, and the best that it has found. Threads change no result."""
 
 import math
-from collections.abc import Callable, Iterable
-from functools import cached_property
-from typing import Literal
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from typing import Literal, NamedTuple, TypeVar
 
-from kahipy._coarsening.level import Level
 from kahipy._core.dtypes import Labels
 from kahipy._core.random import Random
 from kahipy._core.stop import Stop
 from kahipy._core.workspace import Workspace
-from kahipy._multilevel.config import build_cycle
-from kahipy._multilevel.cycle import Cycle
 from kahipy._parallel.pool import ThreadPool
-from kahipy._search.config import Mover, Preset, cycle_work
-from kahipy._search.individual import Individual, Patch, by_cost, difference, renamed_like, snapshot
-from kahipy._search.patches import Crossover
+from kahipy._search.config import Move, Preset, SearchConfig, cycle_work, graph_size
+from kahipy._search.individual import Individual, Patch, by_cost
+from kahipy._search.operators import Attempt, Operators, Outcome
 from kahipy._search.portfolio import Portfolio
 from kahipy._search.problem import Problem
 from kahipy._search.starts import Starts
+
+_T = TypeVar("_T")
 
 _ELITE = 4  # separators that a run keeps to combine with its best
 _ELITE_GENES = 2_000_000  # but no more than two where they would hold more labels than this
@@ -28,6 +27,19 @@ _RESERVE = 0.3  # a last round of moves gets this part of a run's work, however 
 _WORTH_A_ROUND = 0.025  # a last round that saves this share of the weight earns another
 _LAST_ROUNDS = 4
 _RUNNER_UP = 1.5  # a close second start is finished too, unless the starts took this many times their effort
+_WIDEST_WAVE = 4  # of starts or moves that run at once
+# Each has a hierarchy of its own, so their graphs together stay below this size. A graph that is too large
+# for two also has its scratch memory freed after each.
+_WAVE_SIZE = 16_000_000
+
+
+class _Result(NamedTuple):
+    """Of a move."""
+
+    individual: Individual
+    work: int
+    was_in_vain: bool = False  # it wandered, and found nothing better
+    outcome: Outcome | None = None  # of its start
 
 
 class MultilevelSearch:
@@ -43,13 +55,16 @@ class MultilevelSearch:
         self.budget = config.budget(problem)
         self.founder_work = _FOUNDER * self.budget
         self._workspace = Workspace(max(problem.genome_length, 2), problem.blocks, Random(seed), stop, pool)
-        self._level = Level(problem.reduced, problem.limits())
-        self.starts = Starts(problem, config, self._level, self._workspace)
-        self._movers: dict[int, Mover] = {}
+        self._width = min(max(_WAVE_SIZE // graph_size(problem), 1), _WIDEST_WAVE)
+        self.starts = Starts(problem, config, self._workspace.rng)
         self._calls = 0
         self._elite_size = min(_ELITE, max(2, _ELITE_GENES // max(problem.genome_length, 1)))
         self.on_keep: Callable[[Individual], object] | None = None
         self._begin_run()
+
+    def __del__(self) -> None:
+        if workspace := getattr(self, "_workspace", None):
+            workspace.release(is_final=True)
 
     def _begin_run(self) -> None:
         self.elite: list[Individual] = []  # best first
@@ -69,15 +84,11 @@ class MultilevelSearch:
         )
         return not is_settled and not self._workspace.poll()
 
-    @cached_property
-    def _combination(self) -> Cycle:
-        return build_cycle(self._config.combination, self._workspace, self.problem.blocks)
-
     def quick(self) -> Individual | None:
         config = (self._preset.quick or self._preset).config(self.problem.blocks)
-        starts = Starts(self.problem, config, self._level, self._workspace)
+        starts = Starts(self.problem, config, self._workspace.rng)
         with self._workspace.ignoring_deadline():
-            return starts.trivial() or starts.next()
+            return self._first_starts(starts, 1, config)[0]
 
     def create(self) -> Individual | None:
         self._begin_run()
@@ -88,12 +99,8 @@ class MultilevelSearch:
         return self.run(effort * self.founder_work)
 
     def adopt(self) -> Individual:
-        self._workspace.poll()
-        self._level.load(self.problem.start_genome())
-        if self._level.separator.costs()[0]:  # overloaded
-            self.starts.finish(self._level.separator)
-        start = self.starts.finished(self.starts.current())
-        optimum = self.starts.trivial() if self.starts.is_exact else None
+        start = self._operators().adopt()
+        optimum = self._operators().trivial(True) if self.starts.is_exact else None
         return optimum if optimum and optimum.cost < start.cost else self.combine(start, start)
 
     def join(self, place: int, partners: int) -> None:
@@ -118,36 +125,44 @@ class MultilevelSearch:
         return self.elite[0] if self.elite else None
 
     def _improve_until(self, end: float) -> None:
+        """Gains on two blocks never add up, so nothing is lost if their moves run at once."""
         while self.work < end and self.may_improve:
-            self.improve(end - self.work)
+            self.improve(end - self.work, self._width if self.problem.blocks == 2 else 1)
 
     def explore(self) -> None:
         """Make starts: each once, then more until they have had their effort."""
-        began = self.work
+        began, made = self.work, 0
         effort = self._config.start_effort * cycle_work(self.problem) / self._portfolio.partners
         if not self.elite:
-            self.keep(self.starts.trivial())
+            for start in self._first_starts(self.starts, self._width, self._config):
+                self.keep(start)
+                made += 1
         while (not self.elite or self.work < began + effort or self.starts.owes_a_try) and self.may_improve:
-            self._calls += 1
-            self.keep(self.starts.next())
-        for place, start in enumerate(self.elite[:2] if self._portfolio.moves else ()):
+            affordable = math.ceil(made * (began + effort - self.work) / (self.work - began + 1))
+            most = self._width if self.starts.owes_a_try else min(max(affordable, 1), self._width)
+            for start in self._start(self.starts, most):
+                self.keep(start)
+                made += 1
+        if self._portfolio.moves and self.may_improve:
             has_time = self.work < began + _RUNNER_UP * effort
-            if self.may_improve and (place == 0 or (has_time and self.starts.is_close(start))):
-                self.keep(self.starts.finished(start), replacing=start)
+            close = [
+                start for start in self.elite[1:2] if has_time and start.weight <= self.starts.close_weight
+            ]
+            starts = [self.elite[0], *close]
+            finished = self._map([partial(Operators.finished, start=start) for start in starts])
+            for start, result in zip(starts, finished, strict=True):
+                self.keep(result, replacing=start)
 
-    def improve(self, most_work: float = math.inf) -> tuple[Literal["mutate", "combine"], Individual]:
-        """Make one move on the best separator, and return its kind and result."""
-        best, began, moves = self.elite[0], self.work, len(self._portfolio.moves)
-        move = self._portfolio.choose(best, most_work)
-        other = self.elite[-1 - self._workspace.rng.integer(max(len(self.elite) - 1, 1))]
-        if move < moves:
-            self.keep(result := self._apply(move, best, other, most_work), replacing=best)
-        elif move == moves and other is not best:
-            self.keep(result := self.combine(best, other), replacing=best)
-        else:
-            self.keep(result := self._restart(best))
-        self._portfolio.record(move, best.weight - self.elite[0].weight, self.work - began)
-        return "mutate" if move < moves else "combine", result
+    def improve(
+        self, most_work: float = math.inf, most_moves: int = 1
+    ) -> tuple[Literal["mutate", "combine"], Individual]:
+        """Make moves on the best separator, and return the kind and the result of the first."""
+        best, moves = self.elite[0], self._portfolio.plan(self.elite[0], most_work, most_moves)
+        others = [self.elite[-1 - self._workspace.rng.integer(max(len(self.elite) - 1, 1))] for _ in moves]
+        results = self._move(best, moves, others)
+        for result in results:
+            self.keep(result, replacing=best)
+        return "mutate" if moves[0][0] < len(self._portfolio.moves) else "combine", results[0]
 
     def keep(self, individual: Individual | None, replacing: Individual | None = None) -> None:
         """Offer a separator to the elite. It comes before others of its cost, so the search can drift."""
@@ -160,67 +175,112 @@ class MultilevelSearch:
                 self.on_keep(individual)
 
     def graft(self, individual: Individual, patches: Iterable[Patch]) -> Individual:
-        """The individual with every part of the patches that makes it better."""
-        self._level.load(individual.genome)
-        for patch in patches:
-            Crossover(self._workspace)(self._level.separator, *patch)
-        is_better = self._level.separator.costs()[1:] < individual.cost
-        return min(self.starts.current(), individual, key=by_cost) if is_better else individual
+        return self._operators().graft(individual, patches)
 
     def combine(self, better: Individual, other: Individual) -> Individual:
         self._calls += 1
-        if self._workspace.poll() or self.problem.blocks == 1:
-            return better
-        if other is not better and not self._config.is_published:
-            renamed = renamed_like(other.genome, better.genome, self.problem.blocks)
-            better = self.graft(better, [difference(better.genome, renamed)])
-        self._level.load(better.genome)
-        self._level.block_cut_edges(better.genome, other.genome)
-        self._combination.run(self._level, False)
-        self.starts.finish(self._level.separator)
-        return min(self.starts.current(), better, key=by_cost)
+        return self._operators().combine(better, other)
 
     def mutate(self, parent: Individual) -> Individual:
         if self._workspace.poll() or self.problem.blocks == 1:
             return parent
         if not self._portfolio.moves:
-            return self.starts.next(parent) or parent
-        move, began = self._portfolio.choose(parent, math.inf), self.work
-        if move < len(self._portfolio.moves):
-            child = self._apply(move, parent, parent, math.inf)
-        elif move == len(self._portfolio.moves):
-            self._calls += 1
-            child = self.starts.finished(self.starts.next(parent) or parent)
-        else:
-            child = self._restart(parent)
-        self._portfolio.record(move, max(parent.weight - child.weight, 0), self.work - began)
+            return self._start(self.starts, 1, parent)[0] or parent
+        moves, began = self._portfolio.plan(parent, math.inf, 1), self.work
+        if moves[0][0] != len(self._portfolio.moves):
+            return self._move(parent, moves, [parent])[0]
+        child = self._operators().finished(self._start(self.starts, 1, parent)[0] or parent)
+        self._portfolio.record(moves[0][0], max(parent.weight - child.weight, 0), self.work - began)
         return child
 
     def revive(self, genome: Labels) -> Individual:
-        self._level.load(genome)
-        return snapshot(self._level.separator)
+        return self._operators().revive(genome)
 
     def labels(self, individual: Individual) -> Labels:
         return self.problem.finish(individual.genome)
 
-    def _apply(self, index: int, individual: Individual, other: Individual, most_work: float) -> Individual:
-        self._calls += 1
-        move = self._portfolio.moves[index]
-        if index not in self._movers:
-            self._movers[index] = move.build(self._workspace, self.problem.blocks)
-        allowance = self._portfolio.allowance(index, individual)
-        self._level.load(individual.genome)
-        self._movers[index](self._level, int(min(allowance, most_work)) + 1, other.genome)
-        result = self.starts.current()
-        if not move.wanders or result.cost < individual.cost:
-            return min(result, individual, key=by_cost)
-        self._portfolio.lengthen(index)
-        return self.combine(*sorted((result, individual), key=by_cost))
+    def _operators(self, lane: Workspace | None = None, config: SearchConfig | None = None) -> Operators:
+        return (lane or self._workspace).kernel(Operators, self.problem, config or self._config)
 
-    def _restart(self, individual: Individual) -> Individual:
-        """Combine with a new start, unless that is hopeless."""
-        self._calls += 1
-        fresh = self.starts.next()
-        if fresh and self._portfolio.moves and self.starts.is_close(fresh):
-            fresh = self.starts.finished(fresh)
-        return self.combine(*sorted((individual, fresh), key=by_cost)) if fresh else individual
+    def _map(
+        self, tasks: Sequence[Callable[[Operators], _T]], config: SearchConfig | None = None
+    ) -> list[_T]:
+        def run(task: Callable[[Operators], _T], lane: Workspace) -> _T:
+            return task(self._operators(lane, config))
+
+        self._calls += len(tasks)
+        results = self._workspace.map([partial(run, task) for task in tasks])
+        if self._width == 1:
+            self._workspace.release()
+        return results
+
+    def _first_starts(self, starts: Starts, most: int, config: SearchConfig) -> list[Individual | None]:
+        """The trivial answer alone, if there is one. Other threads do not wait to hear of it."""
+        found: list[Individual] = []
+
+        def seek(operators: Operators) -> Outcome | None:
+            found.extend(filter(None, [operators.trivial(starts.is_exact)]))
+            return None
+
+        def start(attempt: Attempt, operators: Operators) -> Outcome | None:
+            return None if found else operators.start(attempt)
+
+        attempts = [] if starts.is_exact or self.problem.blocks == 1 else starts.plan(most)
+        tasks: list[Callable[[Operators], Outcome | None]] = [partial(start, each) for each in attempts]
+        outcomes = self._map([seek, *tasks], config)[1:]
+        if found:
+            return [found[0]]
+        starts.record(attempts, outcomes)
+        return [outcome and outcome.individual for outcome in outcomes]
+
+    def _start(self, starts: Starts, most: int, *parents: Individual) -> list[Individual | None]:
+        """New separators; None for one that is hopeless or that a stop came before."""
+        attempts = starts.plan(most, *parents)
+        outcomes = self._map([partial(Operators.start, attempt=attempt) for attempt in attempts])
+        starts.record(attempts, outcomes)
+        return [outcome and outcome.individual for outcome in outcomes]
+
+    def _move(
+        self, best: Individual, moves: list[tuple[int, int]], others: list[Individual]
+    ) -> list[Individual]:
+        """Make these moves, each with its allowance and another separator to go by."""
+        tasks, attempts = [], {}
+        for place, ((index, allowance), other) in enumerate(zip(moves, others, strict=True)):
+            if index < len(self._portfolio.moves):
+                tasks.append(partial(_apply, self._portfolio.moves[index], best, other, allowance))
+            elif index == len(self._portfolio.moves) and other is not best:
+                tasks.append(partial(_combine, best, other))
+            else:
+                attempts[place] = self.starts.plan(1)[0]
+                close = self.starts.close_weight if self._portfolio.moves else -1
+                tasks.append(partial(_restart, best, attempts[place], close))
+        with self._workspace.improving():
+            results = self._map(tasks)
+        self.starts.record(list(attempts.values()), [results[place].outcome for place in attempts])
+        for (index, _), result in zip(moves, results, strict=True):
+            if result.was_in_vain:
+                self._portfolio.lengthen(index)
+            self._portfolio.record(
+                index, max(best.weight - result.individual.weight, 0), result.work + _CALL_WORK
+            )
+        return [result.individual for result in results]
+
+
+def _apply(move: Move, best: Individual, other: Individual, allowance: int, operators: Operators) -> _Result:
+    result = operators.move(move, best, other, allowance)
+    if not move.wanders or result.cost < best.cost:
+        return _Result(min(result, best, key=by_cost), operators.work)
+    return _Result(operators.combine(*sorted((result, best), key=by_cost)), operators.work, was_in_vain=True)
+
+
+def _combine(best: Individual, other: Individual, operators: Operators) -> _Result:
+    return _Result(operators.combine(best, other), operators.work)
+
+
+def _restart(best: Individual, attempt: Attempt, close_weight: float, operators: Operators) -> _Result:
+    """Combine with a new start, unless that is hopeless."""
+    outcome = operators.start(attempt)
+    if fresh := outcome and outcome.individual:
+        fresh = operators.finished(fresh) if fresh.weight <= close_weight else fresh
+        best = operators.combine(*sorted((best, fresh), key=by_cost))
+    return _Result(best, operators.work, outcome=outcome)

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from kahipy._coarsening.gpa import GlobalPaths
-from kahipy._coarsening.level import Level
+from kahipy._coarsening.graph_level import GraphLevel
 from kahipy._core.balance import Share
 from kahipy._core.csr import Csr
 from kahipy._core.dtypes import BLOCK, Labels
@@ -15,7 +15,8 @@ from kahipy._core.stop import Stop
 from kahipy._core.workspace import Workspace
 from kahipy._graph import Graph
 from kahipy._initial.cover import VertexCover
-from kahipy._multilevel.config import CycleConfig, build_cycle
+from kahipy._multilevel.config import CycleConfig, bisecting
+from kahipy._multilevel.cycle import Cycle
 from kahipy._refinement.balancing import Balancing
 from kahipy._refinement.cut_annealing import CutAnnealing
 from kahipy._refinement.cut_fm import CutFM, cut_costs
@@ -25,14 +26,16 @@ from kahipy._search.interface import Breeding
 from kahipy._search.problem import Problem
 
 _FM = partial(CutFM, rounds=10, patience=500, strict=True)
-_QUICK = CycleConfig(cut_refiners=(_FM,), coarsest_nodes_per_block=30, bisection=CycleConfig(initial_tries=4))
+_QUICK = CycleConfig(
+    cut_refiners=(_FM,), coarsest_nodes_per_block=30, initial=bisecting(CycleConfig(initial_tries=4))
+)
 _STRONG = CycleConfig(
     cut_refiners=(_FM, partial(CutAnnealing, sweeps=400, hot=0.8, cold=0.05), _FM),
     clustering=GlobalPaths,
     coarsest_nodes_per_block=30,
     fork_share=0.25,
     fork_tries=4,
-    bisection=CycleConfig(initial_tries=8, fork_share=0.5, fork_tries=2),
+    initial=bisecting(CycleConfig(initial_tries=8, fork_share=0.5, fork_tries=2)),
 )
 _ITERATIONS = 2  # cycles after the first
 
@@ -62,15 +65,15 @@ class SimpleSearch:
     def __init__(self, problem: Problem, seed: int, stop: Stop) -> None:
         self.problem = problem
         self._workspace = Workspace(max(problem.genome_length, 2), problem.blocks, Random(seed), stop)
-        self._level = Level(problem.reduced, problem.limits())
-        self._cycle = build_cycle(_STRONG, self._workspace, problem.blocks)
+        self._level = GraphLevel(problem.reduced, problem.limits())
+        self._cycle = Cycle(self._workspace, _STRONG)
         # Deriving has its own generator and never stops early: a genome means the same on every island.
         self._derivation = Workspace(self._workspace.capacity, problem.blocks, Random(0), Stop())
         self._cover, self._balance = VertexCover(self._derivation), Balancing(self._derivation)
         self._enforce = Enforcing(self._derivation)
 
     def quick(self) -> Individual | None:
-        cycle = build_cycle(_QUICK, self._workspace, self.problem.blocks)
+        cycle = Cycle(self._workspace, _QUICK)
         self._level.block_cut_edges()
         with self._workspace.ignoring_deadline():
             cycle.run(self._level, True)

@@ -1,23 +1,12 @@
-"""Making separators from scratch. A preset's starts compete, and those that do well are drawn more often."""
+"""Which start a run makes next. A preset's starts compete, and those that do well are drawn more often."""
 
 import math
 from collections.abc import Sequence
 
-import numpy as np
-
-from kahipy._coarsening.level import Level
-from kahipy._core.dtypes import BLOCK
-from kahipy._core.workspace import Workspace
-from kahipy._initial.exact import solve_exactly
-from kahipy._initial.front import Front
-from kahipy._initial.hubs import HubsFirst
-from kahipy._multilevel.config import build_cycle, build_refiners
-from kahipy._multilevel.cycle import Cycle
-from kahipy._refinement.balancing import Balancing
-from kahipy._refinement.enforcing import Enforcing
-from kahipy._refinement.refiner import Refiner
+from kahipy._core.random import Random
 from kahipy._search.config import SearchConfig, Start, View
-from kahipy._search.individual import Individual, by_cost, snapshot
+from kahipy._search.individual import Individual
+from kahipy._search.operators import Attempt, Outcome
 from kahipy._search.problem import Problem
 
 # A start whose best is this much heavier than the best of all is drawn e times less often.
@@ -43,17 +32,15 @@ class _Entrant:
 
     def __init__(self, start: Start) -> None:
         self.start = start
-        self.kernels: tuple[Cycle, Refiner] | None = None
         self.tries = 0
         self.lightest = math.inf
 
 
 class Starts:
-    def __init__(self, problem: Problem, config: SearchConfig, level: Level, workspace: Workspace) -> None:
+    def __init__(self, problem: Problem, config: SearchConfig, rng: Random) -> None:
         self._problem = problem
         self._config = config
-        self._level = level
-        self._workspace = workspace
+        self._rng = rng
         self._entrants = [
             _Entrant(each) for each in config.starts if problem.suits(each.kind, each.most_edges)
         ]
@@ -63,9 +50,6 @@ class Starts:
         self._cut_weight = 0
         self._has_answer = False
         self.is_exact = problem.is_tiny and not config.is_published
-        self._balance = Balancing(workspace)
-        self._enforce = Enforcing(workspace, insists=True)
-        self.finish = build_refiners(config.finishers, workspace)
 
     @property
     def owes_a_try(self) -> bool:
@@ -93,72 +77,54 @@ class Starts:
                 entrant.lightest, entrant.tries = weight, max(entrant.tries, 1)
                 self._lightest = min(self._lightest, weight)
 
-    def current(self) -> Individual:
-        """The level's separator, brought within the constraints. Every individual comes through here."""
-        self._enforce(self._level.separator)
-        return snapshot(self._level.separator)
+    def plan(self, most: int, *parents: Individual) -> list[Attempt]:
+        """Attempts that can run at once: first tries that need not know of each other, or else draws."""
+        wave = self._owed[:1]
+        for entrant in self._owed[1:]:
+            if len(wave) < most and not self._must_wait(entrant, wave):
+                wave.append(entrant)
+        for entrant in wave:
+            self._owed.remove(entrant)
+        wave = wave or [self._draw() for _ in range(most)]
+        return [Attempt(each.start, *self._aim(each), self._bound(), parents) for each in wave]
 
-    def trivial(self) -> Individual | None:
-        """The best answer, where the graph is tiny or no weight needs to be cut."""
-        separator = self._level.separator
-        if self._problem.blocks == 1 and not self.is_exact:
-            self._level.load(np.zeros(self._problem.genome_length, BLOCK))
-            self.finish(separator)
-            return self.current()
-        if self.is_exact:
-            solve_exactly(separator)
-            return snapshot(separator)
-        packer = HubsFirst(self._workspace)
-        for cut_costless in (False, True) if self._problem.has_costless_nodes else (False,):
-            if packer.pack_components(self._level, cut_costless) and not any(separator.costs()):
-                if cut_costless:
-                    self.finish(separator)
-                if (packed := self.current()).cost == (0, 0):
-                    return packed
-        return None
-
-    def next(self, *parents: Individual) -> Individual | None:
-        """A new separator; None if it is hopeless or a stop came first. Parents' cuts are not contracted."""
-        entrant = self._owed.pop(0) if self._owed else self._draw()
-        cycle, finish = self._prepare(entrant)
-        self._level.block_cut_edges(*(parent.genome for parent in parents))
-        cycle.run(self._level, True)
-        if cycle.abandoned:
-            return None
-        separator, individual = self._level.separator, None
-        unenforced = separator.costs()[2]
-        self._enforce(separator)
-        if separator.costs()[2] <= self._bound():
-            finish(separator)
-            self._balance(separator)
-            individual, self._has_answer = self.current(), True
-            if individual.weight < self._lightest:
-                self._lightest, self._cut_weight = individual.weight, separator.cut_weight()
-        entrant.tries += 1
-        entrant.lightest = min(entrant.lightest, separator.costs()[2])
-        while self._owed and not self._is_worth_a_try(self._owed[0].start):
-            del self._owed[0]
-        is_spoilt = self._lightest > min(_SPOILT * unenforced, self._most_feasible)
-        if is_spoilt and self._problem.is_constrained and not self._owed and entrant.tries < _MOST_RETRIES:
-            self._owed.append(entrant)
+    def record(self, attempts: Sequence[Attempt], outcomes: Sequence[Outcome | None]) -> None:
+        for attempt, outcome in zip(attempts, outcomes, strict=True):
+            if outcome is not None:
+                self._record(next(each for each in self._entrants if each.start is attempt.start), outcome)
         if not self._owed and self._problem.blocks == 2 and self._config.moves:
             self._owed = self._lone_leader()
-        return individual
+
+    def _record(self, entrant: _Entrant, outcome: Outcome) -> None:
+        entrant.tries += 1
+        entrant.lightest = min(entrant.lightest, outcome.weight)
+        self._has_answer |= outcome.individual is not None
+        if outcome.individual is not None and outcome.weight < self._lightest:
+            self._lightest, self._cut_weight = outcome.weight, outcome.cut_weight
+        self._owed = [each for each in self._owed if each.tries or self._is_worth_a_try(each.start)]
+        is_spoilt = self._lightest > min(_SPOILT * outcome.unenforced_weight, self._most_feasible)
+        if is_spoilt and self._problem.is_constrained and not self._owed and entrant.tries < _MOST_RETRIES:
+            self._owed.append(entrant)
+
+    def _must_wait(self, entrant: _Entrant, wave: list[_Entrant]) -> bool:
+        start = entrant.start
+        if math.isinf(self._lightest) and (start.thinnest or start.fills_blocks or start.view == "front"):
+            return True
+        return not self._tried(start.view) and any(each.start.view == start.view for each in wave)
+
+    def _tried(self, view: View) -> list[_Entrant]:
+        return [each for each in self._entrants if each.tries and each.start.view == view]
 
     def _lone_leader(self) -> list[_Entrant]:
         """A start that alone sees the good cuts has no rival to make up for its bad luck."""
         close = [each for each in self._entrants if each.lightest <= _HOPELESS * self._lightest]
         is_alone = len(close) == 1 and close[0].start.view == "hypergraph"
-        return close if is_alone and close[0].tries < _LONE_TRIES else []
+        return close * (_LONE_TRIES - close[0].tries) if is_alone else []
 
-    def finished(self, start: Individual) -> Individual:
-        self._level.load(start.genome)
-        self.finish(self._level.separator)
-        return min(self.current(), start, key=by_cost)
-
-    def is_close(self, start: Individual) -> bool:
-        """Whether finishing might make it the best of all starts."""
-        return start.weight <= (1 + _TOLERANCE) * self._lightest + self._problem.mean_node_cost
+    @property
+    def close_weight(self) -> float:
+        """Up to this weight, finishing might make a start the best of all."""
+        return (1 + _TOLERANCE) * self._lightest + self._problem.mean_node_cost
 
     def promise(self, view: View) -> float:
         """From 1 for the view of the best start to 0 for one whose starts are far worse or were left out."""
@@ -166,22 +132,15 @@ class Starts:
             return 1
         return max((self._odds(each) for each in self._entrants if each.start.view == view), default=0)
 
-    def _prepare(self, entrant: _Entrant) -> tuple[Cycle, Refiner]:
-        if entrant.kernels is None:
-            cycle = build_cycle(entrant.start.cycle, self._workspace, self._problem.blocks)
-            entrant.kernels = cycle, build_refiners(entrant.start.finishers, self._workspace)
-        if isinstance(front := entrant.kernels[0].initial, Front):
-            front.bound = int(min(self._bound(), self._problem.reduced.total_cost))
-        self._aim(entrant)
-        return entrant.kernels
-
     def _bound(self) -> float:
         bound = _HOPELESS * self._lightest + 2 * self._problem.reduced.dearest_node
         return bound if self._has_answer and not self._config.is_published else math.inf
 
     def _is_worth_a_try(self, start: Start) -> bool:
-        rivals = [each.lightest for each in self._entrants if each.tries and each.start.view == start.view]
-        if min(rivals, default=0) > start.tolerance * self._lightest:
+        if (
+            min((each.lightest for each in self._tried(start.view)), default=0)
+            > start.tolerance * self._lightest
+        ):
             return False
         return start.thinnest <= self._cut / max(self._problem.reduced.total_weight, 1) <= start.thickest
 
@@ -199,23 +158,21 @@ class Starts:
             else self._odds(each)
             for each in self._entrants
         ]
-        ticket = self._workspace.rng.fraction() * sum(odds)
+        ticket = self._rng.fraction() * sum(odds)
         for entrant, share in zip(self._entrants, odds, strict=True):
             ticket -= share
             if ticket < 0:
                 return entrant
         return self._entrants[0]
 
-    def _aim(self, entrant: _Entrant) -> None:
-        view = entrant.start.view
-        weight, rng = self._problem.reduced.total_weight, self._workspace.rng
-        limits = self._level.separator.limits
+    def _aim(self, entrant: _Entrant) -> tuple[float, float]:
+        """The cut to expect, and the slack to leave."""
+        view, weight = entrant.start.view, self._problem.reduced.total_weight
         if self._config.is_published or self._problem.blocks == 2 or self._problem.reduced.has_fixed:
-            limits.aim(weight, 0, _EQUAL_BLOCKS)
-        elif math.isinf(self._lightest) or not (entrant.tries or entrant.start.fills_blocks):
-            limits.aim(weight, _FIRST_CUT * weight * (view == "graph"), _EQUAL_BLOCKS)
-        else:
-            # Natural cuts need all the slack that there is, unless the separator gives them more.
-            is_thin = view == "hypergraph" and self._cut < _MOST_SLACK * weight
-            slack = _EQUAL_BLOCKS if is_thin or rng.fraction() < _EQUAL_RATE else _MOST_SLACK * rng.fraction()
-            limits.aim(weight, self._cut, slack)
+            return 0, _EQUAL_BLOCKS
+        if math.isinf(self._lightest) or not (entrant.tries or entrant.start.fills_blocks):
+            return _FIRST_CUT * weight * (view == "graph"), _EQUAL_BLOCKS
+        # Natural cuts need all the slack that there is, unless the separator gives them more.
+        is_thin = view == "hypergraph" and self._cut < _MOST_SLACK * weight
+        is_equal = is_thin or self._rng.fraction() < _EQUAL_RATE
+        return self._cut, _EQUAL_BLOCKS if is_equal else _MOST_SLACK * self._rng.fraction()

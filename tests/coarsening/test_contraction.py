@@ -5,7 +5,7 @@ import pytest
 from scipy.sparse import csr_array
 
 from kahipy._coarsening.gpa import GlobalPaths
-from kahipy._coarsening.level import Level
+from kahipy._coarsening.graph_level import GraphLevel
 from kahipy._coarsening.matching import Matching
 from kahipy._coarsening.twins import Twins
 from kahipy._core.separator import Limits
@@ -28,7 +28,7 @@ def test_each_level_is_the_galerkin_product_of_the_finer_one(scheme):
         rng = random.Random(seed)
         sample = odd_sample(rng)
         edge_weights = [rng.randint(1, 9) for _ in sample.edges] if seed % 2 else None
-        level = Level(csr_of(sample, edge_weights), Limits(2))
+        level = GraphLevel(csr_of(sample, edge_weights), Limits(2))
         clustering = scheme(workspace_for(sample, seed=seed))
         max_weight = sum(sample.node_weights) // rng.choice([1, 4, 12])
         for _ in range(3):
@@ -57,7 +57,7 @@ def test_blocked_edges_survive_every_level(scheme, parents):
         rng = random.Random(seed)
         sample = odd_sample(rng)
         labellings = [np.array(grown_partition(rng, sample, 3), np.int32) for _ in range(parents)]
-        level, clustering = Level(csr_of(sample), Limits(3)), scheme(workspace_for(sample, seed=seed))
+        level, clustering = GraphLevel(csr_of(sample), Limits(3)), scheme(workspace_for(sample, seed=seed))
         level.block_cut_edges(*labellings)
         coarse_node = np.arange(sample.n)
         for _ in range(8):

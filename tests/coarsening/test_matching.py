@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from kahipy._coarsening.gpa import GlobalPaths
-from kahipy._coarsening.level import Level
+from kahipy._coarsening.graph_level import GraphLevel
 from kahipy._coarsening.matching import Matching
 from kahipy._core.separator import Limits
 from tests.kernels import csr_of, union, workspace_for
@@ -34,7 +34,7 @@ def test_global_paths_match_paths_and_even_cycles_optimally(shape):
         name = rng.sample(range(shape.n), shape.n)
         sample = Sample(shape.n, [(name[u], name[v]) for u, v in shape.edges])
         weights = [rng.randint(1, rng.choice([3, 1000])) for _ in sample.edges]
-        level = Level(csr_of(sample, weights), Limits(2))
+        level = GraphLevel(csr_of(sample, weights), Limits(2))
         matching = GlobalPaths(workspace_for(sample, seed=seed))
         matching.rating = EDGE_WEIGHT_RATING
         uncontracted = matching(level, 2).graph.arrays()[3].sum() // 2
@@ -48,7 +48,7 @@ def test_global_paths_match_paths_and_even_cycles_optimally(shape):
     ids=["star", "stars", "isolated", "grid"],
 )
 def test_matching_does_not_stall(scheme, sample):
-    level, matching = Level(csr_of(sample), Limits(2)), scheme(workspace_for(sample))
+    level, matching = GraphLevel(csr_of(sample), Limits(2)), scheme(workspace_for(sample))
     for _ in range(3):
         coarser = matching(level, sample.n)
         assert np.bincount(level.coarse_node_array()).max() == 2

@@ -1,6 +1,6 @@
 import random
 
-from kahipy._coarsening.level import Level
+from kahipy._coarsening.graph_level import GraphLevel
 from kahipy._coarsening.twins import Twins
 from kahipy._core.separator import Limits
 from tests.kernels import csr_of, odd_sample, union, with_twins, workspace_for
@@ -10,7 +10,7 @@ from tests.oracle import grid
 def test_exactly_the_nodes_with_one_closed_neighbourhood_merge():
     for seed in range(100):
         sample = odd_sample(random.Random(seed))
-        level = Level(csr_of(sample), Limits(2))
+        level = GraphLevel(csr_of(sample), Limits(2))
         coarser = Twins(workspace_for(sample))(level, sum(sample.node_weights))
         closed = [frozenset([v, *row]) for v, row in enumerate(sample.neighbours())]
         classes = set(zip(closed, level.coarse_node_array(), strict=True))

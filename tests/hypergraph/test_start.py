@@ -4,20 +4,22 @@ from itertools import combinations, pairwise
 import numpy as np
 import pytest
 
-from kahipy._hypergraph.start import HypergraphStart
-from kahipy._multilevel.config import ALL_NODES, CycleConfig, build_cycle
-from kahipy._refinement.refiner import Refiner
+from kahipy._multilevel.config import on_dual
 from tests.kernels import Case, odd_case, union
 from tests.oracle import Sample, grid
 
 
-def start(case, **effort):
+def start(case, vertices_per_block=100, **effort):
     """The start alone, without any refinement on the graph."""
-    config = CycleConfig(
-        (Refiner,), coarsest_nodes=ALL_NODES, initial=lambda workspace: HypergraphStart(workspace, **effort)
-    )
-    build_cycle(config, case.workspace, case.k).run(case.level, True)
+    on_dual(vertices_per_block, split_tries=3, **effort)(case.workspace).run_on(case.level)
     return case.recount()
+
+
+def resume(case, other, vertices_per_block, allowance):
+    step = on_dual(vertices_per_block, resumes=True)(case.workspace)
+    step.allowance = allowance
+    case.level.block_cut_edges(case.separator.label_array(), other)
+    step.run_on(case.level)
 
 
 def unsolved(sample, k, imbalance, seed=0):
@@ -37,7 +39,7 @@ def test_a_further_cycle_never_adds_weight():
         *faults, before = case.recount()
         other = case.separator.label_array()
         random.Random(seed).shuffle(other)
-        HypergraphStart(case.workspace, vertices_per_block=3).improve(case.level, other, 20_000)
+        resume(case, other, 3, 20_000)
         *new_faults, after = case.recount()
         assert after <= before or any(faults) or any(new_faults), seed
 
@@ -74,5 +76,5 @@ def test_a_further_cycle_takes_the_cut_that_the_other_separator_suggests():
     sample = grid(1, 900)._replace(weights=[1 if v == 440 else 50 for v in range(900)])
     cut_at = lambda v: np.int32([0] * v + [2] + [1] * (899 - v))  # noqa: E731
     case = Case(sample, cut_at(460), 2, 24_000)
-    HypergraphStart(case.workspace, vertices_per_block=2).improve(case.level, cut_at(440), 1)
+    resume(case, cut_at(440), 2, 1)
     assert case.recount() == (0, 0, 1)

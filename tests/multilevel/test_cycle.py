@@ -2,11 +2,12 @@ import numpy as np
 import pytest
 
 from kahipy import Graph
-from kahipy._coarsening.level import Level
+from kahipy._coarsening.graph_level import GraphLevel
 from kahipy._core.random import Random
 from kahipy._core.stop import Stop
 from kahipy._core.workspace import Workspace
-from kahipy._multilevel.config import CycleConfig, build_cycle
+from kahipy._multilevel.config import CycleConfig
+from kahipy._multilevel.cycle import Cycle
 from kahipy._refinement.balancing import Balancing
 from kahipy._search.problem import Problem
 
@@ -18,8 +19,8 @@ def test_a_large_level_that_keeps_its_edges_is_skipped(edge_count, skips):
     pairs = np.sort(np.random.default_rng(0).integers(NODES, size=(edge_count, 2)), axis=1)
     edges = np.unique(pairs[pairs[:, 0] < pairs[:, 1]], axis=0)
     problem = Problem(Graph.from_edges(edges), 2, 0.03, 0.2, reduces=False)
-    level = Level(problem.reduced, problem.limits())
-    cycle = build_cycle(CycleConfig((Balancing,)), Workspace(NODES, 2, Random(0), Stop()), 2)
+    level = GraphLevel(problem.reduced, problem.limits())
+    cycle = Cycle(Workspace(NODES, 2, Random(0), Stop()), CycleConfig((Balancing,)))
     costs = []
     for from_scratch in (True, False):
         cycle.run(level, from_scratch)

@@ -1,40 +1,35 @@
-"""One cycle on many threads. The graphs are just large enough to be shared out."""
+"""The kernels on many threads. The graphs are just large enough to be shared out."""
 
 import gc
+import os
+import threading
 from functools import cache, partial
 
 import numpy as np
 import pytest
 import scipy.sparse as sp
 
-from kahipy._coarsening.level import Level
+import kahipy
+from kahipy._coarsening.graph_level import GraphLevel
 from kahipy._coarsening.matching import Matching
 from kahipy._core.csr import Csr
 from kahipy._core.random import Random
 from kahipy._core.separator import Limits
 from kahipy._core.stop import Stop
 from kahipy._core.workspace import Workspace
-from kahipy._hypergraph.start import HypergraphStart
-from kahipy._multilevel.config import ALL_NODES, CycleConfig, build_cycle, build_refiners
+from kahipy._multilevel.config import ALL_NODES, CycleConfig, bisecting, on_dual
+from kahipy._multilevel.cycle import Cycle
+from kahipy._multilevel.regrouping import Regrouping
 from kahipy._parallel.pool import ThreadPool
 from kahipy._refinement.annealing import Annealing
 from kahipy._refinement.balancing import Balancing
 from kahipy._refinement.flow.search import FlowSearch
 from kahipy._refinement.kway_fm import KwayFM
-from kahipy._refinement.refiner import Refiner
-from kahipy._search.moves import Regroup
+from kahipy._refinement.pair_fm import PairFM
 
-FM = partial(KwayFM, rounds=8, patience=200)
 FLOW = partial(FlowSearch, rounds=2, oversize=1, layers=8, piercings=20)
-ROUGH = CycleConfig((Balancing,), coarsest_nodes=500, cover_share=0.1, bisection=CycleConfig())
-
-
-class CountingPool(ThreadPool):
-    tasks = 0
-
-    def map(self, tasks):
-        self.tasks += len(tasks)
-        return super().map(tasks)
+ROUGH = CycleConfig((Balancing,), coarsest_nodes=500, cover_share=0.1, initial=bisecting(CycleConfig()))
+THREADS = (1, 2, 7, 16)
 
 
 @cache
@@ -51,7 +46,7 @@ def level_of(matrix, k, weights=(1,)):
     node_weights = np.random.default_rng(0).choice(weights, matrix.shape[0]).astype(np.int64)
     share = int(node_weights.sum()) // k
     graph = Csr(matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32), node_weights)
-    return Level(graph, Limits(k, share * 103 // 100, share // 2))
+    return GraphLevel(graph, Limits(k, share * 103 // 100, share // 2))
 
 
 def recount(matrix, level):
@@ -67,68 +62,83 @@ def recount(matrix, level):
 
 
 def on_threads(threads, level, job):
-    """The labels, the work and the number of tasks."""
-    stop = Stop()
-    with CountingPool(threads, stop) as pool:
-        workspace = Workspace(level.graph.n, level.separator.k, Random(1), stop, pool)
+    """The labels, the work, and whether a second thread was started."""
+    stop, before = Stop(), threading.active_count()
+    with ThreadPool(threads, stop) as pool:
+        workspace = Workspace(level.n, level.limits.k, Random(1), stop, pool)
         job(workspace)
-    return level.separator.label_array().tolist(), workspace.work, pool.tasks
+        is_shared = threading.active_count() > before
+    return level.separator.label_array().tolist(), workspace.work, is_shared
 
 
-def bumpy_plane(matrix):
-    """A separator across the short side of a slab, whose columns have 8 nodes."""
-    heights = 4 + 2 * (np.random.default_rng(0).random(matrix.shape[0] // 8) < 0.2)
-    above = (np.arange(8) >= heights[:, None]).ravel()
-    return np.where(above, 1, 2 * (matrix @ above > 0)).astype(np.int32)
+def stepping(build, level, allowance=0):
+    def job(workspace):
+        step = Cycle(workspace, build) if isinstance(build, CycleConfig) else build(workspace)
+        step.allowance = allowance
+        step.run_on(level)
+
+    return job
 
 
-def long_annealing(workspace):
-    annealing = Annealing(workspace, sweeps=0, heat=0.03, wanders=True)
-    annealing.allowance = 10_000_000
-    return annealing
+def assert_the_same_on_any_threads(matrix, level, job, start=None):
+    runs = []
+    for threads in THREADS:
+        if start is not None:
+            level.load(start)
+        *run, is_shared = on_threads(threads, level, job)
+        assert is_shared == (threads > 1)
+        runs.append((run, recount(matrix, level)))
+    assert runs == [runs[0]] * len(THREADS)
+    return runs[0][1]
 
 
-REFINERS = {
-    "fm and annealing": partial(build_refiners, (FM, partial(Annealing, sweeps=50, heat=0.03))),
-    "flow": partial(build_refiners, (FLOW,)),
-    "long annealing": long_annealing,
+# With each its allowance.
+IMPROVERS = {
+    "annealing": (partial(Annealing, sweeps=100, heat=0.03), 0),
+    "long annealing": (partial(Annealing, sweeps=0, heat=0.03, wanders=True), 5_000_000),
+    "flow": (FLOW, 0),
+    "pair fm": (partial(PairFM, rounds=3, patience=100), 0),
+    "regrouping": (partial(Regrouping, config=ROUGH, sizes=(2, 4), polish=(Balancing, FLOW)), 5_000_000),
 }
 
 
-def test_one_long_border_is_cut_into_stretches():
-    matrix = mesh(8, 64, 64)
-    level = level_of(matrix, 2)
-    level.load(bumpy_plane(matrix))
-    assert recount(matrix, level)[2] > 1.15 * 64 * 64
-    assert on_threads(4, level, lambda workspace: REFINERS["fm and annealing"](workspace)(level.separator))[2]
-    assert recount(matrix, level) <= (0, 0, 64 * 64)
-
-
-@pytest.mark.parametrize("name", REFINERS)
+@pytest.mark.parametrize("name", IMPROVERS)
 @pytest.mark.parametrize("weights", [(1,), (0, 1, 7)])
-def test_stretches_gain_about_as_much_as_one_thread(name, weights):
-    matrix, k = mesh(160, 160), 32
-    level = level_of(matrix, k, weights)
-    on_threads(1, level, lambda workspace: build_cycle(ROUGH, workspace, k).run(level, True))
+def test_districts_gain_the_same_on_any_threads(name, weights):
+    matrix = mesh(160, 160)
+    level = level_of(matrix, 32, weights)
+    on_threads(1, level, stepping(ROUGH, level))
     start, rough = level.separator.label_array(), recount(matrix, level)
-    runs, gains = [], []
-    for threads in (1, 4, 4):
-        level.load(start)
-        runs.append(on_threads(threads, level, lambda workspace: REFINERS[name](workspace)(level.separator)))
-        costs = recount(matrix, level)
-        assert costs[:2] <= rough[:2]
-        gains.append(rough[2] - costs[2])
-    assert runs[1] == runs[2]
-    assert runs[1][2] >= 2
-    assert gains[1] >= 0.8 * gains[0] > 0
-    assert runs[1][1] >= 0.4 * runs[0][1]
+    job = stepping(IMPROVERS[name][0], level, IMPROVERS[name][1])
+    *faults, weight = assert_the_same_on_any_threads(matrix, level, job, start)
+    assert tuple(faults) <= rough[:2]
+    assert weight < 0.98 * rough[2]
+
+
+STARTS = {
+    "edge cuts": CycleConfig((Balancing,), coarsest_nodes=ALL_NODES, initial=bisecting(CycleConfig())),
+    "separators": CycleConfig(
+        (Balancing, partial(KwayFM, rounds=4, patience=200)),
+        coarsest_nodes=5000,
+        initial=bisecting(CycleConfig((Balancing,)), 0.5),
+    ),
+    "dual": on_dual(100, split_tries=2, regrouping=0.5),
+}
+
+
+@pytest.mark.parametrize("name", STARTS)
+@pytest.mark.parametrize("shuffled", [False, True])
+def test_a_start_is_the_same_on_any_threads(name, shuffled):
+    matrix = mesh(190, 190, shuffled=shuffled)
+    level = level_of(matrix, 24)
+    assert assert_the_same_on_any_threads(matrix, level, stepping(STARTS[name], level))[2] < 10 * 190
 
 
 @pytest.mark.parametrize("shuffled", [False, True])
 def test_contraction_by_chunks_equals_a_matrix_product(shuffled):
     matrix = mesh(260, 260, shuffled=shuffled)
     level = level_of(matrix, 2, (1, 2))
-    assert on_threads(4, level, lambda workspace: Matching(workspace)(level, 4))[2] > 0
+    assert on_threads(4, level, lambda workspace: Matching(workspace)(level, 4))[2]
     coarse_node, n = level.coarse_node_array(), level.graph.n
     merge = sp.csr_array((np.ones(n), (np.arange(n), coarse_node)))
     merged = merge.T @ matrix @ merge
@@ -140,69 +150,71 @@ def test_contraction_by_chunks_equals_a_matrix_product(shuffled):
     assert level.coarser.graph.n < 0.6 * n
 
 
-def test_the_halves_of_a_bisection_are_tasks():
-    matrix, k = mesh(150, 150), 32
-    config = CycleConfig((Balancing,), coarsest_nodes=ALL_NODES, bisection=CycleConfig(initial_tries=4))
-    level, runs, weights = level_of(matrix, k), [], []
-    for threads in (1, 4, 4):
-        runs.append(on_threads(threads, level, lambda space: build_cycle(config, space, k).run(level, True)))
-        overload, shortfall, weight = recount(matrix, level)
-        assert overload == shortfall == 0
-        weights.append(weight)
-    assert runs[1] == runs[2]
-    assert runs[1][2] >= 2
-    assert weights[1] < 1.1 * weights[0]
-    assert runs[1][1] == pytest.approx(runs[0][1], rel=0.2)
-
-
 def test_a_small_graph_stays_on_one_thread():
-    level, config = level_of(mesh(20, 20), 4), ROUGH._replace(refiners=(Balancing, FM, FLOW))
-    assert (
-        on_threads(1024, level, lambda workspace: build_cycle(config, workspace, 4).run(level, True))[2] == 0
-    )
+    level = level_of(mesh(10, 10), 4)
+    assert not on_threads(1024, level, stepping(ROUGH._replace(refiners=(Balancing, FLOW)), level))[2]
 
 
-def on_the_dual(matrix, k, threads, **effort):
-    """The costs and labels of one start on the dual, and the number of tasks."""
-    level = level_of(matrix, k)
-    config = CycleConfig((Refiner,), coarsest_nodes=ALL_NODES, initial=partial(HypergraphStart, **effort))
-    with CountingPool(threads, Stop()) as pool:
-        build_cycle(config, Workspace(matrix.shape[0], k, Random(0), Stop(), pool), k).run(level, True)
-    return recount(matrix, level), level.separator.label_array().tolist(), pool.tasks
+@cache
+def graph_of(kind):
+    """A plain mesh, a road-like one with half of its edges, or that with hubs too."""
+    rng, edges = np.random.default_rng(0), sp.triu(mesh(130, 130)).tocoo()
+    pairs = np.column_stack((edges.row, edges.col))
+    if kind != "plain":
+        pairs = pairs[rng.random(len(pairs)) < 0.65]
+    if kind == "hubs":
+        spokes = np.column_stack((rng.integers(12, size=3000), rng.choice(130 * 130, 3000, replace=False)))
+        pairs = np.unique(np.vstack((pairs, spokes[spokes[:, 1] > 200])), axis=0)
+    return kahipy.Graph.from_edges(pairs, 130 * 130)
 
 
-@pytest.mark.parametrize("threads", [2, 7])
-def test_threads_share_the_bisections_and_groups_of_the_dual(threads):
-    run = partial(on_the_dual, mesh(120, 120), 24, vertices_per_block=200)
-    (*_, alone), _, _ = run(1, regrouping=4)
-    (*_, rough), _, halves = run(threads)
-    (overload, shortfall, weight), labels, tasks = run(threads, regrouping=4)
-    assert 2 <= halves < tasks - 10
-    assert (overload, shortfall) == (0, 0)
-    assert weight < rough and weight <= 1.03 * alone
-    assert run(threads, regrouping=4)[1] == labels
+def labels_on(threads, kind, **options):
+    return kahipy.node_separator(graph_of(kind), imbalance=0.03, seed=3, threads=threads, **options).labels
 
 
-def live_workspaces():
-    return sum(type(each) is Workspace for each in gc.get_objects())
+@pytest.mark.parametrize("k", [2, 24])
+@pytest.mark.parametrize("kind", ["plain", "roads", "hubs"])
+@pytest.mark.parametrize("preset", ["fast", "eco"])
+def test_threads_change_no_separator(preset, kind, k):
+    first, *others = (labels_on(threads, kind, k=k, preconfiguration=preset) for threads in THREADS)
+    assert all((labels == first).all() for labels in others)
 
 
-def test_no_workspace_of_a_thread_outlives_regrouping():
-    matrix, k = mesh(200, 200), 32
-    level = level_of(matrix, k)
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"connected": True},
+        {"fixed_nodes": {0: 3, 16000: 0}, "protected_nodes": range(5000, 5400)},
+        {"preconfiguration": "paper"},
+    ],
+    ids=lambda options: next(iter(options)),
+)
+def test_threads_change_no_separator_with_other_options(options):
+    assert (labels_on(1, "plain", k=16, **options) == labels_on(7, "plain", k=16, **options)).all()
+
+
+def test_calls_from_several_threads_and_from_a_forked_child_get_the_same():
+    run, results = partial(labels_on, 3, "roads", k=8, preconfiguration="fast"), []
+    callers = [threading.Thread(target=lambda: results.append(run())) for _ in range(3)]
+    for caller in callers:
+        caller.start()
+    for caller in callers:
+        caller.join()
+    assert len(results) == 3 and (results == run()).all()
+    if (child := os.fork()) == 0:
+        os._exit(int((run() != results[0]).any()))
+    assert os.waitpid(child, 0)[1] == 0
+
+
+def test_no_workspace_waits_for_the_garbage_collector():
+    def live_workspaces():
+        return sum(type(each) is Workspace for each in gc.get_objects())
+
     gc.collect()
     gc.disable()
     try:
-        with ThreadPool(4, Stop()) as pool:
-            workspace = Workspace(matrix.shape[0], k, Random(0), Stop(), pool)
-            alone = live_workspaces()
-            build_cycle(ROUGH, workspace, k).run(level, True)
-            build_refiners((partial(Annealing, sweeps=300, heat=0.03),), workspace)(level.separator)
-            assert live_workspaces() > alone  # those of the stretches
-            before = recount(matrix, level)
-            move = Regroup(workspace, k, ROUGH, (Balancing, FLOW), (2, 4))
-            move(level, 20_000_000, level.separator.label_array())
-            assert live_workspaces() == alone
+        before = live_workspaces()
+        labels_on(4, "roads", k=8)
+        assert live_workspaces() == before
     finally:
         gc.enable()
-    assert recount(matrix, level) < before

@@ -67,15 +67,25 @@ def test_without_threads_a_map_runs_alone_and_a_start_fails(monkeypatch):
     assert isinstance(batch.error, KahipyError)
 
 
-@pytest.mark.parametrize(("threads", "critical"), [(1, 18), (2, 9.5), (8, 8)])
-def test_times_follow_the_longest_chain_of_tasks(monkeypatch, threads, critical):
-    clock = threading.local()
-    monkeypatch.setattr(time, "thread_time", lambda: getattr(clock, "seconds", 0))
-
-    def spend(seconds, *then):
-        clock.seconds = time.thread_time() + seconds
-        pool.map([partial(spend, *each) for each in then])
+@pytest.mark.parametrize("threads", [1, 2, 8])
+def test_the_span_is_the_longest_chain_of_tasks_or_an_even_share(threads):
+    def spend(unit):
+        began = time.thread_time()
+        while time.thread_time() < began + unit:
+            pass
+        return time.thread_time() - began
 
     with ThreadPool(threads, Stop()) as pool:
-        spend(1, (2, (5,), (1,)), (6,), (3,))
-        assert pool.times() == (18, critical)
+        spent = pool.map([partial(spend, 0.02 * units) for units in (3, 2, 2, 1)])
+        total, critical = pool.times()
+    # The clocks of the tasks are compared with each other, so the machine's speed plays no part.
+    assert total >= sum(spent)
+    assert total - critical == pytest.approx(
+        sum(spent) - max(*spent, sum(spent) / threads), rel=0.2, abs=1e-9
+    )
+
+
+def test_no_more_threads_start_than_there_are_tasks():
+    before = threading.active_count()
+    with ThreadPool(1024, Stop()) as pool:
+        assert max(pool.map([threading.active_count] * 3)) <= before + 2

@@ -8,7 +8,9 @@ import pytest
 
 from kahipy._coarsening.gpa import GlobalPaths
 from kahipy._core.stop import Stop
-from kahipy._multilevel.config import ALL_NODES, CycleConfig, build_cycle, build_refiners
+from kahipy._multilevel.config import ALL_NODES, CycleConfig, bisecting
+from kahipy._multilevel.cycle import Cycle
+from kahipy._multilevel.regrouping import Regrouping
 from kahipy._refinement.annealing import Annealing
 from kahipy._refinement.balancing import Balancing, Preprocessing
 from kahipy._refinement.flow.cores import CoreCut
@@ -16,7 +18,7 @@ from kahipy._refinement.flow.search import FlowSearch
 from kahipy._refinement.hub_exchange import HubExchange
 from kahipy._refinement.kway_fm import KwayFM
 from kahipy._refinement.pair_fm import PairFM
-from kahipy._search.groups import GroupSearch
+from kahipy._refinement.refiner import build_refiners
 from tests.kernels import Case, hub_graph, odd_case
 from tests.oracle import block_limit, grid
 
@@ -39,16 +41,16 @@ def annealing_by_allowance(workspace):
 
 def group_search(plan):
     def prepare(case):
-        cycle = build_cycle(plan, case.workspace, 4)
-        search = GroupSearch(case.workspace, cycle, build_refiners(CHAIN, case.workspace), 2, min(4, case.k))
-        return partial(search.improve, case.separator, ALLOWANCE)
+        regrouping = Regrouping(case.workspace, plan, (2, 4), CHAIN)
+        regrouping.allowance = ALLOWANCE
+        return partial(regrouping.run_on, case.level)
 
     return prepare
 
 
 def iterated_cycle(plan):
     def prepare(case):
-        cycle = build_cycle(plan, case.workspace, case.k)
+        cycle = Cycle(case.workspace, plan)
 
         def improve():
             case.level.block_cut_edges(case.separator.label_array())
@@ -68,8 +70,12 @@ SEARCHES = {
     "piercing flow": on_separator(PIERCING),
     "annealing": on_separator(partial(Annealing, sweeps=100, heat=0.03)),
     "annealing by allowance": on_separator(annealing_by_allowance),
-    "groups dissected": group_search(CycleConfig(CHAIN[:2], coarsest_nodes=ALL_NODES, bisection=BISECTION)),
-    "groups partitioned": group_search(CycleConfig(CHAIN[:2], coarsest_nodes=30, bisection=CycleConfig())),
+    "groups dissected": group_search(
+        CycleConfig(CHAIN[:2], coarsest_nodes=ALL_NODES, initial=bisecting(BISECTION))
+    ),
+    "groups partitioned": group_search(
+        CycleConfig(CHAIN[:2], coarsest_nodes=30, initial=bisecting(CycleConfig()))
+    ),
     "cycle": iterated_cycle(CycleConfig(CHAIN, coarsest_nodes=10)),
     "cycle to the bottom": iterated_cycle(CycleConfig(CHAIN, clustering=GlobalPaths, coarsest_nodes=0)),
 }

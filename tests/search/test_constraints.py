@@ -183,7 +183,8 @@ def test_local_search_does_not_split_a_connected_block(refiner):
 def test_the_exchange_of_hubs_leaves_fixed_nodes_in_their_blocks():
     sample = hub_graph(random.Random(0), 300)
     free = Problem(sample.graph(), 6, IMBALANCE)
-    labels = solve(free, preset_named("fast"), 0, Stop())
+    labels = solve(free, preset_named("fast"), 0, Stop()).copy()
+    labels[100:110] = 6  # so that there is something to gain
     fixed = np.where((np.arange(sample.n) % 10 == 9) & (labels < 6), labels, FREE).astype(BLOCK)
     graph = csr_of(sample).with_costs(np.where(fixed == FREE, 1, sample.n), sample.n, fixed)
     separator = Separator(graph, free.limits())

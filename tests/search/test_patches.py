@@ -7,7 +7,7 @@ from kahipy._core.stop import Stop
 from kahipy._search import Problem, new_search
 from kahipy._search.individual import difference, renamed_like
 from kahipy._search.locality import renumbered, scatter
-from kahipy._search.patches import Crossover, apply_patch
+from kahipy._search.patches import Crossover
 from kahipy._search.presets import ECO
 from tests.kernels import Case, grown_partition, odd_case
 from tests.oracle import Sample, grid, judge
@@ -45,10 +45,7 @@ def test_no_patch_makes_a_separator_invalid_or_worse():
         before = case.recount()
         foreign = np.int32(grown_partition(rng, case.sample, case.k + 1))
         nodes = np.int32(rng.sample(range(case.sample.n), rng.randint(0, case.sample.n)))
-        if seed % 2:
-            Crossover(case.workspace)(case.separator, nodes, foreign[nodes])
-        else:
-            apply_patch(case.separator, nodes, foreign[nodes])
+        Crossover(case.workspace)(case.separator, nodes, foreign[nodes])
         assert case.recount() <= before
         case.assert_committed()
         gains += case.recount() < before

@@ -90,7 +90,7 @@ def test_moves_run_even_where_the_starts_take_the_whole_budget():
     preset = STRONG._replace(k_way=STRONG.k_way._replace(effort=0.1))
     search, works = MultilevelSearch(problem, preset, 0, Stop()), []
     improve = search.improve
-    search.improve = lambda most_work: works.append(search.work) or improve(most_work)
+    search.improve = lambda *limits: works.append(search.work) or improve(*limits)
     search.create()
     assert works[0] > 0.1 * cycle_work(problem)
 

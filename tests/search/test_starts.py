@@ -64,8 +64,7 @@ def test_a_view_that_has_lost_clearly_gets_no_further_start():
 @pytest.mark.parametrize(("most_edges", "holds"), [(760, True), (759, False)])
 def test_a_move_is_left_out_on_a_graph_with_too_many_edges(most_edges, holds):
     calls = []
-    move = Move(
-        lambda workspace, k: lambda level, allowance, other: calls.append(allowance), 9, most_edges=most_edges
+    run(
+        moves=(Move(lambda workspace: calls.append(1) or Refiner(workspace), share=9, most_edges=most_edges),)
     )
-    run(moves=(move,))
     assert bool(calls) == holds

@@ -10,8 +10,8 @@ from kahipy._refinement.flow.network cimport MAX_ARCS, SINK, SOURCE
 cdef long long SIDE_ARCS = 1 << 18
 
 
-cdef inline bint is_held(Separator separator, node_t v) noexcept nogil:
-    return v >= separator.first_pinned or separator.graph.fixed_block(v) != NONE
+cdef inline bint is_fixed(Separator separator, node_t v) noexcept nogil:
+    return separator.graph.fixed_block(v) != NONE
 
 
 @cython.final
@@ -29,7 +29,7 @@ cdef class Region:
         self.count = self.cut = self.cut_weight = self.arcs = 0
         self.workspace.marks.clear()
         for i in range(count):
-            if self.arcs + separator.graph.degree(seeds[i]) < MAX_ARCS and not is_held(separator, seeds[i]):
+            if self.arcs + separator.graph.degree(seeds[i]) < MAX_ARCS and not is_fixed(separator, seeds[i]):
                 self._add(separator, seeds[i], 0)
                 self.cut += separator.graph.node_costs[seeds[i]]
                 self.cut_weight += separator.graph.node_weights[seeds[i]]
@@ -53,7 +53,7 @@ cdef class Region:
             v = self.workspace.nodes[head]
             for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
                 u = separator.graph.adjncy[e]
-                if separator.labels[u] != block or self.workspace.marks.has(u) or is_held(separator, u):
+                if separator.labels[u] != block or self.workspace.marks.has(u) or is_fixed(separator, u):
                     continue
                 if self.count - start + 1 == separator.sizes[block] or self.arcs >= most_arcs:
                     return

@@ -31,8 +31,6 @@ cdef class FlowSearch(PairRefiner):
     An unbalanced cut is pierced up to `piercings` times; without piercings the region shrinks instead.
     """
 
-    reach = 20
-
     cdef double oversize
     cdef double layers
     cdef int piercings

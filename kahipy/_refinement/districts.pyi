@@ -3,5 +3,5 @@ from typing import final
 from kahipy._core.workspace import Workspace
 
 @final
-class Partitioner:
+class Districts:
     def __init__(self, workspace: Workspace) -> None: ...

@@ -3,5 +3,5 @@ from typing import final
 from kahipy._core.workspace import Workspace
 
 @final
-class HypergraphCycle:
-    def __init__(self, host: Workspace) -> None: ...
+class Division:
+    def __init__(self, workspace: Workspace) -> None: ...

@@ -1,0 +1,162 @@
+"""What one thread does to separators. A result depends on the arguments and the generator alone."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from kahipy._coarsening.graph_level import GraphLevel
+from kahipy._core.dtypes import BLOCK, Labels
+from kahipy._core.workspace import Workspace
+from kahipy._initial.exact import solve_exactly
+from kahipy._initial.front import Front
+from kahipy._initial.hubs import HubsFirst
+from kahipy._multilevel.config import Refiners
+from kahipy._multilevel.cycle import Cycle
+from kahipy._refinement.balancing import Balancing
+from kahipy._refinement.enforcing import Enforcing
+from kahipy._refinement.refiner import Refiner, build_refiners
+from kahipy._search.config import Move, SearchConfig, Start
+from kahipy._search.individual import Individual, Patch, by_cost, difference, renamed_like, snapshot
+from kahipy._search.patches import Crossover
+from kahipy._search.problem import Problem
+
+
+class Attempt(NamedTuple):
+    start: Start
+    cut: float  # these two as in `Limits.aim`
+    slack: float
+    bound: float  # a heavier separator is not worth finishing
+    parents: tuple[Individual, ...] = ()  # their cuts are not contracted
+
+
+class Outcome(NamedTuple):
+    individual: Individual | None  # None if it is hopeless
+    weight: int
+    unenforced_weight: int  # before the constraints were mended
+    cut_weight: int  # what it takes from the blocks
+
+
+def _new_level(workspace: Workspace, problem: Problem) -> GraphLevel:
+    return GraphLevel(problem.reduced, problem.limits())
+
+
+def _chain(workspace: Workspace, refiners: Refiners) -> Refiner:
+    return build_refiners(refiners, workspace)
+
+
+class Operators:
+    """Get one with `workspace.kernel`, and do not keep it: the workspace may release its memory."""
+
+    def __init__(self, workspace: Workspace, problem: Problem, config: SearchConfig) -> None:
+        self._workspace = workspace
+        self._problem = problem
+        self._config = config
+        self._level = workspace.kernel(_new_level, problem)
+        self._separator = self._level.separator
+
+    @property
+    def work(self) -> int:
+        """Within a task, what that has done."""
+        return self._workspace.work
+
+    def trivial(self, is_exact: bool) -> Individual | None:
+        """The best answer, where the graph is tiny or no weight needs to be cut."""
+        if self._problem.blocks == 1 and not is_exact:
+            self._load(np.zeros(self._problem.genome_length, BLOCK))
+            self._refine(self._config.finishers)
+            return self._current()
+        if is_exact:
+            solve_exactly(self._separator)
+            return snapshot(self._separator)
+        packer = HubsFirst(self._workspace)
+        for cut_costless in (False, True) if self._problem.has_costless_nodes else (False,):
+            if packer.pack_components(self._level, cut_costless) and not any(self._separator.costs()):
+                if cut_costless:
+                    self._refine(self._config.finishers)
+                if (packed := self._current()).cost == (0, 0):
+                    return packed
+        return None
+
+    def start(self, attempt: Attempt) -> Outcome | None:
+        """None if a stop came first."""
+        cycle, separator = self._workspace.kernel(Cycle, attempt.start.cycle), self._separator
+        if isinstance(cycle.initial, Front):
+            cycle.initial.bound = int(min(attempt.bound, self._problem.reduced.total_cost))
+        separator.limits.aim(self._problem.reduced.total_weight, attempt.cut, attempt.slack)
+        self._level.block_cut_edges(*(parent.genome for parent in attempt.parents))
+        cycle.run(self._level, True)
+        if cycle.abandoned:
+            return None
+        unenforced, individual = separator.costs()[2], None
+        self._enforce()
+        if separator.costs()[2] <= attempt.bound:
+            self._refine(attempt.start.finishers)
+            self._refine((Balancing,))
+            individual = self._current()
+        return Outcome(individual, separator.costs()[2], unenforced, separator.cut_weight())
+
+    def adopt(self) -> Individual:
+        """The problem's start, rebalanced."""
+        self._load(self._problem.start_genome())
+        if self._separator.costs()[0]:  # overloaded
+            self._refine(self._config.finishers)
+        return self.finished(self._current())
+
+    def revive(self, genome: Labels) -> Individual:
+        self._load(genome)
+        return snapshot(self._separator)
+
+    def finished(self, start: Individual) -> Individual:
+        self._load(start.genome)
+        self._refine(self._config.finishers)
+        return min(self._current(), start, key=by_cost)
+
+    def graft(self, individual: Individual, patches: Iterable[Patch]) -> Individual:
+        """The individual with every part of the patches that makes it better."""
+        self._load(individual.genome)
+        for patch in patches:
+            Crossover(self._workspace)(self._separator, *patch)
+        is_better = self._separator.costs()[1:] < individual.cost
+        return min(self._current(), individual, key=by_cost) if is_better else individual
+
+    def combine(self, better: Individual, other: Individual) -> Individual:
+        if self._workspace.poll() or self._problem.blocks == 1:
+            return better
+        if other is not better and not self._config.is_published:
+            renamed = renamed_like(other.genome, better.genome, self._problem.blocks)
+            better = self.graft(better, [difference(better.genome, renamed)])
+        self._load(better.genome)
+        self._level.block_cut_edges(better.genome, other.genome)
+        self._workspace.kernel(Cycle, self._config.combination).run(self._level, False)
+        self._refine(self._config.finishers)
+        return min(self._current(), better, key=by_cost)
+
+    def move(self, move: Move, individual: Individual, other: Individual, allowance: int) -> Individual:
+        """The result may be worse than the individual."""
+        step = self._workspace.kernel(move.build)
+        step.allowance = allowance
+        self._load(individual.genome)
+        if move.mixes:
+            self._level.block_cut_edges(individual.genome, other.genome)
+        step.run_on(self._level)
+        self._refine(move.then)
+        return self._current()
+
+    def _load(self, genome: Labels) -> None:
+        self._workspace.poll()
+        self._level.load(genome, workspace=self._workspace)
+
+    def _refine(self, refiners: Refiners) -> None:
+        self._workspace.kernel(_chain, refiners)(self._separator)
+
+    def _enforce(self) -> None:
+        if self._problem.constraints.connected:  # a new one, since one that insists remembers its failures
+            Enforcing(self._workspace, insists=True)(self._separator)
+        else:
+            self._refine((Enforcing,))
+
+    def _current(self) -> Individual:
+        """The level's separator, brought within the constraints. Every individual comes through here."""
+        self._enforce()
+        return snapshot(self._separator)
