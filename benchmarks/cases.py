@@ -9,6 +9,7 @@ SEQUENTIAL = (*PRESETS, "paper", "simple")
 ALGORITHMS = ("advevo", "advreps", "simpleevo", "simplereps")
 KAHIP = ("kahip-fast", "kahip-eco", "kahip-strong")
 PEERS = ("metis", "scotch", *KAHIP, "mtkahypar")
+KAMINPAR = "kaminpar"  # only its gain from threads is compared
 # A preset without one of its refiners or moves.
 ABLATION = "ablation"
 # node_ordering with each preset, and its peer.

@@ -34,6 +34,9 @@ class Run:
     search_space: float = 0
     seconds: float = 0  # in the solver
     process_seconds: float = 0  # with loading and checking
+    processor_seconds: float = 0  # of all threads, in the solver
+    phases: dict[str, list[float]] = field(default_factory=dict)  # the work and the span of each
+    digest: int = 0  # of the labels
     peak_bytes: int = 0
     islands: int = 0
     offspring: int = 0

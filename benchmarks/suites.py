@@ -6,14 +6,14 @@ from itertools import product
 from typing import Any
 
 from benchmarks import provenance
-from benchmarks.cases import ABLATION, ALGORITHMS, NDMETIS, ORDERINGS, PRESETS, Case
+from benchmarks.cases import ABLATION, ALGORITHMS, KAMINPAR, NDMETIS, ORDERINGS, PRESETS, Case
 from benchmarks.graphs import expanded
 from instances.manifest import manifest, members
 
 PAPER_KS, TABLE_KS, FIELD_KS, LARGE_KS = (2, 4, 8, 16, 32, 64), (2, 8, 64), (2, 16, 64), (16, 64)
 LEVEL_BLOCKS = 40.0  # --min_block_size of the runs that forbid tiny blocks
 CORE_SECONDS = 6  # of each of 16 ranks; one search gets ten times as long
-THREADED = [name for name in members("field") if manifest()[name].nodes >= 10**5]
+THREADED = ("NY", "COL", "FLA", "mdual", "cnr-2000", "ken-18_kkt", "pds-40")
 LARGE = ("NY", "COL", "mdual", "copter2", "pds-40", "cnr-2000")
 PACE = [name for name, instance in manifest().items() if instance.best_height]
 TABLE_SAMPLE = members("table")[1::4]
@@ -82,8 +82,10 @@ def page(cores: int) -> dict[str, list[Grid]]:
         "table": [_presets("table", TABLE_KS)],
         "orderings": _orderings(ORDERINGS[:2]),
         "threads": [
-            Grid(["eco", "fast"], [graph], [64], 1, {"threads": count, "alone": True})
-            for graph, count in product(THREADED, (1, 2))
+            Grid(tools, [graph], [k], 1, {"threads": count, "alone": True})
+            for graph, k in product(THREADED, (2, 64))
+            for tools, counts in ((["eco"], (1, 2, 16)), (["fast"], (1, 2, 16)), ([KAMINPAR], (1, 2)))
+            for count in counts
         ],
         "published": [
             _evolution(TABLE_SAMPLE, (8, 64), 2, 6.0),

@@ -14,10 +14,11 @@ BENCH_FLAGS = $(strip $(if $(INSTANCES),--instances='$(INSTANCES)') \
 
 .PHONY: benchmarks instances bench-report $(BENCH_SUITES:%=bench-%)
 
-# KaHIP and Mt-KaHyPar have no wheel for some platforms. The suites skip a peer that is missing.
+# KaHIP, Mt-KaHyPar and KaMinPar have no wheel for some platforms. The suites skip a peer that is missing.
 .venv/peers: | .venv/pyvenv.cfg
 	-$(PYTHON) -m pip install --quiet --disable-pip-version-check --only-binary=:all: chszlablib
 	-$(PYTHON) -m pip install --quiet --disable-pip-version-check --only-binary=:all: mtkahypar
+	-$(PYTHON) -m pip install --quiet --disable-pip-version-check --only-binary=:all: kaminpar
 	-$(PYTHON) -m pip install --quiet --disable-pip-version-check --only-binary=:all: cvxopt
 	@touch $@
 

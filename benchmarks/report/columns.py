@@ -16,6 +16,7 @@ Values = dict[Key, float]
 LABELS = {
     "metis": "METIS",
     "ndmetis": "METIS",
+    "kaminpar": "KaMinPar",
     "scotch": "Scotch",
     "mtkahypar": "Mt-KaHyPar",
     **{f"kahip-{preset}": f"KaHIP {preset}" for preset in ("fast", "eco", "strong")},

@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 
 from benchmarks import provenance, suites
-from benchmarks.cases import PEERS
-from benchmarks.report import details, markdown, ordering, paper, parallel, presets
+from benchmarks.cases import KAMINPAR, PEERS
+from benchmarks.report import details, markdown, ordering, paper, parallel, presets, threads
 from benchmarks.report.plots import Plots
 from benchmarks.results import Run
 
@@ -17,7 +17,7 @@ TITLE = "# Benchmark report"
 SECTIONS = (
     presets.comparison,
     presets.losses,
-    parallel.threads,
+    threads.section,
     parallel.ranks,
     parallel.distributed,
     ordering.comparison,
@@ -64,7 +64,7 @@ def _report(path: Path, runs: list[Run]) -> str:
 
 
 def _setup(runs: list[Run]) -> str:
-    peers = sorted({run.version for run in runs if run.case.tool in PEERS})
+    peers = sorted({run.version for run in runs if run.case.tool in (*PEERS, KAMINPAR)})
     jobs = max(run.jobs for run in runs)
     return (
         f"Every figure is from commit `{runs[0].commit}`, on {runs[0].machine}, {runs[-1].system}. "

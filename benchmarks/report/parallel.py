@@ -1,28 +1,14 @@
-"""What more cores and more time buy: threads, ranks, and distributed_separator against the yardsticks."""
+"""What more cores and more time buy: ranks, and distributed_separator against the yardsticks."""
 
-from dataclasses import replace
-
-from benchmarks.cases import ALGORITHMS, PRESETS
+from benchmarks.cases import ALGORITHMS
 from benchmarks.report import markdown
 from benchmarks.report.arithmetic import Curve, ratios
-from benchmarks.report.columns import Key, by_setting, seconds, values, yardstick
+from benchmarks.report.columns import Key, by_setting, values, yardstick
 from benchmarks.report.plots import Plots
 from benchmarks.results import OK, Run
 from instances.manifest import published, reference
 
 CORE_SECONDS = (1, 3, 6, 30, 60)
-
-
-def threads(runs: list[Run], plots: Plots) -> str:
-    columns, rows = by_setting(run for run in runs if run.case.tool in PRESETS), []
-    for setting, cells in sorted(columns.items(), key=lambda item: PRESETS.index(item[0].tool)):
-        single = columns.get(replace(setting, threads=1), {})
-        if setting.threads > 1 and (times := ratios(seconds(cells), seconds(single))):
-            weights = markdown.estimate(ratios(values(cells), values(single)))
-            time = markdown.estimate(times, markdown.amount)
-            rows.append([setting.tool, setting.threads, len(times), time, markdown.largest(times), weights])
-    header = ["Preset", "Threads", "Cases", "Time / one thread's", "Least gain", "Weight / one thread's"]
-    return markdown.section("Threads", markdown.table(header, rows))
 
 
 def _per_core(run: Run) -> Curve:

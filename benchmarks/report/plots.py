@@ -38,6 +38,7 @@ STYLES = {
     "simplereps": ("#e69f00", "--", "v"),
 }
 OTHER_STYLE = ("#000000", "-", "o")
+PHASE_COLOURS = ("#777777", "#0072b2", "#e69f00", "#009e73", "#cc79a7")
 PANELS_PER_ROW = 3
 # A profile that went further would squeeze the close contests into its left edge.
 LARGEST_FACTOR = 3.0
@@ -71,6 +72,17 @@ class Plots:
     def scaling(self, name: str, panels: Panels, quantity: str) -> str:
         return self._save(name, panels, _draw_growth, "nodes", quantity)
 
+    def phases(self, name: str, panels: Mapping[str, Mapping[int, Mapping[str, float]]]) -> str:
+        """Per panel and number of threads, a bar of the phases."""
+        stacks = {
+            title: {
+                phase: [(threads, shares[phase]) for threads, shares in sorted(bars.items())]
+                for phase in bars[1]
+            }
+            for title, bars in panels.items()
+        }
+        return self._save(name, stacks, _draw_stacks, "threads", "span / work")
+
     def _save(self, name: str, panels: Panels, draw: Callable[["Axes", Panel], None], x: str, y: str) -> str:
         from matplotlib.figure import Figure
 
@@ -85,7 +97,8 @@ class Plots:
             draw(axes, panel)
             axes.set(title=title, xlabel=x, ylabel="" if index % columns else y)
             axes.grid(alpha=0.25)
-            legend |= {label(tool): line for tool, line in zip(panel, axes.get_lines(), strict=False)}
+            drawn = axes.get_lines() or [bars[0] for bars in axes.containers]
+            legend |= {label(tool): line for tool, line in zip(panel, drawn, strict=False)}
         figure.legend(legend.values(), legend, loc="outside right center", frameon=False)
         path = self.folder / f"{self.prefix}-{name}.png"
         self.folder.mkdir(parents=True, exist_ok=True)
@@ -103,6 +116,14 @@ def _draw_steps(axes: "Axes", panel: Panel, end: float) -> None:
         xs, ys = zip(*curve, (max(end, curve[-1][0]), curve[-1][1]), strict=True)
         colour, linestyle, _ = STYLES.get(tool, OTHER_STYLE)
         axes.step(xs, ys, where="post", color=colour, linestyle=linestyle)
+
+
+def _draw_stacks(axes: "Axes", panel: Panel) -> None:
+    bottom = np.zeros(len(next(iter(panel.values()))))
+    for colour, bars in zip(PHASE_COLOURS, panel.values(), strict=False):
+        heights = [height for _, height in bars]
+        axes.bar([f"{threads:g}" for threads, _ in bars], heights, bottom=bottom, color=colour)
+        bottom += heights
 
 
 def _draw_convergence(axes: "Axes", panel: Panel) -> None:

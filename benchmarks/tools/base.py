@@ -33,9 +33,10 @@ class Job:
 
     def timed(self, call: Callable[..., Answer], *args: Any, **kwargs: Any) -> Answer:
         """Add a call of the solver to the run's time."""
-        start = time.perf_counter()
+        start, used = time.perf_counter(), time.process_time()
         answer = call(*args, **kwargs)
         self.run.seconds += time.perf_counter() - start
+        self.run.processor_seconds = round(self.run.processor_seconds + time.process_time() - used, 6)
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
         self.run.peak_bytes = peak * (1 if sys.platform == "darwin" else 1024)
         return answer

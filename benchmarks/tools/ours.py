@@ -4,6 +4,7 @@ import csv
 import json
 import sys
 import warnings
+import zlib
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ import kahipy
 from benchmarks.provenance import ROOT
 from benchmarks.report.arithmetic import running_minimum
 from benchmarks.tools.base import Job, output_of
+from benchmarks.tools.clocks import phase_clocks
 from instances.metis_file import Integers
 
 
@@ -21,18 +23,21 @@ def _graph(job: Job) -> kahipy.Graph:
 
 
 def node_separator(job: Job) -> Integers:
-    case = job.case
-    result = job.timed(
-        kahipy.node_separator,
-        _graph(job),
-        case.k,
-        imbalance=case.imbalance / 100,
-        min_block_size=case.min_block_size / 100,
-        preconfiguration="paper" if case.tool == "simple" else case.preset or case.tool,
-        algorithm="simple" if case.tool == "simple" else "adv",
-        seed=case.seed,
-        threads=case.threads,
-    )
+    case, graph = job.case, _graph(job)
+    with phase_clocks() as phases:
+        result = job.timed(
+            kahipy.node_separator,
+            graph,
+            case.k,
+            imbalance=case.imbalance / 100,
+            min_block_size=case.min_block_size / 100,
+            preconfiguration="paper" if case.tool == "simple" else case.preset or case.tool,
+            algorithm="simple" if case.tool == "simple" else "adv",
+            seed=case.seed,
+            threads=case.threads,
+        )
+    if case.needs_the_machine:
+        job.run.phases, job.run.digest = phases, zlib.crc32(result.labels.tobytes()) + 1
     return np.asarray(result.labels)
 
 

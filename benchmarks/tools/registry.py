@@ -7,7 +7,7 @@ from importlib import metadata
 import kahipy
 from benchmarks import cases
 from benchmarks.results import Run
-from benchmarks.tools import ablation, kahip, metis, mtkahypar, ours, scotch
+from benchmarks.tools import ablation, kahip, kaminpar, metis, mtkahypar, ours, scotch
 from benchmarks.tools.base import Job, Solve, Tool
 from instances.generators import generate
 from instances.metis_file import Integers
@@ -53,4 +53,5 @@ TOOLS = {
     "scotch": Tool(scotch.separate, scotch.version, "sudo apt-get install scotch"),
     **dict.fromkeys(cases.KAHIP, _package("chszlablib", kahip.separate)),
     "mtkahypar": _package("mtkahypar", mtkahypar.separate),
+    cases.KAMINPAR: _package("kaminpar", _warmed(kaminpar.partition, cases.KAMINPAR)),
 }

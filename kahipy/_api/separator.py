@@ -26,6 +26,7 @@ from kahipy._files.source import Path
 from kahipy._formats.options import Columns, ReadOptions
 from kahipy._graph import Graph
 from kahipy._search import Problem, solve
+from kahipy._search.gauge import Gauge
 from kahipy._search.posing import new_problem
 from kahipy._search.presets import PRESET_NAMES, preset_named
 
@@ -267,6 +268,7 @@ def separate(
     progress: Progress | None,
     output: Path | None = None,
     output_format: str = "default",
+    gauge: Gauge | None = None,
 ) -> SeparatorResult:
     """Search, verify and write. After a requested stop: the best so far, or else KeyboardInterrupt."""
     started = now()
@@ -287,6 +289,7 @@ def separate(
             stop,
             algorithm=settings.algorithm,
             threads=settings.threads,
+            gauge=gauge,
             on_improvement=relay,
             on_best=None if checkpoint is None else checkpoint.update,
         )

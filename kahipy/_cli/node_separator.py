@@ -13,6 +13,7 @@ from kahipy._cli import options, summary
 from kahipy._cli.common import Program, on_terminal, say, stop_on_signals
 from kahipy._core.stop import Stop, now
 from kahipy._formats.options import ReadOptions
+from kahipy._search.gauge import Gauge
 from kahipy._warn import warn
 
 
@@ -70,8 +71,9 @@ def main(
     with stop_on_signals(stop):
         if prints_summary:
             summary.print_lines(summary.opening_lines(graph, io_seconds, settings.imbalance, terms))
-        with _progress(quiet, settings.time_limit, terms.measure) as progress:
-            result = separate(graph, terms, start, settings, stop, progress, path, output_format)
+        gauge = Gauge()
+        with _progress(quiet, settings.time_limit, terms.measure, gauge) as progress:
+            result = separate(graph, terms, start, settings, stop, progress, path, output_format, gauge)
         if interrupted := stop.requested:
             warn("interrupted: this is the best separator so far.")
         if as_json:
@@ -80,9 +82,11 @@ def main(
             summary.print_lines(summary.closing_lines(result, path))
 
 
-def _progress(quiet: bool, time_limit: float, measure: str) -> AbstractContextManager[Progress | None]:
+def _progress(
+    quiet: bool, time_limit: float, measure: str, gauge: Gauge
+) -> AbstractContextManager[Progress | None]:
     if quiet or not on_terminal():
         return nullcontext()
     from kahipy._cli.progress import ProgressLine
 
-    return ProgressLine(time_limit, measure)
+    return ProgressLine(time_limit, measure, gauge)

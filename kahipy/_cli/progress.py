@@ -8,6 +8,7 @@ from types import TracebackType
 
 from kahipy._cli.common import ERASE_LINE
 from kahipy._core.stop import now
+from kahipy._search.gauge import Gauge
 
 REDRAW_SECONDS = 0.2
 BAR_WIDTH, NARROWEST_BAR = 24, 5
@@ -20,7 +21,10 @@ class ProgressLine:
     A thread of its own keeps the clock moving while the search finds nothing new.
     """
 
-    def __init__(self, time_limit: float = math.inf, measure: str = "weight") -> None:
+    def __init__(
+        self, time_limit: float = math.inf, measure: str = "weight", gauge: Gauge | None = None
+    ) -> None:
+        self._gauge = gauge
         self._best = f"best separator {measure}"
         self._time_limit = time_limit
         self._started = now()
@@ -42,10 +46,12 @@ class ProgressLine:
         self._painter.join()
 
     def text(self, seconds: float) -> str:
-        best = "searching" if self._weight is None else f"{self._best} {self._weight}"
+        best = [] if self._weight is None else [f"{self._best} {self._weight}"]
+        state = "  ".join([self._gauge.phase, *best] if self._gauge else best or ["searching"])
         if math.isinf(self._time_limit):
-            return f"{seconds:.1f} s  {best}"
-        return _with_bar(seconds / self._time_limit, f"{seconds:.1f} of {self._time_limit:g} s  {best}")
+            left = self._gauge and self._gauge.seconds_left(seconds)
+            return f"{seconds:.1f} s{f', about {_rounded(left)} left' if left else ''}  {state}"
+        return _with_bar(seconds / self._time_limit, f"{seconds:.1f} of {self._time_limit:g} s  {state}")
 
     def _paint(self) -> None:
         try:
@@ -65,6 +71,10 @@ class PercentLine(ProgressLine):
     def text(self, seconds: float) -> str:
         percent = self._weight or 0
         return _with_bar(percent / 100, f"{seconds:.1f} s  {percent} %")
+
+
+def _rounded(seconds: float) -> str:
+    return f"{math.ceil(seconds)} s" if seconds < 100 else f"{round(seconds / 60)} min"
 
 
 def _with_bar(done: float, words: str) -> str:

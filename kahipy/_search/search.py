@@ -26,6 +26,7 @@ _FOUNDER = 0.4  # the part of a run's work that a member of the first population
 _RESERVE = 0.3  # a last round of moves gets this part of a run's work, however long the starts take
 _WORTH_A_ROUND = 0.025  # a last round that saves this share of the weight earns another
 _LAST_ROUNDS = 4
+_USUAL_STARTS = 5  # cycles
 _RUNNER_UP = 1.5  # a close second start is finished too, unless the starts took this many times their effort
 _WIDEST_WAVE = 4  # of starts or moves that run at once
 # Each has a hierarchy of its own, so their graphs together stay below this size. A graph that is too large
@@ -76,6 +77,12 @@ class MultilevelSearch:
     @property
     def work(self) -> int:
         return self._workspace.work + _CALL_WORK * self._calls
+
+    @property
+    def expected_work(self) -> float:
+        """Of one run. Each start runs whatever it costs, and the last round of moves comes on top."""
+        starts = (_USUAL_STARTS if self._portfolio.moves else 1) * cycle_work(self.problem, math.inf)
+        return max(starts, (1 - _RESERVE) * self.budget) + _RESERVE * self.budget
 
     @property
     def may_improve(self) -> bool:

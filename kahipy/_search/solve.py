@@ -9,6 +9,7 @@ from kahipy._core.stop import Stop
 from kahipy._parallel.pool import ThreadPool
 from kahipy._search.config import Preset
 from kahipy._search.dismantling import Dismantling, DismantlingSearch
+from kahipy._search.gauge import Gauge
 from kahipy._search.individual import Individual, by_cost
 from kahipy._search.interface import Search
 from kahipy._search.problem import Answer, Problem
@@ -40,6 +41,7 @@ def solve(
     *,
     algorithm: str = "adv",
     threads: int = 1,
+    gauge: Gauge | None = None,
     on_improvement: Callable[[int], None] | None = None,
     on_best: Callable[[Callable[[], Labels]], None] | None = None,
 ) -> Labels | None:
@@ -49,6 +51,8 @@ def solve(
     """
     with ThreadPool(threads, stop) as pool:
         search = new_search(problem, preset, seed, stop, algorithm, pool)
+        if gauge is not None:
+            gauge.follow(pool, search.expected_work if isinstance(search, MultilevelSearch) else math.inf)
         record = _Record(search, stop, on_improvement, on_best)
         if problem.start is not None:
             record.offer(search.adopt())

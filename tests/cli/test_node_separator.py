@@ -6,12 +6,14 @@ import select
 import signal
 import subprocess
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 import kahipy
 from kahipy._cli.common import ERASE_LINE
 from kahipy._cli.progress import ProgressLine
+from kahipy._search.gauge import Gauge
 from tests import oracle
 from tests.evolution.jobs import wait_until
 from tests.programs import TIMEOUT, call, command, run
@@ -249,6 +251,11 @@ def test_an_interrupt_before_any_separator_writes_nothing(monkeypatch):
 
 def test_the_progress_line():
     assert ProgressLine().text(1.23) == "1.2 s  searching"
+    gauge = Gauge()
+    assert ProgressLine(gauge=gauge).text(1.23) == "1.2 s  preparing"
+    gauge.follow(SimpleNamespace(phase=1, work=25), 100)
+    assert ProgressLine(gauge=gauge).text(2) == "2.0 s, about 6 s left  coarsening"
+    assert ProgressLine(gauge=gauge).text(200) == "200.0 s, about 10 min left  coarsening"
     limited = ProgressLine(time_limit=8)
     limited(1, 43)
     assert limited.text(2) == "[######------------------] 2.0 of 8 s  best separator weight 43"

@@ -8,6 +8,7 @@ import pytest
 
 from kahipy._core.stop import Stop, now
 from kahipy._search import Problem, solve
+from kahipy._search.gauge import Gauge
 from kahipy._search.presets import preset_named
 from tests.kernels import hub_graph
 from tests.oracle import grid, judge
@@ -86,3 +87,11 @@ def test_the_minimum_block_weight_is_met(preset):
     sample = grid(20, 20)
     labels = solve(Problem(sample.graph(), 5, 1, 0.7), preset_named(preset), 0, Stop())
     assert min(judge(sample, labels, 5, 1)[1]) >= 56
+
+
+@pytest.mark.parametrize("preset", ["fast", "eco"])
+def test_the_gauge_expects_about_the_work_that_a_run_does(preset):
+    gauge = Gauge()
+    solve(Problem(grid(150, 150).graph(), 16, 0.03), preset_named(preset), 0, Stop(), threads=2, gauge=gauge)
+    assert gauge.phase in ("refining", "improving")
+    assert gauge.seconds_left(1) < 1
