@@ -127,7 +127,6 @@ FILL_FAST = OrderingPreset(
     leaf_rules=(Rule.MEAN_FILL,),
     revisions=(Revision(1 / 16, Rule.MEAN_FILL, period=3),),
     rival_rules=(Rule.DAMPED_FILL,),
-    patience=45,
     top_tries=2,
 )
 FILL_ECO = FILL_FAST._replace(
@@ -141,7 +140,6 @@ FILL_ECO = FILL_FAST._replace(
     ),
     rival_rules=(Rule.DAMPED_FILL, Rule.DEGREE),
     hub_methods=(Method(_hypergraph(_MIDDLING), 0.2), Method(_plain(_MIDDLING), 0.1)),
-    patience=120,
     tries=3,
     top_tries=7,
 )
