@@ -15,8 +15,9 @@ from kahipy._ordering.presets import FILL_ECO, FILL_FAST, FILL_STRONG, OrderingP
 # factor, and the time that `fast` spends on an arc and on a node.
 NONZERO = 600
 ARC, NODE = 11_000, 88_000
-# Under a first separator of s rows, a mesh has about this many times s^2 nonzeros and s^3 operations.
-SQUARES, CUBES = 20, 12
+# With n rows and a first separator of s, a factor has about this many times s sqrt(n) nonzeros and
+# s^2 sqrt(n) operations: within a factor of three on meshes, roads and linear programs.
+NONZEROS_EXPECTED, OPERATIONS_EXPECTED = 50, 40
 MOST_FACTORIZATIONS = 10**12  # more change nothing
 
 
@@ -31,7 +32,6 @@ def _shallow(leaf_share: float) -> OrderingPreset:
 
 
 LADDER = (
-    Rung(_shallow(1 / 3), 0.47, 1.29),
     Rung(_shallow(1 / 10), 0.57, 1.15),
     Rung(_shallow(1 / 40), 0.68, 1.05),
     Rung(FILL_FAST, 1, 1),
@@ -50,8 +50,8 @@ class Effort(NamedTuple):
 
     def expected_stake(self, separator: float, weight: float) -> float:
         """Judged by the weights of the first separator and of the graph."""
-        nonzeros = min(SQUARES * separator**2, weight**2 / 2) + self.edges
-        return self._stake(nonzeros, min(CUBES * separator**3, weight**3 / 3))
+        nonzeros = min(NONZEROS_EXPECTED * separator * weight**0.5, weight**2 / 2) + self.edges
+        return self._stake(nonzeros, min(OPERATIONS_EXPECTED * separator**2 * weight**0.5, weight**3 / 3))
 
     def stake(self, elimination: Elimination) -> float:
         nonzeros = elimination.column_array()["cost"]
