@@ -54,13 +54,13 @@ def fork_for_command(address: str) -> int:
 
 
 def _serve(next_line: _NextLine) -> NoReturn:
+    importlib.import_module("kahipy._ordering.solve")  # while a failure can still be heard
     nowhere = os.open(os.devnull, os.O_RDWR)
     for stream in range(3):
         os.dup2(nowhere, stream)
     warnings.simplefilter("ignore")
     gc.freeze()
     gc.enable()
-    importlib.import_module("kahipy._ordering.solve")
     _listen(next_line, threading.Semaphore(0))
 
 

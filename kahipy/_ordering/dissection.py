@@ -94,10 +94,8 @@ class Dissection:
         """
         graph, free = self._dissected.graph, self._dissected.free
         if self._used:
-            self._dissected, self._divided = (
-                Elimination(graph, self._dissected.objective, graph.n - free),
-                None,
-            )
+            self._dissected = Elimination(graph, self._dissected.objective, graph.n - free)
+            self._divided = None
         self._used = True
         self._begin(pool, preset or self._preset)
         greedy = Elimination(graph, self._dissected.objective, graph.n - free)

@@ -78,9 +78,8 @@ class _Passes:
         self.best: Elimination | None = None
 
     def dissect(self, preset: OrderingPreset) -> None:
-        self.preset = preset.suited_to(np.diff(self._graph.arrays()[0]))._replace(
-            imbalance=self.preset.imbalance
-        )
+        degrees = np.diff(self._graph.arrays()[0])
+        self.preset = preset.suited_to(degrees)._replace(imbalance=self.preset.imbalance)
         self._progress.begin(polishes=preset.sweeps > 0)
         found = self._dissection.run(self._pool, self.preset)
         if not self._stop.requested:
