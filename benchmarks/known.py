@@ -71,7 +71,8 @@ def main(folder: Path, names: tuple[str, ...], seeds: int, **options: Any) -> No
     for name in names:
         runs, seconds = [], 0.0
         for case in (case for case in cases() if case.set == name):
-            if (file := next(folder.glob(f"{case.graph}.graph*"), None)) is None:
+            files = (folder / f"{case.graph}{suffix}" for suffix in (".graph", ".graph.xz"))
+            if (file := next(filter(Path.exists, files), None)) is None:
                 raise click.ClickException(
                     f"{folder} lacks {case.graph}.graph. {TABLE} says where it is from."
                 )
