@@ -33,7 +33,7 @@ def component_roots(Csr graph not None, const uint8_t[::1] chosen):
 def dead_end_roots(Csr graph not None, weight_t heaviest):
     """Per node, the one by which its dead end hangs on the graph; the node itself if it lies in none.
 
-    A dead end has no protected node, and together with that node and its other dead ends it weighs at most
+    Neither it nor that node is protected, and together with that node and its other dead ends it weighs at most
     `heaviest`. The depth-first searches that find them begin at the nodes of most neighbours.
     """
     result = np.arange(graph.n, dtype=NODE)
@@ -44,7 +44,9 @@ def dead_end_roots(Csr graph not None, weight_t heaviest):
     # Per node, the weight of its subtree and of its dead ends, each with the node's own.
     cdef weight_t[::1] below = np.array(graph.arrays()[2], WEIGHT), folded = np.array(graph.arrays()[2], WEIGHT)
     cdef uint8_t[::1] protects = (graph.cost_array() >= graph.penalty).view(np.uint8)
+    cdef uint8_t[::1] is_protected = protects.copy()
     cdef node_t i, u, v, count = 0
+    cdef bint may_fold
     with nogil:
         for i in range(graph.n):
             u, v = beginnings[i], NONE
@@ -64,7 +66,8 @@ def dead_end_roots(Csr graph not None, weight_t heaviest):
                     low[v] = min(low[v], low[u])
                     below[v] += below[u]
                     protects[v] |= protects[u]
-                    if low[u] >= number[v] and not protects[u] and folded[v] + below[u] <= heaviest:
+                    may_fold = not protects[u] and not is_protected[v]
+                    if may_fold and low[u] >= number[v] and folded[v] + below[u] <= heaviest:
                         folded[v] += below[u]
                         roots[u] = v
         for i in range(graph.n):

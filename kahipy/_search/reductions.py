@@ -20,6 +20,7 @@ CUT = -1  # the gene of a node that lies in the separator whatever the search do
 
 # Below this share of nodes with a twin, merging costs more than the smaller graph saves.
 _WORTHWHILE_TWINS = 0.2
+_FEW_PROTECTED = 0.04  # of the weight
 # A graph is renumbered if it has too many nodes for the cache, and their ids say little about their place.
 _CACHED_NODES = 30_000
 _SCATTERED = 0.3
@@ -52,13 +53,14 @@ class Reduction:
 
     def fold_dead_ends(self, heaviest: int, start: Labels | None) -> None:
         """With connected blocks, a dead end shares the fate of the node that it hangs on, unless the start
-        parts them."""
+        parts them. A block that must link many protected nodes may fit only without its dead ends."""
+        if self.graph.arrays()[2][self._protected()].sum() > _FEW_PROTECTED * self.graph.total_weight:
+            return
         roots = dead_end_roots(self.graph, heaviest)
         if start is not None:
             is_parted = np.isin(roots, roots[start != start[roots]])
             roots[is_parted] = np.flatnonzero(is_parted)
         self._merge(roots)
-        self._merge(component_roots(self.graph, self._protected().view(np.uint8)))
 
     def merge_twins(self, heaviest: int, least_genes: int, start: Labels | None) -> bool:
         """Whether it did. Twins that the start labels differently stay apart."""

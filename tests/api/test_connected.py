@@ -53,3 +53,12 @@ def test_dropped_components_are_announced_before_the_search(monkeypatch):
     sample = Sample(23, path(20).edges)
     with pytest.warns(KahipyWarning, match="force 2 nodes"), pytest.raises(NameError):
         connected(sample.graph(), 2)
+
+
+def test_a_protected_node_may_lose_its_dead_ends():
+    """Block 0 must hold the path of 40 nodes, and has no room for the leaf at each."""
+    edges = [*path(40).edges, *((v, 40 + v) for v in range(40))]
+    result = connected(
+        Sample(80, edges).graph(), 2, imbalance=0, protected_nodes=range(0, 40, 2), fixed_nodes={0: 0, 39: 0}
+    )
+    assert result.labels[:40].tolist() == [0] * 40
