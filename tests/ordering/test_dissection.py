@@ -75,18 +75,17 @@ def test_minimum_degree_orders_a_tree_without_fill():
     assert elimination.cost(0, sample.n) == 199
 
 
-def test_a_thick_separator_is_the_best_of_more_attempts(monkeypatch):
-    monkeypatch.setitem(
-        PRESETS["fill"], "fast", PRESETS["fill"]["fast"]._replace(rival_rules=(), revisions=())
-    )
-    graphs = [nx.random_regular_graph(6, 2500, seed) for seed in range(3)]
+def test_only_a_thick_separator_is_the_best_of_more_attempts(monkeypatch):
+    choices, choose = [], Dissection._choose_separator
+    monkeypatch.setattr(Dissection, "_choose_separator", lambda *a: choices.append(choose(*a)) or choices[-1])
 
-    def nonzeros():
-        return sum(kahipy.node_ordering(each, preconfiguration="fast").factor_nonzeros for each in graphs)
+    def attempts_at_the_top(graph):
+        choices.clear()
+        kahipy.node_ordering(graph, preconfiguration="fast")
+        return choices[0].attempts
 
-    thorough = nonzeros()
-    monkeypatch.setattr("kahipy._ordering.dissection.MOST_TRIES_FOR_THICKNESS", 0)
-    assert thorough < nonzeros()
+    assert attempts_at_the_top(grid(50, 50).graph()) == 2
+    assert attempts_at_the_top(nx.random_regular_graph(6, 2500, 0)) == 8
 
 
 @pytest.mark.parametrize("seed", range(15))
