@@ -15,8 +15,8 @@ _TOLERANCE = 0.3
 _LEAST_ROOM = 0.01
 # The search is given the limits for a separator that is this much lighter than the pilots', up to a share
 # of the blocks' weight. It mostly gets there, and evening its result costs less than too tight limits do.
-_HOPE = 0.14
-_MOST_HOPE = 0.035
+_HOPE = 0.07
+_MOST_HOPE = 0.0175
 
 
 def new_problem(
