@@ -73,7 +73,7 @@ cdef class Dual:
         self.workspace.loop(&by_nets, <Body>write_nets, self, level.graph, NULL)
         self.workspace.loop(&chunks, <Body>write_vertices, self, level, NULL)
         with gil:
-            self.higher = self.groups = None
+            self.higher = self.groups = self.ranks = self.highers = None
         self.hypergraph.close(self.workspace, False)
         self.workspace.loop(&chunks, <Body>add_masses, self, level.graph, NULL)
         self.workspace.work += 4 * level.size() + 20 * <arc_t>level.n

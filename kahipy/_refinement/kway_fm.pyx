@@ -20,6 +20,7 @@ from kahipy._core.dtypes import ARC, BLOCK, WEIGHT
 # A pass that has lost this share of the border it began with does not recover.
 cdef double HOPELESS_LOSS = 0.1
 cdef int HUB_DEGREE = 256  # such a node begins no pass with a move that loses more than it costs
+cdef int MOST_WORK = 20  # per arc, and six times that per node. Only dense coarse levels get there.
 cdef int SPLITS_PER_PASS = 8  # states that would be best, but for a piece that is cut off from its block
 
 
@@ -59,12 +60,13 @@ cdef class KwayFM(Growth):
             return 0
         cdef block_t i
         cdef weight_t before
+        cdef int64_t last_work = self.workspace.work + MOST_WORK * (separator.graph.arcs() + 6 * <arc_t>separator.graph.n)
         for i in range(separator.k):
             self.idle_passes[i] = 0
         for _ in range(self.rounds):
             before = separator.weight()
             self._round(separator)
-            if separator.weight() == before or is_overdue(self.workspace):
+            if separator.weight() == before or self.workspace.work > last_work or is_overdue(self.workspace):
                 break
         return 0
 

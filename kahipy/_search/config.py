@@ -26,6 +26,7 @@ class Start(NamedTuple):
     finishers: Refiners = ()  # after the cycle, unless its result is hopeless
     fills_blocks: bool = False  # even its first try aims at full blocks, not equal ones
     kind: Kind = "any"  # not worth a try on other graphs
+    unless: Kind | None = None  # nor on these
     most_edges: int = 2**31  # left out on a larger graph, where it would take too much memory
     # Nor is it tried after others, unless the lightest of those cuts a share of the weight between these.
     thinnest: float = 0

@@ -176,7 +176,7 @@ FAST = Preset(
         starts=(
             Start(_PARTITION, kind="plain"),
             Start(_HASTY_DUAL(vertices_per_block=30, split_tries=2), "hypergraph", kind="irregular"),
-            Start(_PARTITION, fills_blocks=True, kind="irregular", thinnest=4 * _THICK),
+            Start(_PARTITION, fills_blocks=True, kind="irregular", unless="hubs", thinnest=4 * _THICK),
             _HASTY_HUBS,
         ),
         finishers=(Balancing,),
@@ -196,7 +196,7 @@ STRONG = Preset(
                 kind="plain",
             ),
             Start(_PARTITION, fills_blocks=True, kind="plain"),
-            Start(_PARTITION, fills_blocks=True, kind="irregular", thinnest=_THICK),
+            Start(_PARTITION, fills_blocks=True, kind="irregular", unless="hubs", thinnest=_THICK),
             _DUAL,
             _HUBS._replace(thinnest=_THICK),
         ),

@@ -42,7 +42,9 @@ class Starts:
         self._config = config
         self._rng = rng
         self._entrants = [
-            _Entrant(each) for each in config.starts if problem.suits(each.kind, each.most_edges)
+            _Entrant(each)
+            for each in config.starts
+            if problem.suits(each.kind, each.most_edges) and each.unless not in problem.kinds
         ]
         self._owed = list(self._entrants)  # a first try
         self._lightest = math.inf
