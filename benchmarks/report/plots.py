@@ -97,7 +97,7 @@ class Plots:
             draw(axes, panel)
             axes.set(title=title, xlabel=x, ylabel="" if index % columns else y)
             axes.grid(alpha=0.25)
-            drawn = axes.get_lines() or [bars[0] for bars in axes.containers]
+            drawn = [*axes.get_lines()] or [bars[0] for bars in axes.containers]
             legend |= {label(tool): line for tool, line in zip(panel, drawn, strict=False)}
         figure.legend(legend.values(), legend, loc="outside right center", frameon=False)
         path = self.folder / f"{self.prefix}-{name}.png"

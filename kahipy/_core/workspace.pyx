@@ -135,7 +135,7 @@ cdef class Workspace:
     cpdef bint poll(self) noexcept nogil:
         """Whether the run should wind down."""
         if self.team is not None and self.next_poll:
-            add_to(&self.team.work, self.work - (self.next_poll - POLL_INTERVAL), True)
+            add_to(&self.team.work, self.work - (self.next_poll - POLL_INTERVAL), self.threads > 1)
         self.next_poll = self.work + POLL_INTERVAL
         self.stopping = self.stop.reached() and (self.heeds_deadline or self.stop.requested)
         return self.stopping

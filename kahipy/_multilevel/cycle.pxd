@@ -35,10 +35,10 @@ cdef class Cycle(Step):
     cdef readonly bint abandoned  # a stop came before the last solve had a real answer
 
     # Label a level from scratch.
-    cpdef int solve(self, Level level) except -1 nogil
+    cdef int solve(self, Level level) except -1 nogil
     # Carry the labels down a new hierarchy and refine them on the way up. The zones must keep
     # different labels apart. The cost never rises.
-    cpdef int improve(self, Level level) except -1 nogil
+    cdef int improve(self, Level level) except -1 nogil
     cdef void _begin(self, Level level) noexcept nogil
     cdef int _solve(self, Level level, int64_t finer_nodes, int depth) except -1 nogil
     cdef int _try(self, Level level, int64_t finer_nodes, int depth) except -1 nogil

@@ -49,11 +49,11 @@ cdef class Cycle(Step):
     cdef int apply(self, Level level) except -1 nogil:
         return self.improve(level) if self.resumes else self.solve(level)
 
-    cpdef int solve(self, Level level) except -1 nogil:
+    cdef int solve(self, Level level) except -1 nogil:
         self._begin(level)
         return self._solve(level, NO_FINER_LEVEL, 0)
 
-    cpdef int improve(self, Level level) except -1 nogil:
+    cdef int improve(self, Level level) except -1 nogil:
         self._begin(level)
         return self._improve(level, 0)
 

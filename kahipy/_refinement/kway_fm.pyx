@@ -60,13 +60,13 @@ cdef class KwayFM(Growth):
             return 0
         cdef block_t i
         cdef weight_t before
-        cdef int64_t last_work = self.workspace.work + MOST_WORK * (separator.graph.arcs() + 6 * <arc_t>separator.graph.n)
+        cdef int64_t end = self.workspace.work + MOST_WORK * (separator.graph.arcs() + 6 * <arc_t>separator.graph.n)
         for i in range(separator.k):
             self.idle_passes[i] = 0
         for _ in range(self.rounds):
             before = separator.weight()
             self._round(separator)
-            if separator.weight() == before or self.workspace.work > last_work or is_overdue(self.workspace):
+            if separator.weight() == before or self.workspace.work > end or is_overdue(self.workspace):
                 break
         return 0
 

@@ -15,7 +15,7 @@ from kahipy._core.dtypes import BLOCK, NODE
 
 
 cdef bint try_labels(
-    Separator separator, const node_t[::1] nodes, const block_t[::1] labels, node_t count, bint ties
+    Separator separator, const node_t[::1] nodes, const block_t[::1] labels, node_t count
 ) noexcept nogil:
     cdef Cost before = separator.cost(), after
     cdef node_t i
@@ -24,7 +24,7 @@ cdef bint try_labels(
         if separator.labels[nodes[i]] != labels[i]:
             separator.move(nodes[i], labels[i])
     after = separator.cost()
-    accepted = (not cheaper(before, after) if ties else cheaper(after, before)) and separates(separator)
+    accepted = cheaper(after, before) and separates(separator)
     if not accepted:
         separator.rollback()
     separator.commit()
@@ -144,4 +144,4 @@ cdef class Crossover:
             if piece == start or not whole_region:
                 break
         if gain > 0 or whole_region:
-            try_labels(separator, self.trial_nodes, self.trial_labels, count, False)
+            try_labels(separator, self.trial_nodes, self.trial_labels, count)

@@ -157,7 +157,7 @@ def _bisecting(effort: float, core_edges: int) -> SearchConfig:
 # Shorter passes and a later fork keep a fast bisection near the time of METIS.
 _HASTY = (_BALANCE, partial(KwayFM, rounds=4, patience=400))
 _HASTY_BISECTION = _BISECTION._replace(refiners=_HASTY, initial_tries=3, fork_share=0.02)
-_HASTY_DUAL = partial(_on_dual, _HASTY, least_share=0.01, growing_tries=2, most_vertices=1, window=20)
+_HASTY_DUAL = partial(_on_dual, _HASTY, least_share=0.02, growing_tries=2, most_vertices=1, window=10)
 _HASTY_HUBS = _HUBS._replace(cycle=_on_finest(HubsFirst, _HASTY), thinnest=_THICK)
 
 FAST = Preset(
@@ -165,7 +165,11 @@ FAST = Preset(
         starts=(
             Start(_HASTY_BISECTION, kind="plain"),
             Start(_on_finest(partial(Front, sweeps=2), (Refiner,)), "front", _HASTY, kind="plain"),
-            Start(_HASTY_DUAL(vertices_per_block=400, split_tries=3), "hypergraph", kind="irregular"),
+            Start(
+                _HASTY_DUAL(vertices_per_block=400, least_share=0.01, split_tries=5),
+                "hypergraph",
+                kind="irregular",
+            ),
             # With hubs, coarse separators say little about fine ones.
             Start(_HASTY_BISECTION._replace(cover_share=0.2), kind="hubs", thinnest=_THICK),
         ),
@@ -175,7 +179,11 @@ FAST = Preset(
     k_way=SearchConfig(
         starts=(
             Start(_PARTITION, kind="plain"),
-            Start(_HASTY_DUAL(vertices_per_block=30, split_tries=2), "hypergraph", kind="irregular"),
+            Start(
+                _HASTY_DUAL(vertices_per_block=30, split_tries=2, regrouping=0.1),
+                "hypergraph",
+                kind="irregular",
+            ),
             Start(_PARTITION, fills_blocks=True, kind="irregular", unless="hubs", thinnest=4 * _THICK),
             _HASTY_HUBS,
         ),

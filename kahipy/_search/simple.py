@@ -17,6 +17,7 @@ from kahipy._graph import Graph
 from kahipy._initial.cover import VertexCover
 from kahipy._multilevel.config import CycleConfig, bisecting
 from kahipy._multilevel.cycle import Cycle
+from kahipy._parallel.pool import ThreadPool
 from kahipy._refinement.balancing import Balancing
 from kahipy._refinement.cut_annealing import CutAnnealing
 from kahipy._refinement.cut_fm import CutFM, cut_costs
@@ -62,9 +63,9 @@ class SimpleSearch:
 
     breeding = Breeding()
 
-    def __init__(self, problem: Problem, seed: int, stop: Stop) -> None:
+    def __init__(self, problem: Problem, seed: int, stop: Stop, pool: ThreadPool | None = None) -> None:
         self.problem = problem
-        self._workspace = Workspace(max(problem.genome_length, 2), problem.blocks, Random(seed), stop)
+        self._workspace = Workspace(max(problem.genome_length, 2), problem.blocks, Random(seed), stop, pool)
         self._level = GraphLevel(problem.reduced, problem.limits())
         self._cycle = Cycle(self._workspace, _STRONG)
         # Deriving has its own generator and never stops early: a genome means the same on every island.

@@ -29,7 +29,7 @@ def new_search(
     if algorithm == "simple":
         from kahipy._search.simple import SimpleSearch
 
-        return SimpleSearch(problem, seed, stop)
+        return SimpleSearch(problem, seed, stop, pool)
     return MultilevelSearch(problem, preset, seed, stop, pool)
 
 
@@ -61,7 +61,9 @@ def solve(
         if isinstance(search, MultilevelSearch):
             _improve(search, record, stop)
         else:
-            seeds = (seed + (thread << 40) for thread in range(1, threads))
+            seeds = (
+                seed + (thread << 40) for thread in range(1, threads if math.isfinite(stop.deadline) else 1)
+            )
             others = [new_search(problem, preset, own_seed, stop, algorithm) for own_seed in seeds]
             go_on = _breed if isinstance(search, DismantlingSearch) else _repeat
             go_on([search, *others], record, stop, pool)

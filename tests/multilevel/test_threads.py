@@ -186,10 +186,12 @@ def test_threads_change_no_separator(preset, kind, k):
         {"connected": True},
         {"fixed_nodes": {0: 3, 16000: 0}, "protected_nodes": range(5000, 5400)},
         {"preconfiguration": "paper"},
+        {"algorithm": "simple"},
     ],
     ids=lambda options: next(iter(options)),
 )
 def test_threads_change_no_separator_with_other_options(options):
+    options = {"preconfiguration": "eco"} | options
     assert (labels_on(1, "plain", k=16, **options) == labels_on(7, "plain", k=16, **options)).all()
 
 
