@@ -122,7 +122,7 @@ def node_separator(
     """Find a light set of nodes whose removal leaves k blocks with no edge between them.
 
     The call prints nothing, releases the GIL, may run in several threads at once, and raises
-    KeyboardInterrupt on Ctrl-C. Without a time limit, the seed and the thread count fix the result.
+    KeyboardInterrupt on Ctrl-C. Without a time limit, the seed fixes the result on any threads.
 
     Parameters
     ----------
