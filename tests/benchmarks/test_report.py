@@ -28,6 +28,8 @@ def made_up(case):
     )
     if "order" in case.tool or case.tool == "ndmetis":
         run.factor_nonzeros = run.height = run.search_space = percent
+    if case.alone and case.tool != "kaminpar":
+        run.phases, run.digest = {"other": [1, 1], "coarsening": [4, 4 / case.threads]}, 7
     run.trace = [(0.1, 3000), (20, 2000), (47, weight)] if case.ranks == 16 else [(0.1, weight)]
     return replace(run, commit="abc", machine="m", cores=2, jobs=2)
 
@@ -67,10 +69,12 @@ def test_the_whole_page_is_short_and_right(written, tmp_path):
     eco = row(text, "eco")
     assert eco[1:6] + eco[-3:] == ["42 x 3", "1.100", "1.100", "1.100", "1.100", "1.000", "6", "12"]
     assert row(text, "fast | METIS")[2] == "90 of 90" and row(text, "eco | METIS")[2:] == ["0 of 90", "-"]
-    assert row(text, "eco | 2")[2:4] == ["5", "0.5"]
+    assert row(text, "eco | 2")[2:4] == row(text, "KaMinPar | 2")[2:4] == ["14", "0.5"]
+    assert row(text, "fast | 16")[2:] == ["14", "-", "-", "-", "4", "-", "14 of 14"]
     assert row(text, "NY, k = 64 | 16")[2:] == ["48", "3000", "2000", "987", "-", "-", "987.0", "1.000"]
     assert row(text, "eco | `fill`")[2:6] == ["21", "0.800", "0.800", "0.800"]
     assert sorted(path.name for path in tmp_path.glob("images/*")) == [
+        "bench-phases.png",
         "bench-quality-time.png",
         "bench-ranks.png",
     ]

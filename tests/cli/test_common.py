@@ -106,5 +106,5 @@ def test_each_program_has_help(program):
 
 
 def test_each_launcher_is_also_installed_as_a_script():
-    scripts = re.findall(r'^(\w+) = "kahipy._cli.\1:main"$', (ROOT / "pyproject.toml").read_text(), re.M)
+    scripts = re.findall(r'^(\w+) = "_kahipy_programs:\1"$', (ROOT / "pyproject.toml").read_text(), re.M)
     assert sorted(scripts) == PROGRAMS

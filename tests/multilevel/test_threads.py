@@ -95,7 +95,7 @@ def assert_the_same_on_any_threads(matrix, level, job, start=None):
 # With each its allowance.
 IMPROVERS = {
     "annealing": (partial(Annealing, sweeps=100, heat=0.03), 0),
-    "long annealing": (partial(Annealing, sweeps=0, heat=0.03, wanders=True), 5_000_000),
+    "long annealing": (partial(Annealing, sweeps=0, heat=0.03, wanders=True), 8_000_000),
     "flow": (FLOW, 0),
     "pair fm": (partial(PairFM, rounds=3, patience=100), 0),
     "regrouping": (partial(Regrouping, config=ROUGH, sizes=(2, 4), polish=(Balancing, FLOW)), 5_000_000),
@@ -105,8 +105,8 @@ IMPROVERS = {
 @pytest.mark.parametrize("name", IMPROVERS)
 @pytest.mark.parametrize("weights", [(1,), (0, 1, 7)])
 def test_districts_gain_the_same_on_any_threads(name, weights):
-    matrix = mesh(160, 160)
-    level = level_of(matrix, 32, weights)
+    matrix = mesh(220, 220)
+    level = level_of(matrix, 64, weights)
     on_threads(1, level, stepping(ROUGH, level))
     start, rough = level.separator.label_array(), recount(matrix, level)
     job = stepping(IMPROVERS[name][0], level, IMPROVERS[name][1])

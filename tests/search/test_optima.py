@@ -63,7 +63,7 @@ def cost(sample, labels, k, minimum):
         sum(w for w, label in zip(sample.node_weights, labels, strict=True) if label == b)
         for b in range(k + 1)
     ]
-    shortfall = sum(max(minimum - load, 0) for load in loads[:k]) + k - len(set(labels) - {k})
+    shortfall = max(minimum - min(loads[:k]), 0) + k - len(set(labels) - {k})
     return max(loads[:k]), (shortfall, loads[k])
 
 
