@@ -82,10 +82,10 @@ def page(cores: int) -> dict[str, list[Grid]]:
         "table": [_presets("table", TABLE_KS)],
         "orderings": _orderings(ORDERINGS[:2]),
         "threads": [
-            Grid(tools, [graph], [k], 1, {"threads": count, "alone": True})
+            Grid([tool], [graph], [k], seeds, {"threads": count, "alone": True})
             for graph, k in product(THREADED, (2, 64))
-            for tools, counts in ((["eco"], (1, 2, 16)), (["fast"], (1, 2, 16)), ([KAMINPAR], (1, 2)))
-            for count in counts
+            for tool, seeds in (("eco", 1), ("fast", 3), (KAMINPAR, 3))
+            for count in ((1, 2) if tool == KAMINPAR else (1, 2, 16))
         ],
         "published": [
             _evolution(TABLE_SAMPLE, (8, 64), 2, 6.0),

@@ -33,6 +33,7 @@ cdef class Coarsener(Clustering):
     """Each vertex that is still alone joins the cluster that its nets tie it to most.
 
     Of a larger net only `window` pins are rated, so that a hub costs its degree, not the square.
+    Zones play no part.
     """
 
     cdef int window
@@ -108,7 +109,7 @@ cdef inline void join(Hypergraph fine, Round* round, node_t v, node_t leader) no
 
 
 cdef inline bint may_join(Hypergraph fine, node_t v, node_t leader, const block_t* fixed) noexcept nogil:
-    return fine.may_merge(v, leader) and (not fine.is_fixed(v) or fixed[leader] in (NONE, fine.fixed[v]))
+    return not fine.is_fixed(v) or fixed[leader] in (NONE, fine.fixed[v])
 
 
 cdef inline bint has_room(Hypergraph fine, Round* round, node_t v, node_t leader) noexcept nogil:
@@ -132,7 +133,7 @@ cdef inline node_t best_cluster(
     cdef int32_t state, mass = masses[v], room = round.heaviest - mass
     cdef float tie, rating, best_rating = 0, strongest = 0
     cdef uint32_t salt = <uint32_t>((round.seed + v) * 0x9E3779B97F4A7C15ULL >> 29) * 0x85EBCA6BU | 1
-    cdef bint is_free, is_constrained = fine.zoned or fine.is_fixed(v)
+    cdef bint is_free, is_fixed = fine.is_fixed(v)
     ties[v] = 1  # so it is never listed
     for e in range(fine.first_net[v], fine.first_net[v + 1]):
         net = fine.incident[e]
@@ -157,7 +158,7 @@ cdef inline node_t best_cluster(
         leader = clusters[i]
         state = round.states[leader] if <uint32_t>(leader - low) < seen else 2 * masses[leader]
         is_free = state >> 1 <= room
-        if is_constrained:
+        if is_fixed:
             is_free &= may_join(fine, v, leader, round.fixed if <uint32_t>(leader - low) < seen else &fine.fixed[0])
         rating = ties[leader] * (JITTER_BASE + <int>(<uint32_t>leader * salt >> 24))
         rating *= rating * is_free

@@ -15,7 +15,6 @@ cdef class Dual:
     cdef readonly Hypergraph hypergraph
     cdef node_t[::1] net_of  # per node; without a net, ~ its one vertex
     cdef int most_vertices  # per node
-    cdef bint resumes
     cdef node_t flip  # of the ids that break ties between ranks
     cdef int mass_shift
     # Only while building, per node: its rank, and how many higher neighbours and vertices it has.
@@ -26,9 +25,7 @@ cdef class Dual:
     cdef node_t[::1] higher
     cdef uint8_t[::1] groups
 
-    # If it `resumes`, the level's labels and those in its zones become the hypergraph's labels and zones.
-    # Their separators rank highest, so that labels of the vertices can express the first exactly.
-    cdef int build(self, GraphLevel level, int most_vertices, bint resumes) except -1 nogil
+    cdef int build(self, GraphLevel level, int most_vertices) except -1 nogil
     # From the labels of the vertices: the node of each cut net is in the separator.
     cdef int label_nodes(self, GraphLevel level) except -1 nogil
     cdef int _allocate(self, GraphLevel level) except -1 with gil

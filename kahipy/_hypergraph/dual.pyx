@@ -6,13 +6,13 @@ a dense graph small, and gives the rows of a linear program their columns back.
 
 cimport cython
 from libc.math cimport log2
-from libc.stdint cimport INT32_MAX, int64_t
+from libc.stdint cimport int64_t
 
 from kahipy._coarsening.level cimport LARGE_LEVEL
 from kahipy._core.chunks cimport Chunk, Chunks, add_to
 from kahipy._core.csr cimport Csr
 from kahipy._core.team cimport COARSENING
-from kahipy._core.typedefs cimport NONE, arc_t, block_t
+from kahipy._core.typedefs cimport NONE, arc_t
 from kahipy._core.workspace cimport Body
 from kahipy._hypergraph.hypergraph cimport pin_t
 
@@ -23,7 +23,6 @@ from kahipy._core.memory import room_for
 
 cdef enum:
     MOST_VERTICES = 1 << 29
-    HIGHEST_RANK = (1 << 28) - 1
     # A chunk returns its vertices and their pins as one number.
     VERTEX = 32
 cdef int64_t PINS = (1LL << VERTEX) - 1
@@ -38,7 +37,7 @@ cdef class Dual:
     def __call__(self, GraphLevel level not None, int most_vertices):
         """The dual of the level's graph."""
         with nogil:
-            self.build(level, most_vertices, False)
+            self.build(level, most_vertices)
         return self.hypergraph
 
     cdef int _allocate(self, GraphLevel level) except -1 with gil:
@@ -49,17 +48,17 @@ cdef class Dual:
         self.higher, self.groups = room_for(level.size() + 1, NODE), room_for(level.size() + 1, np.uint8)
         return 0
 
-    cdef int build(self, GraphLevel level, int most_vertices, bint resumes) except -1 nogil:
+    cdef int build(self, GraphLevel level, int most_vertices) except -1 nogil:
         cdef Chunks chunks, by_nets
         cdef int64_t total, nets
         cdef bint has_entered = self.workspace.enter(COARSENING)
         self.most_vertices = most_vertices if level.size() // 2 + level.n < MOST_VERTICES else 1
-        self.resumes, self.flip, self.mass_shift = resumes, <node_t>-self.workspace.rng.below(2), 0
+        self.flip, self.mass_shift = <node_t>-self.workspace.rng.below(2), 0
         while level.total_weight >> self.mass_shift >= MOST_VERTICES:
             self.mass_shift += 1
         self._allocate(level)
         level.split_vertices(&chunks)
-        self.workspace.loop(&chunks, <Body>rank_nodes, self, level, NULL)
+        self.workspace.loop(&chunks, <Body>rank_nodes, self, level.graph, NULL)
         self.workspace.loop(&chunks, <Body>orient_edges, self, level.graph, NULL)
         total = self.workspace.loop(&chunks, <Body>group_edges, self, level.graph, NULL)
         by_nets = chunks
@@ -67,11 +66,11 @@ cdef class Dual:
         self.hypergraph.reserve_vertices(<node_t>(total >> VERTEX))
         self.hypergraph.reserve_nets(<node_t>nets, total & PINS, level.graph.has_costs)
         self.hypergraph.first_net[0] = 0
-        self.hypergraph.holds_fixed, self.hypergraph.zoned = level.graph.has_fixed, resumes
+        self.hypergraph.holds_fixed = level.graph.has_fixed
         self.hypergraph.total_weight, self.hypergraph.price = level.total_weight, level.price
         self.hypergraph.total_mass = level.total_weight >> self.mass_shift
         self.workspace.loop(&by_nets, <Body>write_nets, self, level.graph, NULL)
-        self.workspace.loop(&chunks, <Body>write_vertices, self, level, NULL)
+        self.workspace.loop(&chunks, <Body>write_vertices, self, level.graph, NULL)
         with gil:
             self.higher = self.groups = self.ranks = self.highers = None
         self.hypergraph.close(self.workspace, False)
@@ -91,22 +90,16 @@ cdef class Dual:
         return level.recount(self.workspace)
 
 
-cdef int64_t rank_nodes(Dual dual, GraphLevel level, Chunk chunk, Workspace lane) except -1 nogil:
+cdef int64_t rank_nodes(Dual dual, Csr graph, Chunk chunk, Workspace lane) except -1 nogil:
     """A cut edge falls to its higher end. A protected node ranks lowest, so it is one vertex and no net."""
     cdef node_t v
-    cdef double merit
-    cdef block_t k = level.limits.k
     for v in range(chunk.first, chunk.last):
-        if not level.graph.has_costs:
-            dual.ranks[v] = <int32_t>min(level.graph.degree(v), HIGHEST_RANK)
-        elif level.graph.is_protected(v):
+        if not graph.has_costs:
+            dual.ranks[v] = <int32_t>graph.degree(v)
+        elif graph.is_protected(v):
             dual.ranks[v] = 0
-            continue
         else:
-            merit = log2((level.graph.degree(v) + 1) / (level.graph.node_costs[v] + 0.01))
-            dual.ranks[v] = <int32_t>(1024 * (64 + merit))
-        if dual.resumes:
-            dual.ranks[v] |= (level.labels[v] == k) << 29 | (level.zones[v] // (k + 1) == k) << 28
+            dual.ranks[v] = <int32_t>(1024 * (64 + log2((graph.degree(v) + 1) / (graph.node_costs[v] + 0.01))))
     return 0
 
 
@@ -142,7 +135,7 @@ cdef int64_t group_edges(Dual dual, Csr graph, Chunk chunk, Workspace lane) exce
             dual.vertices[v] = find_cliques(dual, graph, v, lane)
         vertices += dual.vertices[v]
         pins += dual.highers[v] + dual.vertices[v] * is_net(dual, graph, v)
-        if dual.resumes or graph.has_costs or graph.degree(v) == 1:
+        if graph.has_costs or graph.degree(v) == 1:
             for e in range(graph.xadj[v], graph.xadj[v] + dual.highers[v]):
                 pins -= graph.degree(dual.higher[e]) == 1
     return (vertices << VERTEX) + pins
@@ -191,24 +184,20 @@ cdef int64_t write_nets(Dual dual, Csr graph, Chunk chunk, Workspace lane) excep
     return 0
 
 
-cdef int64_t write_vertices(Dual dual, GraphLevel level, Chunk chunk, Workspace lane) except -1 nogil:
+cdef int64_t write_vertices(Dual dual, Csr graph, Chunk chunk, Workspace lane) except -1 nogil:
     cdef node_t v, vertex = <node_t>(chunk.offset >> VERTEX)
     cdef arc_t e, end = chunk.offset & PINS
     cdef int group
-    cdef block_t k = level.limits.k
     for v in range(chunk.first, chunk.last):
         for group in range(dual.vertices[v]):
             dual.hypergraph.weights[vertex] = dual.hypergraph.masses[vertex] = 0
-            end = add_member(dual, level.graph, v, vertex, end)
-            for e in range(level.graph.xadj[v], level.graph.xadj[v] + dual.highers[v]):
+            end = add_member(dual, graph, v, vertex, end)
+            for e in range(graph.xadj[v], graph.xadj[v] + dual.highers[v]):
                 if dual.vertices[v] == 1 or dual.groups[e] == group:
-                    end = add_member(dual, level.graph, dual.higher[e], vertex, end)
+                    end = add_member(dual, graph, dual.higher[e], vertex, end)
             dual.hypergraph.first_net[vertex + 1] = <pin_t>end
-            if level.graph.has_fixed:
-                dual.hypergraph.fixed[vertex] = level.graph.fixed_blocks[v]
-            if dual.resumes:
-                dual.hypergraph.zones[vertex] = dual.hypergraph.labels[vertex] = block_of(dual, level, v, group, False)
-                dual.hypergraph.zones[vertex] += k * (block_of(dual, level, v, group, True) % (INT32_MAX // k))
+            if graph.has_fixed:
+                dual.hypergraph.fixed[vertex] = graph.fixed_blocks[v]
             vertex += 1
     return chunk.size
 
@@ -220,27 +209,6 @@ cdef inline arc_t add_member(Dual dual, Csr graph, node_t v, node_t vertex, arc_
     dual.net_of[v] = ~vertex
     dual.hypergraph.weights[vertex] += graph.node_weights[v]
     return end
-
-
-cdef inline block_t label_of(GraphLevel level, node_t v, bint of_other) noexcept nogil:
-    return level.zones[v] // (level.limits.k + 1) if of_other else level.labels[v]
-
-
-cdef block_t block_of(Dual dual, GraphLevel level, node_t v, int group, bint of_other) noexcept nogil:
-    """The block of one of v's vertices under the level's labels, or under the other ones."""
-    cdef arc_t e, start = level.graph.xadj[v]
-    cdef block_t k = level.limits.k
-    if level.graph.fixed_block(v) != NONE:
-        return level.graph.fixed_block(v)
-    if label_of(level, v, of_other) != k:
-        return label_of(level, v, of_other)
-    for e in range(start, start + dual.highers[v]):
-        if (dual.vertices[v] == 1 or dual.groups[e] == group) and label_of(level, dual.higher[e], of_other) != k:
-            return label_of(level, dual.higher[e], of_other)
-    for e in range(start, level.graph.xadj[v + 1]):
-        if label_of(level, level.graph.adjncy[e], of_other) != k:
-            return label_of(level, level.graph.adjncy[e], of_other)
-    return 0
 
 
 cdef int64_t add_masses(Dual dual, Csr graph, Chunk chunk, Workspace lane) except -1 nogil:

@@ -7,11 +7,7 @@ from kahipy._core.workspace import Workspace
 @final
 class OnDual(Step):
     def __init__(
-        self,
-        workspace: Workspace,
-        build: Callable[[Workspace], Step],
-        most_vertices: int,
-        resumes: bool = False,
+        self, workspace: Workspace, build: Callable[[Workspace], Step], most_vertices: int
     ) -> None: ...
 
 @final

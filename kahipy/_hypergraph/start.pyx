@@ -14,26 +14,19 @@ cdef double PEELING_RATE = 0.4
 
 @cython.final
 cdef class OnDual(Step):
-    """Applies a step to the dual of a graph's level, where a node has up to `most_vertices` vertices.
-
-    If it `resumes`, the dual gets the level's labels and zones. A step that keeps the cost then leaves the separator
-    no heavier, but nodes that separated nothing may overload a block.
-    """
+    """Applies a step to the dual of a graph's level, where a node has up to `most_vertices` vertices."""
 
     cdef Step inner
     cdef int most_vertices
-    cdef bint resumes
     cdef Dual dual
 
-    def __init__(self, Workspace workspace not None, build, int most_vertices, bint resumes=False):
+    def __init__(self, Workspace workspace not None, build, int most_vertices):
         self.inner = build(workspace)
         self.most_vertices = most_vertices
-        self.resumes = resumes
         self.dual = workspace.kernel(Dual)
 
     cdef int apply(self, Level level) except -1 nogil:
-        self.dual.build(<GraphLevel>level, self.most_vertices, self.resumes)
-        self.inner.allowance = self.allowance
+        self.dual.build(<GraphLevel>level, self.most_vertices)
         self.inner.apply(self.dual.hypergraph)
         return self.dual.label_nodes(<GraphLevel>level)
 

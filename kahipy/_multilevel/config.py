@@ -34,7 +34,6 @@ class CycleConfig(NamedTuple):
     heaviest_cluster: float = 2  # times the mean on the coarsest level
     initial: Build = Growing
     initial_tries: int = 1
-    resumes: bool = False  # as a step, the cycle goes on from the level's labels
     # An edge partition is carried up to levels with this share of the nodes. Every other try of a fork
     # carries it up to the fork: where coarse separators are thick, the cut is the better guide.
     cover_share: float = 0
@@ -58,7 +57,6 @@ def on_dual(
     regrouping: float = 0,
     most_vertices: int = 3,
     window: int = 40,
-    resumes: bool = False,
 ) -> Build:
     """A cycle on the dual hypergraph of a graph."""
     dual = CycleConfig((NetFM,), (), partial(Coarsener, window=window), initial=Sprout)
@@ -71,8 +69,7 @@ def on_dual(
         coarsest_share=least_share,
         heaviest_cluster=6,
         initial=partial(split, tries=split_tries),
-        resumes=resumes,
-        regrouping=partial(Regrouping, config=group, sizes=(2, 6)) if regrouping or resumes else None,
+        regrouping=partial(Regrouping, config=group, sizes=(2, 6)) if regrouping else None,
         regrouping_effort=regrouping,
     )
-    return partial(OnDual, build=partial(Cycle, config=cycle), most_vertices=most_vertices, resumes=resumes)
+    return partial(OnDual, build=partial(Cycle, config=cycle), most_vertices=most_vertices)

@@ -15,7 +15,6 @@ cdef class Cycle(Step):
     cdef Step cover
     cdef Step refiner
     cdef Step regrouping
-    cdef bint resumes
     cdef bint cuts_edges  # the result is an edge partition
     cdef double coarsest_nodes
     cdef double coarsest_nodes_per_block
@@ -45,4 +44,3 @@ cdef class Cycle(Step):
     cdef int _improve(self, Level level, int depth) except -1 nogil
     cdef int _coarsen(self, Level level, int depth) except -1 nogil
     cdef int _project(self, Level level) except -1 nogil
-    cdef int _regroup(self, Level level) except -1 nogil

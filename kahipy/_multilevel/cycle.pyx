@@ -31,7 +31,7 @@ cdef class Cycle(Step):
         self.cuts_edges = not config.refiners
         self.cover = VertexCover(workspace) if config.refiners and config.cut_refiners else None
         self.regrouping = config.regrouping and config.regrouping(workspace)
-        self.resumes, self.regrouping_effort = config.resumes, config.regrouping_effort
+        self.regrouping_effort = config.regrouping_effort
         self.coarsest_nodes, self.coarsest_share = config.coarsest_nodes, config.coarsest_share
         self.coarsest_nodes_per_block = config.coarsest_nodes_per_block
         self.heaviest_cluster, self.cover_share = config.heaviest_cluster, config.cover_share
@@ -47,7 +47,7 @@ cdef class Cycle(Step):
                 self.improve(level)
 
     cdef int apply(self, Level level) except -1 nogil:
-        return self.improve(level) if self.resumes else self.solve(level)
+        return self.solve(level)
 
     cdef int solve(self, Level level) except -1 nogil:
         self._begin(level)
@@ -111,7 +111,10 @@ cdef class Cycle(Step):
             self.cover.apply(level)
             level.is_partition = False
         self.refiner.apply(level)
-        return self._regroup(level) if is_coarsest else 0
+        if is_coarsest and self.regrouping is not None:
+            self.regrouping.allowance = <int64_t>(self.regrouping_effort * (self.workspace.work - self.began))
+            self.regrouping.apply(level)
+        return 0
 
     cdef int _improve(self, Level level, int depth) except -1 nogil:
         if self._coarsen(level, depth):
@@ -120,7 +123,6 @@ cdef class Cycle(Step):
             self._project(level)
         else:
             level.recount(self.workspace)
-            self._regroup(level)
         return self.cut_refiner.apply(level) if level.is_partition else self.refiner.apply(level)
 
     cdef int _coarsen(self, Level level, int depth) except -1 nogil:
@@ -148,12 +150,3 @@ cdef class Cycle(Step):
         level.recount(self.workspace)
         self.workspace.leave(has_entered)
         return 0
-
-    cdef int _regroup(self, Level level) except -1 nogil:
-        """It gets its effort times the work so far, or the rest of the cycle's allowance."""
-        cdef int64_t spent = self.workspace.work - self.began
-        if self.regrouping is None:
-            return 0
-        level.zoned = False
-        self.regrouping.allowance = max(<int64_t>(self.regrouping_effort * spent), self.allowance - spent)
-        return self.regrouping.apply(level)

@@ -42,7 +42,6 @@ class Move(NamedTuple):
     view: View | None = None
     # A result that is no better is combined with the original, and the next run is longer.
     wanders: bool = False
-    mixes: bool = False  # it gets the cuts of another good separator in the level's zones
     is_local: bool = False  # it changes a few blocks, so its gains on different islands add up
     kind: Kind = "any"  # these two as in Start
     most_edges: int = 2**31

@@ -132,13 +132,11 @@ class Operators:
         self._refine(self._config.finishers)
         return min(self._current(), better, key=by_cost)
 
-    def move(self, move: Move, individual: Individual, other: Individual, allowance: int) -> Individual:
+    def move(self, move: Move, individual: Individual, allowance: int) -> Individual:
         """The result may be worse than the individual."""
         step = self._workspace.kernel(move.build)
         step.allowance = allowance
         self._load(individual.genome)
-        if move.mixes:
-            self._level.block_cut_edges(individual.genome, other.genome)
         step.run_on(self._level)
         self._refine(move.then)
         return self._current()

@@ -42,7 +42,6 @@ _WIDE_POLISH = (Balancing, _WIDE_FLOW)
 # Cycles. No one way to bisect wins on all graphs, so the presets draw from several.
 _BISECTION = CycleConfig(_BASIC, coarsest_nodes=60, initial_tries=2, fork_share=0.1, fork_tries=3)
 _PLAIN_BISECTION = _BISECTION._replace(initial_tries=3, fork_tries=1)
-_CUT_BISECTION = _PLAIN_BISECTION._replace(cover_share=1)
 _DEEP_BISECTION = _BISECTION._replace(coarsest_nodes=400, initial_tries=4)
 # Degree ratings find cuts in stiffness matrices that heavy-edge matching hides.
 _GPA_BISECTION = _PLAIN_BISECTION._replace(clustering=GlobalPaths)
@@ -125,7 +124,6 @@ def _bisecting(effort: float, core_edges: int) -> SearchConfig:
             _DUAL_BISECTION,
             Start(_BISECTION),
             _FRONT,
-            Start(_CUT_BISECTION),
             Start(_GPA_BISECTION, most_edges=_GPA_EDGES),
             Start(_DEEP_BISECTION),
             _HUBS._replace(thinnest=_THICK / 2),
@@ -213,13 +211,6 @@ STRONG = Preset(
         moves=(
             _EXCHANGE._replace(share=3.5),
             _regroup(_GROUP_DUAL, (2, 5), 3, "hypergraph", _WIDE_POLISH)._replace(kind="irregular"),
-            Move(
-                on_dual(300, growing_tries=2, resumes=True),
-                _POLISH,
-                mixes=True,
-                view="hypergraph",
-                kind="irregular",
-            ),
             _anneal(heat=0.03, length=6, share=3),
             _regroup(_PARTITION, (3, 7), 2),
             _regroup(_GROUP_DISSECTION, (2, 5), 2),

@@ -250,11 +250,11 @@ class MultilevelSearch:
     def _move(
         self, best: Individual, moves: list[tuple[int, int]], others: list[Individual]
     ) -> list[Individual]:
-        """Make these moves, each with its allowance and another separator to go by."""
+        """Make these moves, each with its allowance and another separator to combine with."""
         tasks, attempts = [], {}
         for place, ((index, allowance), other) in enumerate(zip(moves, others, strict=True)):
             if index < len(self._portfolio.moves):
-                tasks.append(partial(_apply, self._portfolio.moves[index], best, other, allowance))
+                tasks.append(partial(_apply, self._portfolio.moves[index], best, allowance))
             elif index == len(self._portfolio.moves) and other is not best:
                 tasks.append(partial(_combine, best, other))
             else:
@@ -273,8 +273,8 @@ class MultilevelSearch:
         return [result.individual for result in results]
 
 
-def _apply(move: Move, best: Individual, other: Individual, allowance: int, operators: Operators) -> _Result:
-    result = operators.move(move, best, other, allowance)
+def _apply(move: Move, best: Individual, allowance: int, operators: Operators) -> _Result:
+    result = operators.move(move, best, allowance)
     if not move.wanders or result.cost < best.cost:
         return _Result(min(result, best, key=by_cost), operators.work)
     return _Result(operators.combine(*sorted((result, best), key=by_cost)), operators.work, was_in_vain=True)

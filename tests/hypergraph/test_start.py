@@ -1,7 +1,6 @@
 import random
 from itertools import combinations, pairwise
 
-import numpy as np
 import pytest
 
 from kahipy._multilevel.config import on_dual
@@ -15,13 +14,6 @@ def start(case, vertices_per_block=100, **effort):
     return case.recount()
 
 
-def resume(case, other, vertices_per_block, allowance):
-    step = on_dual(vertices_per_block, resumes=True)(case.workspace)
-    step.allowance = allowance
-    case.level.block_cut_edges(case.separator.label_array(), other)
-    step.run_on(case.level)
-
-
 def unsolved(sample, k, imbalance, seed=0):
     maximum = int((1 + imbalance) * -(-sum(sample.node_weights) // k))
     return Case(sample, [k] * sample.n, k, maximum, seed=seed)
@@ -31,17 +23,6 @@ def unsolved(sample, k, imbalance, seed=0):
 def test_the_cut_nets_are_a_separator_of_any_graph(most_vertices):
     for seed in range(150):
         start(odd_case(seed), vertices_per_block=3, regrouping=1, most_vertices=most_vertices, window=4)
-
-
-def test_a_further_cycle_never_adds_weight():
-    for seed in range(150):
-        case = odd_case(seed)
-        *faults, before = case.recount()
-        other = case.separator.label_array()
-        random.Random(seed).shuffle(other)
-        resume(case, other, 3, 20_000)
-        *new_faults, after = case.recount()
-        assert after <= before or any(faults) or any(new_faults), seed
 
 
 def test_towns_are_parted_at_their_bridges():
@@ -70,11 +51,3 @@ def test_a_node_between_two_hubs_can_be_cut():
     halves = [edge for first in (0, 20) for edge in combinations(range(first, first + 20), 2)]
     sample = Sample(41, [*halves, (0, 40), (20, 40)], [5] * 40 + [1])
     assert start(unsolved(sample, 2, 0.03)) == (0, 0, 1)
-
-
-def test_a_further_cycle_takes_the_cut_that_the_other_separator_suggests():
-    sample = grid(1, 900)._replace(weights=[1 if v == 440 else 50 for v in range(900)])
-    cut_at = lambda v: np.int32([0] * v + [2] + [1] * (899 - v))  # noqa: E731
-    case = Case(sample, cut_at(460), 2, 24_000)
-    resume(case, cut_at(440), 2, 1)
-    assert case.recount() == (0, 0, 1)

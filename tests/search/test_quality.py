@@ -18,12 +18,12 @@ TOLERANCE = 1.05  # of one case
 MEAN_TOLERANCE = 1.01
 # Mean weights, by family, nodes and k. Moves gain most where blocks are many.
 RECORDED = {
-    ("mesh2d", 2500, 8): {"fast": 170, "eco": 162, "strong": 161, "paper": 165},
-    ("mesh2d", 4000, 128): {"fast": 975, "eco": 922, "strong": 909, "paper": 962},
-    ("mesh3d", 3375, 32): {"fast": 912, "eco": 857, "strong": 859, "paper": 902},
-    ("geometric", 4000, 32): {"fast": 381, "eco": 320, "strong": 316, "paper": 341},
-    ("powerlaw", 3000, 32): {"fast": 639, "eco": 625, "strong": 619, "paper": 754},
-    ("powerlaw", 4000, 2): {"fast": 642, "eco": 618, "strong": 622, "paper": 655},
+    ("mesh2d", 2500, 8): {"fast": 170, "eco": 163, "strong": 161, "paper": 165},
+    ("mesh2d", 4000, 128): {"fast": 975, "eco": 930, "strong": 909, "paper": 962},
+    ("mesh3d", 3375, 32): {"fast": 912, "eco": 872, "strong": 859, "paper": 902},
+    ("geometric", 4000, 32): {"fast": 381, "eco": 326, "strong": 316, "paper": 341},
+    ("powerlaw", 3000, 32): {"fast": 639, "eco": 630, "strong": 619, "paper": 754},
+    ("powerlaw", 4000, 2): {"fast": 642, "eco": 622, "strong": 622, "paper": 655},
 }
 
 
