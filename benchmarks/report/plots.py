@@ -76,7 +76,7 @@ class Plots:
         """Per panel and number of threads, a bar of the phases."""
         stacks = {
             title: {
-                phase: [(threads, shares[phase]) for threads, shares in sorted(bars.items())]
+                phase: [(float(threads), shares[phase]) for threads, shares in sorted(bars.items())]
                 for phase in bars[1]
             }
             for title, bars in panels.items()
