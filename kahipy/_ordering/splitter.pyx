@@ -46,7 +46,7 @@ cdef class Splitter:
         self.part = GraphLevel(Csr(), Limits(2))
         self.skeleton = Skeleton(workspace)
         self.price = Price(preset.price[0], preset.price[1])
-        self.nodes = np.empty(elimination.graph.n, NODE)
+        self.nodes = np.empty(elimination.graph.n + 1, NODE)
         self.labels = np.empty(elimination.graph.n, BLOCK)
 
     cdef int load(self, Domain domain) except -1 nogil:
