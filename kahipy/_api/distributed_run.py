@@ -59,7 +59,7 @@ def run_job(job: Job, transport: Transport, journal: CostJournal) -> Outcome:
     islands = run_islands(
         problem,
         job.schedule,
-        lambda seed: new_search(problem, preset, seed, journal.stop, job.schedule.algorithm.search),
+        lambda seed, team: new_search(problem, preset, seed, journal.stop, settings.algorithm, team),
         settings.threads,
         transport,
         journal,

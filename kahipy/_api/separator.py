@@ -22,6 +22,7 @@ from kahipy._errors import ArgumentError, InfeasibleError
 from kahipy._evaluation.breaches import component_labels
 from kahipy._evaluation.contradictions import refuse_contradictions
 from kahipy._evaluation.terms import Terms
+from kahipy._evolution.alone import evolve
 from kahipy._files.source import Path
 from kahipy._formats.options import Columns, ReadOptions
 from kahipy._graph import Graph
@@ -282,7 +283,7 @@ def separate(
         delay = SHORT_RUN_SECONDS if math.isinf(settings.time_limit) else 0.0
         checkpoint = Checkpoint(output, lambda best: verified(best()).write(output, output_format), delay)
     with nullcontext() if checkpoint is None else checkpoint.rescuing(graph.n):
-        labels = solve(
+        labels = (solve if math.isinf(settings.time_limit) else evolve)(
             problem,
             preset_named(settings.preconfiguration),
             settings.seed,

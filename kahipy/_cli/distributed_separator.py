@@ -2,7 +2,7 @@
 
 import os
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import asdict, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -144,7 +144,11 @@ def _print_closing(outcome: Outcome, path: str, seed: int, prints_summary: bool,
         warn("interrupted: this is the best separator so far.")
     if as_json:
         extra = {"seed": seed, "interrupted": outcome.interrupted, "islands": outcome.islands}
-        say(summary.json_line(result, path, **extra, **asdict(tally)))
+        say(summary.json_line(result, path, **extra, **vars(tally)))
     if prints_summary:
         work = f"islands {outcome.islands}, individuals {tally.individuals}, offspring {tally.offspring}"
-        summary.print_lines([*summary.closing_lines(result, path), work])
+        gains = [
+            f"{name} improved {tally.improvements[name]} of {tries}"
+            for name, tries in sorted(tally.tries.items())
+        ]
+        summary.print_lines([*summary.closing_lines(result, path), *filter(None, [", ".join(gains)]), work])

@@ -44,7 +44,11 @@ cdef class Clustering:
             raise NotImplementedError
 
     cdef int64_t elect(self, Level level, Chunk chunk) noexcept nogil:
-        return 0
+        """For a scheme that has named the leaders already."""
+        cdef node_t v, leaders = 0
+        for v in range(chunk.first, chunk.last):
+            leaders += level.image[v] == v
+        return leaders
 
     cdef int contract(self, Level level, node_t clusters) except -1 nogil:
         return 0

@@ -1,9 +1,10 @@
 """What the islands of one process have achieved, for its main thread to pass on."""
 
 import threading
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from kahipy._core.stop import Stop, now
@@ -25,12 +26,21 @@ class Tally:
     offspring: int = 0
     communication_seconds: float = 0.0
     bytes_sent: int = 0
+    # By operator: how often it was tried, and how often the offspring was better than its best parent.
+    tries: Counter[str] = field(default_factory=Counter)
+    improvements: Counter[str] = field(default_factory=Counter)
+
+    def count_try(self, operator: str, has_improved: bool) -> None:
+        self.tries[operator] += 1
+        self.improvements[operator] += has_improved
 
     def add(self, other: "Tally") -> None:
         self.individuals += other.individuals
         self.offspring += other.offspring
         self.communication_seconds += other.communication_seconds
         self.bytes_sent += other.bytes_sent
+        self.tries.update(other.tries)
+        self.improvements.update(other.improvements)
 
 
 class Journal:

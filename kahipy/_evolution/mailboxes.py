@@ -4,17 +4,25 @@ import threading
 from typing import NamedTuple
 
 from kahipy._core.dtypes import Labels
-from kahipy._evolution.population import Cost
-from kahipy._search.individual import Patch
+from kahipy._search.individual import Cost, Patch
+from kahipy._search.race import Name, Standing
+
+
+class RaceNews(NamedTuple):
+    """Of the sender's champion, its lineage, work and last gain; and what the sender has learnt of the others."""
+
+    lineage: Name = (0, 0)
+    work: float = 0
+    patch: Patch | None = None
+    standings: tuple[tuple[Name, Standing], ...] = ()
+    starts: tuple[float, ...] = ()  # the lightest known result of each
 
 
 class Migrant(NamedTuple):
     source: int
     cost: Cost
     genome: Labels  # shared between threads, so never written
-    # Between cooperating islands: the sender's last gain, and the lightest known result of each start.
-    patch: Patch | None = None
-    starts: tuple[float, ...] = ()
+    news: RaceNews = RaceNews()
 
 
 class Mailboxes:

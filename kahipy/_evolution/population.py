@@ -9,9 +9,7 @@ from typing import TYPE_CHECKING
 from kahipy._evolution.similarity import most_similar
 
 if TYPE_CHECKING:
-    from kahipy._search import Individual
-
-Cost = tuple[int, int]
+    from kahipy._search.individual import Cost, Individual
 
 
 class Population:
@@ -45,17 +43,17 @@ class Population:
         if cost <= self.best.cost:
             self.best = newcomer
 
-    def select(self, rng: Random, entrants: int = 2) -> Individual:
-        """The best of that many random members."""
-        return self.members[self._tournament(range(len(self.members)), rng, entrants)]
+    def select(self, rng: Random) -> Individual:
+        """The better of two random members."""
+        return self.members[self._tournament(range(len(self.members)), rng)]
 
-    def select_parents(self, rng: Random, entrants: int = 2) -> tuple[Individual, Individual]:
+    def select_parents(self, rng: Random) -> tuple[Individual, Individual]:
         """The winners of two tournaments, the better first. They differ, so it takes two members."""
         places = list(range(len(self.members)))
-        first = self.members[places.pop(self._tournament(places, rng, entrants))]
-        second = self.members[self._tournament(places, rng, 2)]
+        first = self.members[places.pop(self._tournament(places, rng))]
+        second = self.members[self._tournament(places, rng)]
         return (first, second) if first.cost <= second.cost else (second, first)
 
-    def _tournament(self, places: Sequence[int], rng: Random, entrants: int) -> int:
+    def _tournament(self, places: Sequence[int], rng: Random) -> int:
         # Drawn with replacement, so that the worst member of a tiny population still has a chance.
-        return min(rng.choices(places, k=entrants), key=lambda place: self.members[place].cost)
+        return min(rng.choices(places, k=2), key=lambda place: self.members[place].cost)

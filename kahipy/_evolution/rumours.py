@@ -6,10 +6,11 @@ from random import Random
 from typing import TYPE_CHECKING
 
 from kahipy._evolution.mailboxes import Mailboxes, Migrant
-from kahipy._evolution.population import Cost, Population
+from kahipy._evolution.population import Population
 
 if TYPE_CHECKING:
     from kahipy._search import Individual, Search
+    from kahipy._search.individual import Cost
 
 
 class Rumours:

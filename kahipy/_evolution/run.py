@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from kahipy._errors import KahipyError
 from kahipy._evolution import tuning
 from kahipy._evolution.exchange import Exchange
-from kahipy._evolution.island import Island, SearchFactory, needs_quick_answer
+from kahipy._evolution.island import Island, needs_quick_answer
 from kahipy._evolution.journal import Journal
 from kahipy._evolution.log import Log
 from kahipy._evolution.mailboxes import Mailboxes
@@ -24,13 +24,15 @@ from kahipy._parallel.cores import allowed_cores, usable_cores
 from kahipy._parallel.pool import Batch, ThreadPool
 
 if TYPE_CHECKING:
-    from kahipy._search import Problem
+    from kahipy._search import Problem, Search
+
+SearchFactory = Callable[[int, ThreadPool], "Search"]  # from a seed and the island's threads
 
 
 class Member(NamedTuple):
     """What a rank tells the others about itself."""
 
-    threads: int
+    teams: list[int]  # the threads of each island
     has_log: bool
     host: str
     cores: set[int]
@@ -46,15 +48,14 @@ def run_islands(
     log_path: Path | None,
     watch: Callable[[], None],
 ) -> int:
-    """Collective: run `threads` islands here until those of all ranks have finished, and return their number.
+    """Collective: run islands on these threads until those of all ranks have finished, and return their number.
 
     The journal of rank 0 then holds the best answer. Each rank's holds its own failure, if it had one.
     Only rank 0 has a `log_path`. `watch` is called every few hundredths of a second, and at the end.
     """
-    members = transport.all_gather(
-        Member(threads, log_path is not None, os.uname().nodename, allowed_cores())
-    )
-    homes = [rank for rank, member in enumerate(members) for _ in range(member.threads)]
+    teams = schedule.teams(problem, threads)
+    members = transport.all_gather(Member(teams, log_path is not None, os.uname().nodename, allowed_cores()))
+    homes = [rank for rank, member in enumerate(members) for _ in member.teams]
     numbers = [number for number, home in enumerate(homes) if home == transport.rank]
     journal.keeps_rows = members[0].has_log
     if problem.incumbent is not None:
@@ -72,8 +73,11 @@ def run_islands(
             return
         threading.current_thread().name = f"island {number}"
         try:
-            island = Island(number, problem, schedule, new_search, mailboxes, journal)
-            island.run()
+            with ThreadPool(teams[number - numbers[0]], journal.stop) as team:
+                island = Island(
+                    number, problem, schedule, lambda seed: new_search(seed, team), mailboxes, journal
+                )
+                island.run()
             journal.count(island.tally)
         except BaseException as error:
             failure = KahipyError(f"island {number} failed: {describe(error)}")
@@ -104,10 +108,10 @@ def run_islands(
 
 
 def _is_crowded(members: list[Member]) -> bool:
-    """Whether the machine of rank 0 has more islands than cores."""
+    """Whether the machine of rank 0 has more threads than cores."""
     neighbours = [member for member in members if member.host == members[0].host]
     cores = {core for member in neighbours for core in member.cores}
-    return sum(member.threads for member in neighbours) > usable_cores(cores)
+    return sum(sum(member.teams) for member in neighbours) > usable_cores(cores)
 
 
 def _supervise(

@@ -1,15 +1,12 @@
 """What the islands do, for how long, and with how many individuals."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from kahipy._evolution import tuning
-
-if TYPE_CHECKING:
-    from kahipy._search import Breeding
+from kahipy._search import Problem
+from kahipy._search.config import cycle_work
 
 GENE_BYTES = 4
 
@@ -30,7 +27,6 @@ ALGORITHMS = {
 class Founding(NamedTuple):
     seconds: float
     size: int  # of the population
-    effort: float  # of each further founder, relative to the first
 
 
 @dataclass(frozen=True)
@@ -47,16 +43,23 @@ class Schedule:
     def is_single_run(self) -> bool:
         return math.isinf(self.time_limit) and math.isinf(self.generations)
 
-    def founding(
-        self, breeding: Breeding, first_seconds: float, genome_length: int, began: float = 0
-    ) -> Founding:
+    def progress(self, seconds: float, offspring: int) -> float:
+        """The part of the run that is over, by the nearer limit."""
+        return max(seconds / max(self.time_limit, 1e-9), offspring / self.generations)
+
+    def teams(self, problem: Problem, threads: int) -> list[int]:
+        """The threads of each island of a process. On a large graph they make each individual together."""
+        seconds = tuning.INDIVIDUAL_CYCLES * cycle_work(problem, math.inf) / tuning.WORK_PER_SECOND
+        affordable = threads * tuning.INDIVIDUAL_SHARE * self.time_limit / seconds
+        islands = max(int(min(affordable, threads)), 1) if seconds > tuning.LEAST_TEAM_SECONDS else threads
+        return [(threads + island) // islands for island in range(islands)]
+
+    def founding(self, first_seconds: float, genome_length: int, began: float = 0) -> Founding:
         """As many individuals as fit into the founding part of the time left, judging by the first one."""
-        seconds = breeding.founding_share * (self.time_limit - began)
-        by_clock = seconds / max(first_seconds, 1e-9)
-        fitting = min(by_clock, tuning.FOUNDERS_PER_GENERATION * self.generations)
-        wanted = fitting**tuning.RACE_FOUNDERS_POWER if breeding.races else fitting
-        size = max(tuning.MIN_POPULATION, int(min(wanted, largest_population(genome_length))))
-        return Founding(began + seconds, size, max(fitting / size, 1) if breeding.races else 1)
+        seconds = tuning.FOUNDING_SHARE * (self.time_limit - began)
+        fitting = min(seconds / max(first_seconds, 1e-9), tuning.FOUNDING_SHARE * self.generations)
+        size = max(tuning.MIN_POPULATION, int(min(fitting, largest_population(genome_length))))
+        return Founding(began + seconds, size)
 
 
 def largest_population(genome_length: int) -> int:

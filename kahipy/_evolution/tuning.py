@@ -1,16 +1,13 @@
-"""Every tuned number of the evolution. The mutation rate and the founding time belong to the preset."""
+"""The tuned numbers of the islands. Those of the race are in `_search/race.py`."""
 
-# Under a limit on generations, the first population has this many members for each.
-FOUNDERS_PER_GENERATION = 0.1
-# In a race, time for n plain founders makes n to this power, which each get more work.
-RACE_FOUNDERS_POWER = 0.7
-# In a race, a new founder follows this many offspring in a row that are no better than their parents.
-RACE_PATIENCE = 15
-# Cooperation has stalled when this last part of the work has gained less than this share of the weight.
-STALLED_SHARE = 0.35
-STALLED_GAIN = 0.003
-# A race follows if this many founders fit into its founding time.
-LEAST_FOUNDERS = 2
+# The first population takes this part of the time limit, or has this many members for each generation.
+FOUNDING_SHARE = 0.1
+# Threads share an island until its first individual takes no more than this part of the time limit.
+INDIVIDUAL_SHARE = 0.1
+LEAST_TEAM_SECONDS = 1  # of an individual; a quicker one has too little for several threads
+# That individual is taken to cost this many cycles, at this work per second. Either may be off by half.
+INDIVIDUAL_CYCLES = 10
+WORK_PER_SECOND = 3e8
 # A cooperating island tells a gain to this many others. Where there are more, these pass it on.
 FANOUT = 31
 # It tries this many patches again on a separator that it takes over. None has over this share of the nodes.

@@ -45,12 +45,6 @@ cdef class Coarsener(Clustering):
     cdef int cluster(self, Level level, double share) except -1 nogil:
         return cluster_vertices(self.workspace, <Hypergraph>level, share, self.window)
 
-    cdef int64_t elect(self, Level level, Chunk chunk) noexcept nogil:
-        cdef node_t v, leaders = 0
-        for v in range(chunk.first, chunk.last):
-            leaders += level.image[v] == v
-        return leaders
-
     cdef int contract(self, Level level, node_t clusters) except -1 nogil:
         return contract_hypergraph(<Hypergraph>level, <Hypergraph>level.coarser, clusters, self.workspace)
 

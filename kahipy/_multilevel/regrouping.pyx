@@ -26,6 +26,7 @@ cdef enum:
     FEWEST_GROUPS = 4  # in a round, whatever the allowance
 
 cdef double FIRST_EFFORT = 60  # work per arc or pin of a group, until some has been measured
+cdef double FIRST_POLISH_GAIN = 0.1
 cdef double MEMORY = 0.8  # of the running mean of what polishing gains
 cdef double OPTIMISM = 1.3  # a solution is polished if this many mean gains would make it good enough
 cdef double MOST_SLACK = 0.04
@@ -44,7 +45,7 @@ cdef class Regrouping(Step):
     cdef Step enforce
     cdef block_t smallest
     cdef block_t largest
-    cdef double polish_gain  # the share of the weight; it is kept from call to call
+    cdef double polish_gain  # the share of the weight
     cdef double gains[MOST_DISTRICTS]  # of this round's polishes; negative where there was none
     cdef Districts districts
     cdef node_t[::1] vertices  # district i has those from starts[i] on
@@ -56,7 +57,6 @@ cdef class Regrouping(Step):
         if self.is_on_graph:
             self.polish, self.enforce = build_refiners(polish, workspace), workspace.kernel(Enforcing)
         self.smallest, self.largest = min(sizes[0], LARGEST_GROUP), min(sizes[1], LARGEST_GROUP)
-        self.polish_gain = 0.1
         self.districts = Districts(workspace)
         self.vertices = np.empty(0, NODE)
 
@@ -65,6 +65,7 @@ cdef class Regrouping(Step):
         cdef double effort = FIRST_EFFORT * level.size() * min(0.5 * (self.smallest + self.largest) / level.limits.k, 1)
         cdef int i, groups = 0
         cdef bint has_entered = self.workspace.enter(STARTING)
+        self.polish_gain = FIRST_POLISH_GAIN
         if level.borders() == NONE:
             level.recount(self.workspace)
         while self.workspace.work < end and not self.workspace.stopped():

@@ -2,8 +2,8 @@
 
 from typing import Literal, NamedTuple
 
+from kahipy._core.csr import Csr
 from kahipy._multilevel.config import Build, CycleConfig, Refiners
-from kahipy._search.interface import Breeding
 from kahipy._search.problem import Kind, Problem
 
 # A graph's size is its arcs plus six per node. One plain cycle takes about this much work per unit.
@@ -35,7 +35,7 @@ class Start(NamedTuple):
 
 
 class Move(NamedTuple):
-    build: Build  # a step that goes by its allowance
+    build: Build | None  # a step that goes by its allowance. None: the other moves, on an overlay.
     then: Refiners = ()
     share: float = 1  # of the work, relative to other moves, while nothing is known of their yield
     length: float = 1  # of its allowance, relative to other moves
@@ -48,18 +48,16 @@ class Move(NamedTuple):
 
 
 class SearchConfig(NamedTuple):
-    """Efforts count plain cycles. Only `effort` ends a run, so a longer run begins as a shorter one does."""
+    """Efforts count plain cycles. With moves, the starts found lineages that race."""
 
     starts: tuple[Start, ...]
-    finishers: Refiners  # after each combination and the best starts, on the finest level
+    finishers: Refiners  # after each combination and before a lineage's first move, on the finest level
     combination: CycleConfig  # the cycle that improves one parent, or combines two
     cycles: int = 0  # iterated cycles after the starts
     moves: tuple[Move, ...] = ()
-    mixing_shares: tuple[float, float] = (1, 1)  # as Move.share: combining with the elite, with a new start
+    first_rung: float = 4  # the effort in moves after which lineages are first compared
     effort: float = 0
     large_graph: float = _LARGE_GRAPH  # the size beyond which the budget grows with the root
-    start_effort: float = 0  # before the first move, unless one try of each start takes longer
-    breeding: Breeding = Breeding()
     is_published: bool = False  # nothing but the paper's algorithm: no exact solver, crossover or full blocks
 
     def budget(self, problem: Problem) -> float:
@@ -76,12 +74,12 @@ class Preset(NamedTuple):
         return self.two_way if k <= 2 else self.k_way
 
 
-def graph_size(problem: Problem) -> int:
-    return max(2 * problem.reduced.m + 6 * problem.reduced.n, _SMALL_GRAPH)
+def size_of(graph: Csr) -> int:
+    return max(2 * graph.m + 6 * graph.n, _SMALL_GRAPH)
 
 
 def cycle_work(problem: Problem, large_graph: float = _LARGE_GRAPH) -> float:
     """The unit of `SearchConfig.effort`."""
-    size = graph_size(problem) * min(1, (large_graph / graph_size(problem)) ** 0.5)
+    size = size_of(problem.reduced) * min(1, (large_graph / size_of(problem.reduced)) ** 0.5)
     blocks = min(max(problem.blocks, _FEW_BLOCKS), _MANY_BLOCKS)
     return float(_CYCLE_WORK * size * (blocks / _FEW_BLOCKS) ** 0.5)

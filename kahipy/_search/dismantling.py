@@ -19,7 +19,6 @@ from kahipy._search.config import Preset
 from kahipy._search.connectivity import component_roots
 from kahipy._search.constraints import Constraints
 from kahipy._search.individual import Individual, by_cost
-from kahipy._search.interface import Breeding
 from kahipy._search.presets import ECO, FAST
 from kahipy._search.problem import Answer, Problem
 from kahipy._search.reductions import group_sums
@@ -73,7 +72,7 @@ class Dismantling(Problem):
 class DismantlingSearch:
     """A `Search` that anneals components. Only its multilevel start runs on the pool."""
 
-    breeding = Breeding(mutation_rate=0.7)
+    mutation_rate = 0.7
 
     def __init__(
         self, problem: Dismantling, preset: Preset, seed: int, stop: Stop, pool: ThreadPool | None = None
@@ -93,12 +92,9 @@ class DismantlingSearch:
         return self._greedy
 
     def create(self) -> Individual | None:
-        return self.seed_population()
-
-    def seed_population(self, effort: float = 1) -> Individual | None:
         greedy = self._greedy
         start = self._multilevel_start(greedy)
-        return self._annealed(greedy if start is None else self.combine(start, greedy), effort * self._budget)
+        return self._annealed(greedy if start is None else self.combine(start, greedy), self._budget)
 
     def adopt(self) -> Individual:
         return self._annealed(self._improved(self.problem.start_genome()), self._budget)

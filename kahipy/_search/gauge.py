@@ -1,5 +1,7 @@
 """How far a search has come, for another thread to show."""
 
+import math
+
 from kahipy._core.team import PHASE_NAMES, Team
 
 # Below this share of the work, the time so far says little about the rest.
@@ -12,7 +14,7 @@ class Gauge:
         self._team: Team | None = None
         self._expected_work = 0.0
 
-    def follow(self, team: Team, expected_work: float) -> None:
+    def follow(self, team: Team, expected_work: float = math.inf) -> None:
         self._team, self._expected_work = team, expected_work
 
     @property

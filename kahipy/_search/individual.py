@@ -9,6 +9,8 @@ from kahipy._core.separator import Separator
 
 _SAMPLES_PER_BLOCK = 200
 
+Cost = tuple[int, int]  # shortfall and weight
+
 
 class Individual(NamedTuple):
     genome: Labels
@@ -17,14 +19,14 @@ class Individual(NamedTuple):
     shortfall: int  # weight that blocks lack to reach their minimum, plus 1 per empty block
 
     @property
-    def cost(self) -> tuple[int, int]:
+    def cost(self) -> Cost:
         return self.shortfall, self.weight
 
     def matches(self, other: "Individual") -> bool:
         return self.cost == other.cost and np.array_equal(self.separator, other.separator)
 
 
-def by_cost(individual: Individual) -> tuple[int, int]:
+def by_cost(individual: Individual) -> Cost:
     return individual.cost
 
 

@@ -1,12 +1,13 @@
 """What one thread does to separators. A result depends on the arguments and the generator alone."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from kahipy._coarsening.graph_level import GraphLevel
-from kahipy._core.dtypes import BLOCK, Labels
+from kahipy._coarsening.overlay import Overlay
+from kahipy._core.dtypes import BLOCK, Labels, NodeIds
 from kahipy._core.workspace import Workspace
 from kahipy._initial.exact import solve_exactly
 from kahipy._initial.front import Front
@@ -16,10 +17,14 @@ from kahipy._multilevel.cycle import Cycle
 from kahipy._refinement.balancing import Balancing
 from kahipy._refinement.enforcing import Enforcing
 from kahipy._refinement.refiner import Refiner, build_refiners
-from kahipy._search.config import Move, SearchConfig, Start
+from kahipy._search.config import SearchConfig, Start, cycle_work, size_of
 from kahipy._search.individual import Individual, Patch, by_cost, difference, renamed_like, snapshot
 from kahipy._search.patches import Crossover
+from kahipy._search.portfolio import Offspring, Portfolio, Turn
 from kahipy._search.problem import Problem
+
+CALL_WORK = 30_000  # what Python spends on one operator
+_OVERLAY_EFFORT = 100  # in cycles on the overlay itself; by then it has little more to give
 
 
 class Attempt(NamedTuple):
@@ -48,17 +53,14 @@ def _chain(workspace: Workspace, refiners: Refiners) -> Refiner:
 class Operators:
     """Get one with `workspace.kernel`, and do not keep it: the workspace may release its memory."""
 
-    def __init__(self, workspace: Workspace, problem: Problem, config: SearchConfig) -> None:
+    def __init__(
+        self, workspace: Workspace, problem: Problem, config: SearchConfig, overlay: GraphLevel | None = None
+    ) -> None:
         self._workspace = workspace
         self._problem = problem
         self._config = config
-        self._level = workspace.kernel(_new_level, problem)
+        self._level = overlay or workspace.kernel(_new_level, problem)
         self._separator = self._level.separator
-
-    @property
-    def work(self) -> int:
-        """Within a task, what that has done."""
-        return self._workspace.work
 
     def trivial(self, is_exact: bool) -> Individual | None:
         """The best answer, where the graph is tiny or no weight needs to be cut."""
@@ -132,14 +134,42 @@ class Operators:
         self._refine(self._config.finishers)
         return min(self._current(), better, key=by_cost)
 
-    def move(self, move: Move, individual: Individual, allowance: int) -> Individual:
-        """The result may be worse than the individual."""
-        step = self._workspace.kernel(move.build)
-        step.allowance = allowance
-        self._load(individual.genome)
-        step.run_on(self._level)
-        self._refine(move.then)
-        return self._current()
+    def take(self, turn: Turn, others: Sequence[NodeIds] = ()) -> Offspring:
+        """Make a move. An overlay is of the parent and these other separators."""
+        move, parent, began = turn.move, turn.parent, self._workspace.work
+        if move.build is None:
+            self._search_overlay(turn, others)
+        else:
+            step = self._workspace.kernel(move.build)
+            step.allowance = turn.allowance
+            self._load(parent.genome)
+            step.run_on(self._level)
+            self._refine(move.then)
+        child = self._current()
+        was_in_vain = move.wanders and child.cost >= parent.cost
+        if was_in_vain:
+            child = self.combine(*sorted((child, parent), key=by_cost))
+        work = self._workspace.work - began + CALL_WORK
+        return Offspring(min(child, parent, key=by_cost), work, was_in_vain)
+
+    def _search_overlay(self, turn: Turn, others: Sequence[NodeIds]) -> None:
+        """Every separator of the overlay is one of the graph, and a move there costs a fraction."""
+        self._load(turn.parent.genome)
+        kept = np.concatenate([turn.parent.separator, *others])
+        level = self._workspace.kernel(Overlay).of(self._level, kept)
+        gene_of, best = self._level.coarse_node_array(), snapshot(level.separator)
+        operators = Operators(self._workspace, self._problem, self._config, level)
+        unit = cycle_work(self._problem) * size_of(level.graph) / size_of(self._problem.reduced)
+        portfolio = turn.portfolio.on_overlay(unit)
+        budget = min(turn.allowance, _OVERLAY_EFFORT * unit)
+        while portfolio.work < budget and not self._workspace.poll():
+            inner = portfolio.plan(best, budget - portfolio.work)[0]
+            offspring = operators.take(inner)
+            portfolio.record(inner, offspring)
+            best = offspring.individual
+        self._load(best.genome[gene_of])
+        if best.cost < turn.parent.cost:
+            self._refine(turn.move.then)
 
     def _load(self, genome: Labels) -> None:
         self._workspace.poll()

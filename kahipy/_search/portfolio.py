@@ -1,17 +1,16 @@
-"""Which move a run makes next, and for how long."""
+"""Which move a lineage makes next, and for how long."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from kahipy._core.random import Random
-from kahipy._search.config import Move, SearchConfig, View, cycle_work
+from kahipy._search.config import Move, View
 from kahipy._search.individual import Individual
-from kahipy._search.problem import Problem
 from kahipy._search.scheduler import Scheduler
 
 # A move is allowed this part of the work so far, within these efforts, so early gains wait for no long move.
 _SLICE = 0.12
 _SLICE_EFFORTS = (1, 8)
-_MIXING_EFFORT = 3  # about the least that combining takes
 _SWEEP_WORK = 20_000  # the most that a move which wanders spends per separator node and unit of effort
 _LEAST_PROMISE = 0.2  # the part of its share that a move keeps when the starts of its view have lost
 # A wandering move that gains nothing is allowed this much more next time, up to a bound.
@@ -19,79 +18,84 @@ _PATIENCE = 1.5
 _MOST_PATIENCE = 6
 
 
+class Turn(NamedTuple):
+    """A move that is due."""
+
+    portfolio: "Portfolio"
+    place: int  # of the move there
+    parent: Individual
+    allowance: int
+
+    @property
+    def move(self) -> Move:
+        return self.portfolio.moves[self.place]
+
+
+class Offspring(NamedTuple):
+    individual: Individual  # no worse than the parent
+    work: int
+    was_in_vain: bool = False  # the move wandered, and found nothing better
+
+
 class Portfolio:
-    """The moves of one run, by index. After `moves` come two with another separator: combine and restart.
+    """`unit` is the work of one cycle, and `promise` tells how well the starts of a view have done."""
 
-    `work` tells what the search has done so far, and `promise` how well the starts of a view have done.
-    """
-
-    def __init__(
-        self,
-        problem: Problem,
-        config: SearchConfig,
-        work: Callable[[], int],
-        promise: Callable[[View], float],
-    ) -> None:
-        self.moves = [move for move in config.moves if problem.suits(move.kind, move.most_edges)]
-        self.partners = 1  # the searches that improve the same separator, with this one
-        self._mixing_shares = config.mixing_shares
-        self._cycle_work = cycle_work(problem)
-        self._work = work
-        self._began = work()
+    def __init__(self, moves: Sequence[Move], unit: float, promise: Callable[[View], float]) -> None:
+        self.moves = moves
+        self.work = 0.0  # of all moves so far, with what those of the partners are worth
+        self._partners = 1  # the searches that improve the same separator, with this one
+        self._unit = unit
         self._promise = promise
-        self._patience = [1.0] * len(self.moves)
-        self._scheduler = Scheduler([move.share for move in self.moves] + list(config.mixing_shares))
+        self._patience = [1.0] * len(moves)
+        self._scheduler = Scheduler([move.share for move in moves])
+
+    def on_overlay(self, unit: float) -> "Portfolio":
+        return Portfolio([move for move in self.moves if move.build], unit, self._promise)
 
     def join(self, partners: int, rng: Random) -> None:
         """Long moves wait a random while, or all partners would begin with the same ones."""
-        self.partners = partners
-        efforts = [0 if move.is_local else move.length for move in self.moves] + 2 * [_MIXING_EFFORT]
-        for index, effort in enumerate(efforts):
-            self._scheduler.postpone(index, (1 - 1 / partners) * rng.fraction() * effort * self._slice())
+        for place, move in enumerate(self.moves if partners > self._partners else ()):
+            effort = 0 if move.is_local else move.length
+            self._scheduler.postpone(place, (1 - 1 / partners) * rng.fraction() * effort * self._slice())
+        self._partners = partners
 
-    def plan(self, individual: Individual, most_work: float, most_moves: int) -> list[tuple[int, int]]:
-        """Moves that run at once, with their allowances. Together they fill no more than that work."""
-        mixing_shares = [share * self._survival for share in self._mixing_shares]
-        self._scheduler.shares = [self._share(move, individual) for move in self.moves] + mixing_shares
-        planned: list[tuple[int, int]] = []
+    def plan(self, parent: Individual, most_work: float, most_moves: int = 1) -> list[Turn]:
+        """Moves that run at once. Together they fill no more than that work."""
+        self._scheduler.shares = [self._share(move, parent) for move in self.moves]
+        turns: list[Turn] = []
         works = []
-        while not planned or (most_work > 0 and len(planned) < most_moves):
-            index, allowance = self._scheduler.choose(), 0.0
-            work = max(self._scheduler.usual_work(index), _MIXING_EFFORT * self._cycle_work)
-            if index >= len(self.moves) > 0 and work > most_work:
-                index = self._scheduler.choose(len(self.moves))  # these can be cut to size
-            if index < len(self.moves):
-                move = self.moves[index]
-                allowance = min(self._allowance(move, individual) * self._patience[index], most_work)
-                work = allowance + move.wanders * self._cycle_work
-            planned.append((index, int(allowance) + 1))
-            self._scheduler.postpone(index, work)
-            works.append(work)
-            most_work -= work
-        for (index, _), work in zip(planned, works, strict=True):
-            self._scheduler.postpone(index, -work)
-        return planned
+        while not turns or (most_work > 0 and len(turns) < most_moves):
+            place = self._scheduler.choose()
+            allowance = min(self._allowance(self.moves[place], parent) * self._patience[place], most_work)
+            turns.append(Turn(self, place, parent, int(allowance) + 1))
+            works.append(allowance + self.moves[place].wanders * self._unit)
+            self._scheduler.postpone(place, works[-1])
+            most_work -= works[-1]
+        for turn, work in zip(turns, works, strict=True):
+            self._scheduler.postpone(turn.place, -work)
+        return turns
+
+    def record(self, turn: Turn, offspring: Offspring) -> None:
+        gain = max(turn.parent.weight - offspring.individual.weight, 0)
+        worth = 1 if turn.move.is_local else self._survival
+        self._scheduler.record(turn.place, worth * gain, offspring.work, offspring.work / self._slice())
+        self.work += offspring.work / self._survival
+        if offspring.was_in_vain:
+            self._patience[turn.place] = min(_PATIENCE * self._patience[turn.place], _MOST_PATIENCE)
 
     def _allowance(self, move: Move, individual: Individual) -> float:
         work = move.length * self._slice() * self._need(move, individual)
         # The sooner partners hear of a local gain, the less of their work collides with it.
-        return work / self.partners if move.is_local else work
-
-    def lengthen(self, index: int) -> None:
-        self._patience[index] = min(_PATIENCE * self._patience[index], _MOST_PATIENCE)
-
-    def record(self, index: int, gain: float, work: int) -> None:
-        is_local = index < len(self.moves) and self.moves[index].is_local
-        self._scheduler.record(index, gain if is_local else gain * self._survival, work, work / self._slice())
+        return work / self._partners if move.is_local else work
 
     @property
     def _survival(self) -> float:
         """What a gain on the whole separator is worth, since only the largest among the partners survives."""
-        return float(self.partners**-0.5)
+        return float(self._partners**-0.5)
 
     def _slice(self) -> float:
-        least, most = (effort * self._cycle_work for effort in _SLICE_EFFORTS)
-        return min(max(_SLICE * (self._work() - self._began), least), most)
+        least, most = (effort * self._unit for effort in _SLICE_EFFORTS)
+        return min(max(_SLICE * self.work * self._survival, least), most)
 
     def _share(self, move: Move, individual: Individual) -> float:
         promise = 1 if move.view is None else self._promise(move.view) ** 0.5
@@ -100,4 +104,4 @@ class Portfolio:
 
     def _need(self, move: Move, individual: Individual) -> float:
         """The part of the usual work that a move can use: a few nodes are soon annealed."""
-        return min(_SWEEP_WORK * len(individual.separator) / self._cycle_work, 1) if move.wanders else 1
+        return min(_SWEEP_WORK * len(individual.separator) / self._unit, 1) if move.wanders else 1

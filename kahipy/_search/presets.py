@@ -22,7 +22,6 @@ from kahipy._refinement.refiner import Refiner
 from kahipy._refinement.regrowing import Regrowing
 from kahipy._refinement.repacking import Repacking
 from kahipy._search.config import Move, Preset, SearchConfig, Start, View
-from kahipy._search.interface import Breeding
 from kahipy._search.preset_names import social_aliases
 
 _ECO_SIZE = 400_000  # beyond this size, eco's budget grows with the root
@@ -92,6 +91,7 @@ _GROUP_DUAL = _on_dual(
     (Balancing, _FM), vertices_per_block=150, least_share=0.02, regrouping=0.3, most_vertices=2, window=20
 )
 _EXCHANGE = Move(HubExchange, kind="hubs")
+_OVERLAY = Move(None, _WIDE_POLISH, share=1.5)
 # These see a separator as the pieces that it leaves. Each suits one kind of constrained problem.
 _PIECE_MOVES = (
     Move(partial(Regrowing, heat=1.5), share=10, length=6, wanders=True, kind="connected hubs"),
@@ -143,12 +143,11 @@ def _bisecting(effort: float, core_edges: int) -> SearchConfig:
             Move(CoreCut, share=1.5, length=3, kind="hubs", most_edges=core_edges),
             _EXCHANGE._replace(share=2),
             _anneal(heat=0.05, share=0.5),
+            _OVERLAY,
             *_PIECE_MOVES,
         ),
-        mixing_shares=(1, 1.8),
+        first_rung=1,
         effort=effort,
-        start_effort=4.5,
-        breeding=Breeding(mutation_rate=0.6, founding_share=0.3, races=True),
     )
 
 
@@ -218,11 +217,10 @@ STRONG = Preset(
             _anneal(heat=0.25, length=2),
             _regroup(_GROUP_DISSECTION._replace(initial=bisecting(_GPA_BISECTION, _UNEVEN)), (2, 3), 1),
             _anneal(heat=0.008),
+            _OVERLAY,
             *_PIECE_MOVES,
         ),
-        mixing_shares=(0.6, 0.8),
         effort=100,
-        breeding=Breeding(mutation_rate=0.8, founding_share=0.3, races=True),
     ),
     quick=FAST,
 )

@@ -15,27 +15,21 @@ class Scheduler:
         self.shares = list(shares)
         self._gain = [0.0] * len(shares)
         self._work = [0.0] * len(shares)
-        self._last_work = [0] * len(shares)
         self._credit = [0.0] * len(shares)
 
-    def choose(self, count: int | None = None) -> int:
-        """Of the first `count` moves, the one that is owed most work. At first that is the largest share."""
-        moves = range(len(self.shares) if count is None else count)
-        return max(moves, key=lambda move: (self._credit[move], self.shares[move]))
+    def choose(self) -> int:
+        """The move that is owed most work. At first that is the one with the largest share."""
+        return max(range(len(self.shares)), key=lambda move: (self._credit[move], self.shares[move]))
 
     def postpone(self, move: int, work: float) -> None:
         """Let the move wait as if it had done that work."""
         self._credit[move] -= work
-
-    def usual_work(self, move: int) -> int:
-        return self._last_work[move]
 
     def record(self, move: int, gain: float, work: int, slices: float = 1) -> None:
         """A move that has yet to run is taken to yield the mean of the others."""
         fading = _MEMORY ** min(slices, 1)
         self._gain[move] = fading * self._gain[move] + gain
         self._work[move] = fading * self._work[move] + work + 1
-        self._last_work[move] = work
         mean = sum(self._gain) / sum(self._work) / max(self.shares)
         yields = [
             gain / work if work else mean * share

@@ -23,7 +23,7 @@ from kahipy._refinement.cut_annealing import CutAnnealing
 from kahipy._refinement.cut_fm import CutFM, cut_costs
 from kahipy._refinement.enforcing import Enforcing
 from kahipy._search.individual import Individual, by_cost, snapshot
-from kahipy._search.interface import Breeding
+from kahipy._search.interface import MUTATION_RATE
 from kahipy._search.problem import Problem
 
 _FM = partial(CutFM, rounds=10, patience=500, strict=True)
@@ -61,7 +61,7 @@ def partition_edges(graph: Graph, k: int, imbalance: Share, seed: int) -> Labels
 class SimpleSearch:
     """Genomes are edge partitions, improved for their cut. Fitness is the derived separator's weight."""
 
-    breeding = Breeding()
+    mutation_rate = MUTATION_RATE
 
     def __init__(self, problem: Problem, seed: int, stop: Stop, pool: ThreadPool | None = None) -> None:
         self.problem = problem
@@ -89,9 +89,6 @@ class SimpleSearch:
             self._level.block_cut_edges(self._level.separator.label_array())
             self._cycle.run(self._level, False)
         return self._current()
-
-    def seed_population(self, effort: float = 1) -> Individual | None:
-        return self.create()
 
     def adopt(self) -> Individual:
         """A genome may hold separator labels, so the start is one as it stands."""

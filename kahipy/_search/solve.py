@@ -1,8 +1,7 @@
-"""One whole run of node_separator: a search, and the record of its best."""
+"""A single run of node_separator: a search, and the record of its best."""
 
 import math
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Callable
 
 from kahipy._core.dtypes import Labels
 from kahipy._core.stop import Stop
@@ -10,7 +9,7 @@ from kahipy._parallel.pool import ThreadPool
 from kahipy._search.config import Preset
 from kahipy._search.dismantling import Dismantling, DismantlingSearch
 from kahipy._search.gauge import Gauge
-from kahipy._search.individual import Individual, by_cost
+from kahipy._search.individual import Individual
 from kahipy._search.interface import Search
 from kahipy._search.problem import Answer, Problem
 from kahipy._search.search import MultilevelSearch
@@ -45,7 +44,7 @@ def solve(
     on_improvement: Callable[[int], None] | None = None,
     on_best: Callable[[Callable[[], Labels]], None] | None = None,
 ) -> Labels | None:
-    """Run the preset, and with a deadline go on until then. None if a stop is requested before any answer.
+    """Run the preset once. None if a stop comes before any answer.
 
     Only feasible separators are announced. The result is infeasible if all were.
     """
@@ -56,17 +55,14 @@ def solve(
         record = _Record(search, stop, on_improvement, on_best)
         if problem.start is not None:
             record.offer(search.adopt())
-        elif math.isfinite(stop.deadline):
-            record.offer(search.quick())
-        if isinstance(search, MultilevelSearch):
-            _improve(search, record, stop)
-        else:
-            seeds = (
-                seed + (thread << 40) for thread in range(1, threads if math.isfinite(stop.deadline) else 1)
-            )
-            others = [new_search(problem, preset, own_seed, stop, algorithm) for own_seed in seeds]
-            go_on = _breed if isinstance(search, DismantlingSearch) else _repeat
-            go_on([search, *others], record, stop, pool)
+        if isinstance(search, MultilevelSearch) and not record.is_final():
+            search.on_birth = lambda birth: record.offer(birth.individual)
+            if record.best is not None:
+                search.enter(record.best).is_raw = False
+            search.run()
+            search.on_birth = None  # or a cycle would keep all the search's memory alive
+        elif not record.is_final() and not (record.best and isinstance(search, DismantlingSearch)):
+            record.offer(search.create())
     return record.close()
 
 
@@ -125,31 +121,3 @@ class _Record:
 
     def is_final(self) -> bool:
         return self._stop.reached() or (self.best is not None and self._problem.is_settled_by(self.best.cost))
-
-
-def _repeat(searches: Sequence[Search], record: _Record, stop: Stop, pool: ThreadPool) -> None:
-    while not record.is_final():
-        for individual in pool.map([search.create for search in searches]):
-            record.offer(individual)
-        if math.isinf(stop.deadline):
-            return
-
-
-def _breed(searches: Sequence[Search], record: _Record, stop: Stop, pool: ThreadPool) -> None:
-    """One run. With a deadline, all searches then mutate the best, and their results are combined."""
-    first = searches[0]
-    if first.problem.start is None and not record.is_final():
-        record.offer(first.create())
-    while math.isfinite(stop.deadline) and record.best is not None and not record.is_final():
-        for child in pool.map([partial(search.mutate, record.best) for search in searches]):
-            record.offer(child)
-            if len(searches) > 1 and not stop.reached():
-                record.offer(first.combine(*sorted((record.best, child), key=by_cost)))
-
-
-def _improve(search: MultilevelSearch, record: _Record, stop: Stop) -> None:
-    if not record.is_final():
-        search.on_keep = record.offer
-        search.keep(record.best)
-        search.run(math.inf if math.isfinite(stop.deadline) else search.budget, search.problem.start is None)
-        search.on_keep = None  # or a cycle would keep all the search's memory alive

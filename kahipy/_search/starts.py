@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from kahipy._core.random import Random
 from kahipy._search.config import SearchConfig, Start, View
@@ -27,6 +28,11 @@ _MOST_RETRIES = 5
 _LONE_TRIES = 3  # of a bisection on the dual that no other start comes close to
 
 
+class Founder(NamedTuple):
+    individual: Individual | None  # None if it is hopeless, or a stop came first
+    start: Start | None = None
+
+
 class _Entrant:
     """A start, and how it has done."""
 
@@ -34,6 +40,7 @@ class _Entrant:
         self.start = start
         self.tries = 0
         self.lightest = math.inf
+        self.best_mark = math.inf  # of its lineages, on the first rung
 
 
 class Starts:
@@ -62,10 +69,6 @@ class Starts:
         """The weight that the lightest start takes from the blocks."""
         return self._cut_weight if self._problem.reduced.has_costs else self._lightest
 
-    def begin_run(self) -> None:
-        """The next start is finished whatever it weighs, since a run needs a separator of its own."""
-        self._has_answer = False
-
     def share(self, place: int, partners: int) -> None:
         """Leave the other first tries to the partners, whose results come through `learn`."""
         self._owed = self._owed[place % len(self._owed) :: partners] if self._owed else []
@@ -90,12 +93,14 @@ class Starts:
         wave = wave or [self._draw() for _ in range(most)]
         return [Attempt(each.start, *self._aim(each), self._bound(), parents) for each in wave]
 
-    def record(self, attempts: Sequence[Attempt], outcomes: Sequence[Outcome | None]) -> None:
+    def record(self, attempts: Sequence[Attempt], outcomes: Sequence[Outcome | None]) -> list[Founder]:
         for attempt, outcome in zip(attempts, outcomes, strict=True):
             if outcome is not None:
-                self._record(next(each for each in self._entrants if each.start is attempt.start), outcome)
+                self._record(self._entrant(attempt.start), outcome)
         if not self._owed and self._problem.blocks == 2 and self._config.moves:
             self._owed = self._lone_leader()
+        pairs = zip(attempts, outcomes, strict=True)
+        return [Founder(outcome and outcome.individual, attempt.start) for attempt, outcome in pairs]
 
     def _record(self, entrant: _Entrant, outcome: Outcome) -> None:
         entrant.tries += 1
@@ -123,10 +128,13 @@ class Starts:
         is_alone = len(close) == 1 and close[0].start.view == "hypergraph"
         return close * (_LONE_TRIES - close[0].tries) if is_alone else []
 
-    @property
-    def close_weight(self) -> float:
-        """Up to this weight, finishing might make a start the best of all."""
-        return (1 + _TOLERANCE) * self._lightest + self._problem.mean_node_cost
+    def mark(self, start: Start, weight: int) -> None:
+        """What a start weighs after some moves says more about it than what it weighs at first."""
+        entrant = self._entrant(start)
+        entrant.best_mark = min(entrant.best_mark, weight)
+
+    def _entrant(self, start: Start) -> _Entrant:
+        return next(each for each in self._entrants if each.start is start)
 
     def promise(self, view: View) -> float:
         """From 1 for the view of the best start to 0 for one whose starts are far worse or were left out."""
@@ -149,9 +157,12 @@ class Starts:
     def _odds(self, entrant: _Entrant) -> float:
         if not entrant.tries:
             return 0
+        weight, best = entrant.lightest, self._lightest
+        if math.isfinite(entrant.best_mark):
+            weight, best = entrant.best_mark, min(each.best_mark for each in self._entrants)
         # Small separators differ by chance, so a node or two count for little.
-        scale = _TOLERANCE * self._lightest + 2 * self._problem.mean_node_cost + 1e-9
-        return math.exp(min(self._lightest - entrant.lightest, 0) / scale)
+        scale = _TOLERANCE * best + 2 * self._problem.mean_node_cost + 1e-9
+        return math.exp(min(best - weight, 0) / scale)
 
     def _draw(self) -> _Entrant:
         odds = [

@@ -40,10 +40,11 @@ def test_a_search_that_loses_the_start_writes_and_reports_nothing_worse(call, tm
         return search.revive(genome)
 
     def unchanged(search, *_):
-        return search.elite[0] if search.elite else spoil(search)
+        return search.best or spoil(search)
 
     monkeypatch.setattr(MultilevelSearch, "adopt", spoil)
-    for operator in ("run", "seed_population", "mutate", "combine"):
+    monkeypatch.setattr(MultilevelSearch, "races", False)
+    for operator in ("run", "mutate", "combine"):
         monkeypatch.setattr(MultilevelSearch, operator, unchanged)
     written, reported, write = [], [], kahipy.SeparatorResult.write
     monkeypatch.setattr(

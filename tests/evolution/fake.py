@@ -16,7 +16,7 @@ from kahipy._evolution.journal import Journal
 from kahipy._evolution.run import run_islands
 from kahipy._evolution.schedule import ALGORITHMS, Schedule
 from kahipy._mpi.transport import ThreadTransport
-from kahipy._search import Breeding, Problem
+from kahipy._search import Problem
 
 K = 2
 
@@ -43,7 +43,7 @@ def path_problem(n=201, start=None):
 
 
 class Search:
-    breeding = Breeding(mutation_rate=0.25)
+    mutation_rate = 0.25
     needless_nodes = 120
 
     def __init__(self, problem, seed, stop):
@@ -67,9 +67,6 @@ class Search:
     def create(self):
         return self.with_nodes(self.rng.sample(range(self.n), self.needless_nodes))
 
-    def seed_population(self, effort=1):
-        return self.create()
-
     def adopt(self):
         return self.revive(self.problem.start)
 
@@ -90,7 +87,7 @@ def run(search=Search, *, problem=None, threads=1, algorithm="advevo", log=None,
     schedule, journal = Schedule(ALGORITHMS[algorithm], **limits), Journal(Stop())
     journal.start_clock(schedule.time_limit)
 
-    def new_search(seed):
+    def new_search(seed, team):
         return search(problem, seed, journal.stop)
 
     with transport:

@@ -1,5 +1,6 @@
 """Islands that take turns on one thread, so that the test decides when each message arrives."""
 
+import math
 import random
 
 import numpy as np
@@ -8,11 +9,12 @@ import pytest
 from kahipy._core.stop import Stop
 from kahipy._evolution import tuning
 from kahipy._evolution.cooperation import Cooperation
-from kahipy._evolution.mailboxes import Mailboxes, Migrant
+from kahipy._evolution.mailboxes import Mailboxes, Migrant, RaceNews
 from kahipy._mpi.packing import pack, unpack
 from kahipy._search import Problem, new_search
 from kahipy._search.individual import Patch
 from kahipy._search.presets import ECO
+from kahipy._search.search import Birth
 from tests.oracle import grid, judge
 
 
@@ -45,7 +47,7 @@ def test_late_lost_and_reordered_messages_leave_every_separator_valid(seed):
     rng = random.Random(seed)
     sample = grid(24, 24)._replace(weights=rng.choices([1, 2, 9], k=576))
     mail, made = UnreliableMail(4, rng), []
-    _, islands = islands_on(Problem(sample.graph(), 12, 0.03), mail, lambda _, each: made.append(each))
+    _, islands = islands_on(Problem(sample.graph(), 12, 0.03), mail, lambda _, each, __: made.append(each))
     assert all(island.begin(None) for island in islands)
     adoptions = 0
     for island in rng.choices(islands, k=80):
@@ -55,7 +57,7 @@ def test_late_lost_and_reordered_messages_leave_every_separator_valid(seed):
         assert island.best.cost <= before.cost
         adoptions += island.best is not before
         made.append(island.best)
-        island.improve()
+        island.step(math.inf)
     assert adoptions > 3
     for individual in made:
         assert judge(sample, individual.genome, 12, 0.03)[0] == individual.weight
@@ -63,6 +65,7 @@ def test_late_lost_and_reordered_messages_leave_every_separator_valid(seed):
 
 # A heavy path in 12 blocks, with a light node two steps after every other cut.
 CUTS = np.arange(50, 600, 50)
+LINEAGE = (0, 99)
 PATH = grid(1, 600)._replace(weights=[1 if v % 100 == 52 else 50 for v in range(600)])
 
 
@@ -75,14 +78,15 @@ def cut_at(nodes):
 def islands_on_the_path(mailboxes):
     searches, islands = islands_on(Problem(PATH.graph(), 12, 0.1, start=cut_at(CUTS)), mailboxes)
     for search, island in zip(searches, islands, strict=True):
-        island.begin(search.revive(cut_at(CUTS)))
+        search.enter(search.revive(cut_at(CUTS)), LINEAGE)
+        island.begin(None)
     return searches, islands
 
 
 def lighten(search, island, *cuts):
     better = search.revive(cut_at(CUTS + 2 * np.isin(np.arange(11), cuts)))
-    search.improve = lambda: (search.keep(better), ("mutate", better))[1]
-    island.improve()
+    search.step = lambda _: search._bear(Birth("mutate", better, search.race.champion, search.best))
+    island.step(math.inf)
 
 
 @pytest.mark.parametrize("fanout", [31, 2])
@@ -100,7 +104,7 @@ def test_a_refused_patch_is_not_tried_again():
     mail = Mailboxes(2, 100)
     searches, islands = islands_on_the_path(mail)
     best, unfit = islands[0].best, Patch(np.int32([10]), np.int32([7]))
-    mail.send(0, Migrant(1, best.cost, best.genome, unfit, ()))
+    mail.send(0, Migrant(1, best.cost, best.genome, RaceNews(LINEAGE, patch=unfit)))
     lighten(searches[0], islands[0], 0)
     islands[0].receive()
     tried, graft = [], searches[0].graft
@@ -109,6 +113,18 @@ def test_a_refused_patch_is_not_tried_again():
     islands[0].receive()
     assert islands[0].best.weight == 8 * 50 + 3
     assert len(tried) == 2 and all(patch is not unfit for patch in tried)
+
+
+def test_each_island_founds_lineages_and_hears_how_the_others_do():
+    _, islands = islands_on(Problem(grid(24, 24).graph(), 6, 0.03), Mailboxes(2, 100))
+    assert all(island.begin(None) for island in islands)
+    for island in 60 * islands:
+        island.receive()
+        island.step(math.inf)
+    for island in islands:
+        race = island._race
+        assert {home for (home, _), standing in race.standings.items() if standing.marks} == {0, 1}
+        assert len({lineage.best.separator.tobytes() for lineage in race.lineages}) > 2
 
 
 @pytest.mark.parametrize(

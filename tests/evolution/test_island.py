@@ -13,7 +13,6 @@ from kahipy._errors import KahipyError
 from kahipy._evolution import run, tuning
 from kahipy._evolution.mailboxes import Mailboxes
 from kahipy._evolution.schedule import ALGORITHMS, Founding, Schedule
-from kahipy._search import Breeding
 from tests.evolution import fake
 from tests.evolution.jobs import read_log, wait_until
 
@@ -29,39 +28,16 @@ def operators(log):
 
 def test_a_population_is_founded_and_then_bred(log):
     journal = fake.run(generations=400, log=log)
-    founders = Schedule(ALGORITHMS["advevo"], generations=400).founding(fake.Search.breeding, 1, 201).size
+    founders = Schedule(ALGORITHMS["advevo"], generations=400).founding(1, 201).size
     names = operators(log)
     assert names[:founders] == ["create"] * founders
     bred = Counter(names[founders:])
     assert bred["combine"] + bred["mutate"] == journal.tally.offspring == 400
     assert journal.tally.individuals == len(names) == founders + 400
-    assert bred["mutate"] == pytest.approx(400 * fake.Search.breeding.mutation_rate, rel=0.3)
+    assert bred["mutate"] == pytest.approx(400 * fake.Search.mutation_rate, rel=0.3)
+    assert journal.tally.tries == bred
+    assert 0 < journal.tally.improvements["combine"] < bred["combine"]
     assert journal.best.weight == min(row[3] for row in read_log(log)) < fake.Search.needless_nodes / 4
-
-
-class Racer(fake.Search):
-    """Its offspring are their parents, so nothing ever improves."""
-
-    breeding = Breeding(mutation_rate=1, races=True)
-
-    def create(self):
-        return self.with_nodes(range(self.rng.randrange(100)))
-
-    def mutate(self, parent):
-        return parent
-
-
-def test_a_race_that_stalls_gets_new_founders(log):
-    fake.run(Racer, generations=3 * tuning.RACE_PATIENCE + 1, log=log)
-    names = operators(log)
-    assert names[names.index("mutate") :] == (["mutate"] * tuning.RACE_PATIENCE + ["create"]) * 3 + ["mutate"]
-
-
-def test_a_race_turns_to_its_best_members(log, monkeypatch):
-    monkeypatch.setattr(tuning, "RACE_PATIENCE", math.inf)
-    fake.run(Racer, generations=1000, log=log)
-    weights = [row[3] for row in read_log(log) if row[2] == "mutate"]
-    assert np.mean(weights[-200:]) < np.mean(weights[:200]) / 2
 
 
 def test_the_seed_fixes_the_run_of_one_island():
@@ -119,7 +95,7 @@ def test_the_best_of_one_island_becomes_a_parent_on_the_others():
 
 
 def test_quickstart_divides_the_founding_among_the_islands(monkeypatch):
-    monkeypatch.setattr(Schedule, "founding", lambda *_: Founding(math.inf, 8, 1))
+    monkeypatch.setattr(Schedule, "founding", lambda *_: Founding(math.inf, 8))
     sent, send = [], Mailboxes.send
     monkeypatch.setattr(Mailboxes, "send", lambda *args: (sent.append(args[1:]), send(*args)))
     made = []

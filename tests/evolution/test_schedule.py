@@ -2,13 +2,14 @@ import pytest
 
 from kahipy._evolution import tuning
 from kahipy._evolution.schedule import ALGORITHMS, Schedule
-from kahipy._search import Breeding
+from kahipy._search import Problem
+from kahipy._search.config import cycle_work
+from tests.oracle import grid
 
 
 @pytest.fixture(autouse=True)
 def round_numbers(monkeypatch):
-    monkeypatch.setattr(tuning, "FOUNDERS_PER_GENERATION", 0.125)
-    monkeypatch.setattr(tuning, "RACE_FOUNDERS_POWER", 0.5)
+    monkeypatch.setattr(tuning, "FOUNDING_SHARE", 0.125)
     monkeypatch.setattr(tuning, "MIN_POPULATION", 3)
     monkeypatch.setattr(tuning, "MAX_POPULATION", 100)
     monkeypatch.setattr(tuning, "POPULATION_BYTES", 4_000_000)
@@ -30,15 +31,23 @@ def round_numbers(monkeypatch):
 )
 def test_population_size(limits, first_seconds, genome_length, size):
     schedule = Schedule(ALGORITHMS["advevo"], **limits)
-    founding = schedule.founding(Breeding(founding_share=0.125), first_seconds, genome_length)
-    assert (founding.size, founding.effort) == (size, 1)
+    assert schedule.founding(first_seconds, genome_length).size == size
 
 
-@pytest.mark.parametrize(("first_seconds", "size", "effort"), [(4, 10, 10), (100, 3, 4 / 3), (1000, 3, 1)])
-def test_a_race_spends_its_founding_time_on_fewer_founders(first_seconds, size, effort):
-    schedule = Schedule(ALGORITHMS["advevo"], time_limit=800)
-    assert schedule.founding(Breeding(founding_share=0.5, races=True), first_seconds, 100) == (
-        400,
-        size,
-        effort,
-    )
+@pytest.mark.parametrize(
+    ("individual_seconds", "limits", "teams"),
+    [
+        (10, {"time_limit": 15}, [7]),
+        (10, {"time_limit": 50}, [2, 2, 3]),
+        (10, {"time_limit": 1000}, [1] * 7),
+        (10, {"generations": 5}, [1] * 7),
+        (0.5, {"time_limit": 0.1}, [1] * 7),
+    ],
+)
+def test_threads_share_an_island_where_one_individual_takes_long(
+    individual_seconds, limits, teams, monkeypatch
+):
+    problem = Problem(grid(30, 30).graph(), 4, 0.03)
+    work = tuning.INDIVIDUAL_CYCLES * cycle_work(problem)
+    monkeypatch.setattr(tuning, "WORK_PER_SECOND", work / individual_seconds)
+    assert Schedule(ALGORITHMS["advevo"], **limits).teams(problem, 7) == teams

@@ -34,7 +34,7 @@ def test_offspring_is_sound_and_no_worse_than_the_better_parent(preset, algorith
         sample, imbalance = odd_sample(rng), rng.choice([0, 0.03, 0.5])
         problem = Problem(sample.graph(), rng.choice([2, 3, 8]), imbalance, rng.choice([0, 0, 0.6]))
         search = search_for(problem, preset, algorithm, seed)
-        population = [search.quick(), search.seed_population()]
+        population = [search.quick(), search.create()]
         for _ in range(3):
             better, other = sorted(rng.sample(population, 2), key=lambda individual: individual.cost)
             child = search.combine(better, other)
@@ -89,8 +89,7 @@ def test_moves_run_even_where_the_starts_take_the_whole_budget():
     problem = Problem(grid(60, 60).graph(), 8, 0.03)
     preset = STRONG._replace(k_way=STRONG.k_way._replace(effort=0.1))
     search, works = MultilevelSearch(problem, preset, 0, Stop()), []
-    improve = search.improve
-    search.improve = lambda *limits: works.append(search.work) or improve(*limits)
+    search.on_birth = lambda birth: birth.lineage.portfolio.work and works.append(search.work)
     search.create()
     assert works[0] > 0.1 * cycle_work(problem)
 
@@ -108,6 +107,6 @@ def test_a_grid_of_long_streets_is_cut_about_like_the_grid(preset):
     streets = [[u, *range(144 + i * steps, 144 + (i + 1) * steps), v] for i, (u, v) in enumerate(town.edges)]
     sample = Sample(144 + len(streets) * steps, [edge for street in streets for edge in pairwise(street)])
     problem = Problem(sample.graph(), 4, 0.03)
-    assert problem.kinds == {"any", "irregular"}
+    assert "irregular" in problem.kinds
     search = search_for(problem, preset, "adv")
     assert judge(sample, search.labels(search.create()), 4, 0.03)[0] <= 24

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from kahipy._core.stop import Stop, now
+from kahipy._evolution.alone import evolve
 from kahipy._search import Problem, solve
 from kahipy._search.gauge import Gauge
 from kahipy._search.presets import preset_named
@@ -48,7 +49,7 @@ def test_a_deadline_at_any_moment_leaves_a_valid_result(preset, algorithm, k):
     sample = grid(40, 40)
     problem = Problem(sample.graph(), k, 0.03)
     for seconds in (0, 0.003, 0.01, 0.04):
-        labels = solve(problem, preset_named(preset), 0, Stop(now() + seconds), algorithm=algorithm)
+        labels = evolve(problem, preset_named(preset), 0, Stop(now() + seconds), algorithm=algorithm)
         assert judge(sample, labels, k, 0.03)[0] < sample.n / 5
 
 
@@ -65,7 +66,7 @@ def test_a_request_in_mid_run_leaves_the_best_so_far(preset, algorithm, threads)
             timer.start()
         reports.append(weight)
 
-    labels = solve(
+    labels = evolve(
         problem, preset_named(preset), 0, stop, algorithm=algorithm, threads=threads, on_improvement=report
     )
     timer.join()
@@ -79,7 +80,8 @@ def test_a_request_before_any_answer_gives_none(preset, algorithm, seconds):
     stop = Stop(now() + seconds)
     stop.request()
     problem = Problem(grid(20, 20).graph(), 4, 0.03)
-    assert solve(problem, preset_named(preset), 0, stop, algorithm=algorithm) is None
+    run = solve if math.isinf(seconds) else evolve
+    assert run(problem, preset_named(preset), 0, stop, algorithm=algorithm) is None
 
 
 @pytest.mark.parametrize("preset", ["fast", "eco", "strong", "paper"])

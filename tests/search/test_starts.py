@@ -43,7 +43,7 @@ def named_start(name, built, **fields):
 def test_a_start_runs_only_under_its_condition(condition, holds):
     built = []
     starts = named_start("first", built), named_start("maybe", built, **condition), named_start("last", built)
-    run(starts=starts, effort=0, start_effort=0)
+    run(starts=starts, effort=0)
     assert built == (["first", "maybe", "last"] if holds else ["first", "last"])
 
 
@@ -56,7 +56,7 @@ def test_a_view_that_has_lost_clearly_gets_no_further_start():
         named_start("lost", built, view="hypergraph"),
         named_start("ok", built),
     )
-    config = ECO.two_way._replace(starts=starts, effort=0, start_effort=0)
+    config = ECO.two_way._replace(starts=starts, effort=0)
     solve(Problem(grid(8, 300).graph(), 2, 0), Preset(config, config), 0, Stop())
     assert built == ["ok"]
 
