@@ -124,6 +124,11 @@ FLUENT_FACES = [2, 1, 3, 1, 2, 2, 1, 2, 1, 0, 2, 2, 3, 1, 0, 2, 3, 4, 2, 0, 2, 4
 TECPLOT_ZONE = 'ZONE T="a zone", N=3, E=1, F=FEPOINT, ET=TRIANGLE\n0 0\n1 0\n0 1\n1 2 3\n'
 
 
+def image(*extents):
+    pieces = "".join(f'<Piece Extent="{extent}"/>' for extent in extents)
+    return f'<VTKFile type="ImageData"><ImageData>{pieces}</ImageData></VTKFile>'
+
+
 @pytest.mark.parametrize(
     ("name", "content", "wanted"),
     [
@@ -139,6 +144,7 @@ TECPLOT_ZONE = 'ZONE T="a zone", N=3, E=1, F=FEPOINT, ET=TRIANGLE\n0 0\n1 0\n0 1
             "CELL_TYPES 1\n42\n",
             [{0, 1, 4}],
         ),
+        ("g.vti", image("0 1 0 1 0 0", "0 -1 0 -1 0 -1", "-1 0 0 1 0 0"), [{0, 1, 3, 4}, {1, 2, 4, 5}]),
         ("g.off", f"COFF 5 2 0\n{FIVE_POINTS}4 0 1 2 3 9 9 9\n3 1 2 4\n", [{0, 1, 2, 3}, {1, 2, 4}]),
         ("g.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf -1/1 -2/1 -3/1\nv 1 1 1\nl 1 -1\n", [{0, 1, 2}, {0, 3}]),
         ("g.dat", 'VARIABLES = "X" "Y"\n' + 2 * TECPLOT_ZONE, [{0, 1, 2}, {3, 4, 5}]),
@@ -172,6 +178,11 @@ def test_small_files(name, content, wanted):
         ("g.off", f"OFF\n5 1 0\n{FIVE_POINTS}3 0 1 5\n", "node 5 is used, but never defined"),
         ("g.vtu", '<VTKFile type="PUnstructuredGrid"/>', "'PUnstructuredGrid' are not supported"),
         ("g.vtu", '<VTKFile type="PolyData"><PolyData><Piece/></PolyData></VTKFile>', "Points' is missing"),
+        ("g.vti", image("0 1 0 1 0 0", "1 2 1 2 0 0"), "do not fill"),
+        ("g.vti", image("0 1 0 1 0 0", "2 3 0 1 0 0"), "do not fill"),
+        ("g.msh", "$MeshFormat\n3 0 8\n$EndMeshFormat\n", "version 3.0 is not supported"),
+        ("g.k", "$ a remark\n*KEYWORD\n*NODE\n1,0,0,0\n", "LS-DYNA"),
+        ("g.unv", "    -1\n  2411\n 1 1 1 11\n", "I-DEAS"),
         ("g.msh", FLUENT + "(58 (1 1 1 1)(\n))", "hanging nodes"),
     ],
 )

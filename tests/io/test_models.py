@@ -49,6 +49,20 @@ def test_what_is_left_out_is_named(text, message):
     assert message in read_with_warnings(save(text))[1]
 
 
+def test_lazy_constraints_and_cuts_are_constraints():
+    for heading in ("Lazy Constraints", "User Cuts"):
+        assert named_edges(read(lp(ROWS).replace(" b1:", f"{heading}\n b1:"))) == chain(*ROWS)
+    for heading in ("LAZYCONS", "USERCUTS"):
+        assert named_edges(read(mps(ROWS).replace(" G b1", f"{heading}\n G b1"))) == chain(*ROWS)
+
+
+def test_names_with_indices_as_gurobi_writes_them():
+    text = lp({"c[1]": "p x[a,-1]", "c[2]": "x[a,-1] x[a][2]", "c~3": "x[a][2] u"})
+    assert named_edges(read(text)) == chain("c[1]", "c[2]", "c~3")
+    text = text.replace("p + u", "p +[ x[a,-1]^2 ]/2")
+    assert named_edges(read(text, pattern="ata")) == chain("p", "x[a,-1]", "x[a][2]", "u")
+
+
 def test_refusals():
     with pytest.raises(kahipy.InputError, match="HiGHS cannot read"):
         read(lp(ROWS).replace("End", "SOS\n s1: S1:: p:1 u:2\nEnd"))

@@ -20,6 +20,11 @@ from kahipy._graph.sparse import graph_of_lines, lines_of_pattern
 # Only the pattern matters, so keep every coefficient that HiGHS can keep.
 OPTIONS = {"log_to_console": False, "small_matrix_value": 1e-12, "large_matrix_value": math.inf}
 END_MARKS = {"mps": "ENDATA", "lp": "End"}
+# The rows below these headings are constraints like those above. HiGHS refuses them, or takes one for a row.
+FURTHER_ROWS = re.compile(rb"(?im)^(?:LAZYCONS|USERCUTS|[ \t]*lazy +constraints|[ \t]*user +cuts)[ \t]*$")
+# In an LP file HiGHS takes every bracket for a quadratic term's, so the index of x[1,2] travels in hex.
+INDEX = re.compile(rb"(?<=[\w\]])\[[^\s\[\]*^]*\]")
+HIDDEN_INDEX = re.compile(r"~\{(5b(?:[0-9a-f]{2})+)\}")
 # The warnings of HiGHS that concern the entries of the matrix or the names.
 OF_THE_PATTERN = re.compile(r"(?i)not defined|undefined|duplicate|same name|matrix|ignor")
 OF_THE_VALUES = re.compile(r"(?i)\b(?:rhs|ranges?|bounds?|objective)\b")
@@ -36,7 +41,9 @@ def read_lp(source: Source, findings: Findings, pattern: Pattern) -> Graph:
 def _loaded(source: Source, kind: str, findings: Findings) -> Any:
     """HiGHS takes only a path, goes by its suffix, and says what is wrong only in its log."""
     highspy = imported("highspy", f"an {kind.upper()} file", findings)
-    text = with_plain_blanks(source.data)
+    text = FURTHER_ROWS.sub(b"", with_plain_blanks(source.data))
+    if kind == "lp" and b"[" in text:
+        text = INDEX.sub(lambda index: b"~{%b}" % index[0].hex().encode(), text)
     if not re.search(rb"(?im)^[ \t]*%b\b" % END_MARKS[kind].encode(), text):
         cause = f"the {kind.upper()} file has no line {END_MARKS[kind]}"
         raise findings.fatal(0, cause, "It was cut short, or is in another dialect, such as lp_solve's.")
@@ -53,7 +60,8 @@ def _loaded(source: Source, kind: str, findings: Findings) -> Any:
             failed = True
         highs.setOptionValue("log_file", "")
         with open(log, errors="replace") as said:
-            remarks = re.findall(r"(?m)^(?:ERROR|WARNING): *(.*)", said.read().replace(path, "the file"))
+            logged = _shown(said.read().replace(path, "the file"))
+    remarks = re.findall(r"(?m)^(?:ERROR|WARNING): *(.*)", logged)
     if failed:
         cause = f"HiGHS cannot read this as {kind.upper()}: {explained(Exception('; '.join(remarks)))}"
         raise findings.fatal(0, cause, "It takes only linear constraints, without SOS or indicators.")
@@ -84,9 +92,13 @@ def _graph(model: Any, pattern: Pattern, findings: Findings) -> Graph:
 
 def _names(given: list[str], count: int) -> tuple[str, ...] | None:
     """None unless the file tells all apart. HiGHS makes up names for the unnamed rows of an LP file."""
-    names = tuple(given)
+    names = tuple(map(_shown, given))
     is_made_up = any(not name or name.startswith("HiGHS_R") for name in names)
     return None if is_made_up or len(set(names)) != count else names
+
+
+def _shown(text: str) -> str:
+    return HIDDEN_INDEX.sub(lambda index: bytes.fromhex(index[1]).decode(errors="replace"), text)
 
 
 def _note_products(hessian: Any, findings: Findings) -> None:

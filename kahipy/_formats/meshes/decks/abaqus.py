@@ -127,6 +127,8 @@ def _words(line: str) -> list[str]:
 
 def _elements(keyword: Keyword, findings: Findings) -> Iterator[tuple[list[str], Place]]:
     """The nodes of each. A beam may have one more, which only turns its section."""
+    if keyword.parameter("OFFSET") not in ("", "0"):
+        raise keyword.place.fault("*ELEMENT with OFFSET is not supported", "List the nodes of both faces.")
     kind = keyword.parameter("TYPE")
     beam, named = BEAM.fullmatch(kind), SIZE_IN_NAME.fullmatch(kind)
     size = (3 if beam[1] == "2" else 2) if beam else int(named[1]) if named else 0

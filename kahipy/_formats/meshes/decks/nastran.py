@@ -10,7 +10,9 @@ from kahipy._files.source import Source
 from kahipy._formats.meshes.assembly import Assembly
 from kahipy._formats.meshes.decks.lines import NodeSets, Place, point
 from kahipy._formats.meshes.decks.nastran_cards import Card, cards_of
-from kahipy._formats.meshes.decks.nastran_elements import LAYOUTS, NO_ELEMENTS, UNJOINED, Layout
+from kahipy._formats.meshes.decks.nastran_elements import LAYOUTS, NO_ELEMENTS, SECOND, TWICE, UNJOINED, Layout
+
+LONGEST_RANGE = 10**6
 
 
 def read(source: Source, mesh: Assembly) -> None:
@@ -24,9 +26,11 @@ def read(source: Source, mesh: Assembly) -> None:
             tags.append(_id(card, card.fields[0]))
             points += _point(card)
         elif layout := LAYOUTS.get(card.name):
-            (links if card.name == "MPC" else elements).add(nodes := _nodes(card, layout))
-            if layout.takes_scalar_points:
-                maybe_scalar.update(nodes)
+            is_double = card.name in TWICE and any(card.fields[SECOND + 2 : 2 * SECOND])
+            for each in (card, card._replace(fields=card.fields[SECOND:])) if is_double else (card,):
+                (links if card.name == "MPC" else elements).add(nodes := _nodes(each, layout))
+                if layout.takes_scalar_points:
+                    maybe_scalar.update(nodes)
         else:
             others[card.name].append(card.place)
     mesh.add_nodes(np.reshape(points, (-1, 3)), tags)
@@ -56,9 +60,21 @@ def _nodes(card: Card, layout: Layout) -> list[int]:
     fields = card.fields
     places = layout.nodes(fields) if callable(layout.nodes) else layout.nodes
     words = [fields[i] for i in places if i < len(fields) and fields[i] not in ("", "0")]
-    nodes = list(map(int, words)) if "".join(words).isdecimal() else [_id(card, word) for word in words]
+    nodes = list(map(int, words)) if "".join(words).isdecimal() else _listed(card, words)
     if len(nodes) < layout.least:
         raise card.place.fault(f"this {card.name} has {len(nodes)} of its {layout.least} nodes")
+    return nodes
+
+
+def _listed(card: Card, words: list[str]) -> list[int]:
+    nodes: list[int] = []
+    for word, following in zip(words, [*words[1:], "0"], strict=True):
+        if word != "THRU":
+            nodes.append(_id(card, word))
+        elif nodes and nodes[-1] < (last := _id(card, following)) <= nodes[-1] + LONGEST_RANGE:
+            nodes += range(nodes[-1] + 1, last)
+        else:
+            raise card.place.fault(f"THRU makes no range of nodes in this {card.name}", "List them all.")
     return nodes
 
 

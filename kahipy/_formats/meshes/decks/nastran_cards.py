@@ -58,7 +58,7 @@ def _bulk_lines(source: Source, findings: Findings) -> Iterator[tuple[str, Deck]
     deck = Deck(source.data, source.path, findings)
     is_here = bool(re.search(rb"(?im)^[ \t]*BEGIN[ \t,]+BULK\b", source.data))
     is_deck = is_here or bool(re.search(rb"(?im)^[ \t]*CEND\b", source.data))
-    in_bulk = not is_deck
+    in_bulk, last = not is_deck, ""
     for given in deck:
         line = given.partition("$")[0].rstrip().upper()
         start = line.lstrip()[:7]
@@ -73,9 +73,10 @@ def _bulk_lines(source: Source, findings: Findings) -> Iterator[tuple[str, Deck]
         elif start == "ENDDATA":
             return
         elif in_bulk and line and not start.startswith(("#", "//")):
-            yield line, deck
-    if is_deck:
-        cause = "the deck has no ENDDATA, so it may be cut short"
+            yield (last := line), deck
+    if is_deck or _split(last)[2].startswith(("+", "*")):
+        sign = "the deck has no ENDDATA" if is_deck else "the last line announces a continuation"
+        cause = f"{sign}, so it may be cut short"
         findings.add(AMBIGUOUS, deck.place.line, cause, "take the cards that are there")
 
 

@@ -16,6 +16,10 @@ def _integers(fields: list[str], places: range) -> list[int]:
     return [i for i in places if fields[i].isdigit()]
 
 
+def _is_listed(field: str) -> bool:
+    return field.isdigit() or field == "THRU"
+
+
 def _rbe3(fields: list[str]) -> list[int]:
     """A reference node, then groups of a weight, components and nodes. UM only repeats some of them."""
     filled = [i for i in range(4, len(fields)) if fields[i]]
@@ -53,16 +57,18 @@ _LAYOUTS = {
     "CELAS3 CELAS4 CDAMP3 CDAMP4 CDAMP5 CMASS3 CMASS4": Layout((2, 3), 1, True),
     "GENEL": Layout(lambda fields: _integers(fields, range(2, len(fields), 2)), 1, True),
     "RBE1": Layout(lambda fields: _integers(fields, range(1, len(fields), 2)), 2),
-    "RBE2": Layout(lambda fields: [1, *_integers(fields, range(3, len(fields)))], 2),
+    "RBE2": Layout(lambda fields: [1, *(i for i in range(3, len(fields)) if _is_listed(fields[i]))], 2),
     "RBE3": Layout(_rbe3, 2),
     "RSPLINE": Layout(lambda fields: [2, *range(3, len(fields), 2)], 2),
     "MPC": Layout(lambda fields: [i for i in range(len(fields)) if i % 8 in (1, 4)], 1, True),
 }
 LAYOUTS = {name: layout for names, layout in _LAYOUTS.items() for name in names.split()}
+# These may hold a second element, from this field on.
+TWICE, SECOND = ("CROD", "CTUBE", "CVISC", "CELAS3", "CELAS4", "CDAMP3", "CDAMP4", "CMASS3", "CMASS4"), 4
 # Cards that join nodes which only the solver can find, or which a load case may leave apart.
 UNJOINED = re.compile(
-    "BCTSET|BGSET|BCTABLE|BCTABL1|BCONECT|BCONP|CONTACT|TIE|CYJOIN|CSUPER|SECONCT|DMIG|TF|RBE2GS|RBODY|"
-    "RSSCON|MPCAX|MPCY|CONVM?|RADBC|RADCAV|CWELD|CFAST|CSEAM|CINTC"
+    r"BCTSET|BGSET|BCTABLE|BCTABL1|BCONECT|BCONP|CONTACT|TIE|CYJOIN|CSUPER|SECONCT|DMIG|DMIAX|TF|RBE\w+|"
+    "RBODY|BOLT1?|JOINT[GM]|RSSCON|MPCAX|MPCY|CONVM?|RADBC|RADCAV|CWELD|CFAST|CSEAM|CINTC"
 )
 # The name of an element starts with C, and so do these.
 NO_ELEMENTS = re.compile(

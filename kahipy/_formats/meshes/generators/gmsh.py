@@ -52,7 +52,7 @@ class Reader:
         cursor = self.cursor
         version, is_binary, size = cursor.line().split()[:3]
         self.version = float(version)
-        if not 1 <= self.version <= 4.1:
+        if not 1 <= self.version <= 4.1 or 3 <= self.version < 4:
             raise cursor.fault(f"version {self.version} is not supported", "Save the mesh as version 4.1.")
         if self.version >= 4:
             self.count_type = f"u{int(size)}"

@@ -42,6 +42,6 @@ def _read_elements(cursor: Cursor, count: int, mesh: Assembly) -> None:
     rows = cursor.rows(count)
     kinds, ranks = np.unique(rows.integers(0), return_inverse=True)
     if unknown := set(kinds.tolist()) - set(SIZE_OF_TYPE):
-        raise cursor.fault(f"elements of type {min(unknown)} are not supported")
+        raise cursor.fault(f"elements of type {min(unknown)} are not supported", "Mesh with the first order.")
     sizes = np.array([SIZE_OF_TYPE[kind] for kind in kinds.tolist()], np.int64)[ranks]
     mesh.add_elements(rows.integers(1, sizes), sizes)

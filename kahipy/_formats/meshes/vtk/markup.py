@@ -14,7 +14,8 @@ from kahipy._formats.meshes.cursor import DAMAGED, whole
 from kahipy._formats.meshes.vtk.arrays import DataArrays
 from kahipy._formats.words.markup import parse_xml
 
-KINDS = ("UnstructuredGrid", "PolyData", "StructuredGrid", "RectilinearGrid", "ImageData")
+GRIDS = ("StructuredGrid", "RectilinearGrid", "ImageData")
+KINDS = ("UnstructuredGrid", "PolyData", *GRIDS)
 # In the order in which VTK numbers them.
 CELL_GROUPS = ("Cells", "Verts", "Lines", "Polys", "Strips")
 
@@ -31,18 +32,37 @@ def read(source: Source, mesh: Assembly) -> None:
         cause = f"VTK files of the type {quoted(kind)} are not supported"
         raise mesh.findings.fatal(0, cause, "Merge the pieces, and save them as one .vtu file.")
     arrays = DataArrays(root, appended, mesh.findings)
-    for piece in root.iterfind(f"{kind}/Piece"):
+    pieces = root.findall(f"{kind}/Piece")
+    if kind in GRIDS:
+        _read_grid(pieces, arrays, mesh)
+        return
+    for piece in pieces:
         mesh.begin_part()
-        if "Extent" in piece.attrib:
-            bounds = [int(word) for word in piece.attrib["Extent"].split()]
-            shape = [high - low + 1 for low, high in zip(bounds[::2], bounds[1::2], strict=True)]
-            mesh.add_elements(grid_cells(shape))
-            has_points = piece.find("Points/DataArray") is not None
-            mesh.add_nodes(_points(piece, arrays) if has_points else grid_points(shape))
-        elif count := int(piece.attrib["NumberOfPoints"]):
+        if count := int(piece.attrib["NumberOfPoints"]):
             mesh.add_nodes(_points(piece, arrays).reshape(count, -1))
             for group in CELL_GROUPS:
                 _read_cells(piece, group, arrays, mesh)
+
+
+def _read_grid(pieces: list[Element], arrays: DataArrays, mesh: Assembly) -> None:
+    """The pieces are boxes of one grid, and share the points where they meet."""
+    extents = np.array([piece.attrib["Extent"].split() for piece in pieces], np.int64).reshape(-1, 3, 2)
+    if not (filled := np.flatnonzero((extents[:, :, 0] <= extents[:, :, 1]).all(axis=1))).size:
+        return
+    extents -= extents[filled, :, :1].min(axis=0)
+    shape = (extents[filled, :, 1].max(axis=0) + 1).tolist()
+    points = grid_points(shape).reshape(*shape[::-1], 3)
+    covered = np.zeros([max(length - 1, 1) for length in shape[::-1]], bool)
+    for i in filled:
+        axes = list(zip(extents[i].tolist(), shape, strict=True))[::-1]
+        covered[tuple(slice(low, high + (length == 1)) for (low, high), length in axes)] = True
+        if pieces[i].find("Points/DataArray") is not None:
+            box = points[tuple(slice(low, high + 1) for (low, high), _ in axes)]
+            box[:] = _points(pieces[i], arrays).reshape(box.shape)
+    if not covered.all():
+        raise ValueError("the pieces do not fill their grid")
+    mesh.add_elements(grid_cells(shape))
+    mesh.add_nodes(points.reshape(-1, 3))
 
 
 def _points(piece: Element, arrays: DataArrays) -> NDArray[np.float64]:
