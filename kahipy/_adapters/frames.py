@@ -15,9 +15,9 @@ from kahipy._formats.tables.column_choice import choose_columns
 from kahipy._formats.tables.column_names import MOST_COLUMNS, Pair, named_pairs
 from kahipy._formats.tables.column_values import Values
 from kahipy._formats.tables.given_columns import by_name, by_position, no_such_columns
-from kahipy._formats.tables.lookalikes import is_adjacency_matrix
+from kahipy._formats.tables.lookalikes import is_adjacency_matrix, names_ends
 from kahipy._formats.tables.odd_names import missing_marks, odd_names
-from kahipy._formats.tables.sample import Row, named_columns
+from kahipy._formats.tables.sample import Row
 from kahipy._graph import Graph
 from kahipy._graph.building import graph_of_named_edges
 from kahipy._graph.edges import join_pairs
@@ -80,7 +80,7 @@ def _refuse_matrix(frame: Any, series: list[Any], names: list[str]) -> None:
     """pandas' own labels 0, 1, 2 are alike on both sides of any square frame."""
     rows, width = frame.shape
     is_matrix = rows == width > 2 and list(map(str, getattr(frame, "index", ()))) == names
-    if not is_matrix and rows > 2 and width - rows in (0, 1) and not named_columns(Row(0, 0, False, names)):
+    if not is_matrix and rows > 2 and width - rows in (0, 1) and not names_ends(Row(0, 0, False, names)):
         # Its top left corner as a file would have it. A further column holds the names of the rows.
         size = min(rows, MOST_COLUMNS)
         cells = [_cells(column, 0, size) for column in series[: size + width - rows]]

@@ -171,6 +171,9 @@ def test_repairs(content, message, n, m):
         ("1\n2\n3\n", "no line holds two nodes"),
         ('a,b\n"b,c\nc,d\n', ":2: a quotation mark is never closed"),
         ("0,1,0\n1,0,1\n0,1,0\n", "adjacency matrix"),
+        ("V1,V2,V3\n0,1,0\n1,0,1\n0,1,0\n", "adjacency matrix"),
+        ("x,y,z,w\n0,2,0,3\n2,0,5,0\n0,5,0,4\n3,0,4,0\n", "adjacency matrix"),
+        ("0,1,2,3\n0,2,0,3\n2,0,5,0\n0,5,0,4\n3,0,4,0\n", "adjacency matrix"),
         (",a,b,c\na,0,2,0\nb,2,0,5\nc,0,5,0\n", "adjacency matrix"),
     ],
 )

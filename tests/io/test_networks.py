@@ -154,3 +154,7 @@ def test_many_remarks_do_not_stall_the_marks(comment):
     start = f"{comment}\r\n".encode() * 200
     for table in (marks.NETWORK_MARKS, marks.MESH_MARKS, marks.FOREIGN_MARKS):
         assert marks.marked(start, table) is None and marks.marked(b"name x\n" + start, table) is None
+
+
+def test_pajek_labels_as_igraph_escapes_them():
+    assert read('*Vertices 2\n1 "a&#34;b"\n2 "R&D"\n*Edges\n1 2\n').names == ('a"b', "R&D")

@@ -82,7 +82,7 @@ def test_frames_get_the_checks_of_files(library):
     labelled = frames.read_csv(EXPORTS / "adjacency.csv")
     weights = np.array([[0, 2.5, 0], [2.5, 0, 4], [0, 4, 0]])
     plain = [frames.DataFrame(dict(zip("xyz", matrix, strict=True))) for matrix in (weights, weights > 0)]
-    for frame in (labelled, labelled[list(labelled.columns[1:])], *plain):
+    for frame in (labelled, labelled[list(labelled.columns[1:])], frames.DataFrame(weights), *plain):
         with pytest.raises(kahipy.InputError, match="adjacency matrix"):
             as_graph(frame)
     assert as_graph(frames.DataFrame({"source": [0, 1, 0], "target": [1, 0, 1], "weight": [0, 1, 1]})).m == 1

@@ -35,7 +35,7 @@ class Network:
         elif self._section == b"*vertices":
             rest = b"".join(line.text.split(maxsplit=1)[1:])
             label = rest[1:].partition(b'"')[0] if rest.startswith(b'"') else b"".join(words[1:2])
-            self.labels[self._vertex(line, words[0])] = label.decode()
+            self.labels[self._vertex(line, words[0])] = label.decode().replace("&#34;", '"')  # from igraph
         elif self._section in PAIRS and len(words) > 1:
             self.edges.append((self._vertex(line, words[0]), self._vertex(line, words[1]), line.number))
         elif self._section in LISTS:

@@ -28,16 +28,26 @@ def refuse_lookalikes(sample: Sample, findings: Findings) -> None:
 
 def is_adjacency_matrix(rows: list[Row]) -> bool:
     """Whether the rows are a square of numbers: all 0 or 1, symmetric, or named alike on two sides."""
-    if len(rows) < 3 or rows[-1].width < 3 or named_columns(rows[0]):
+    if len(rows) < 3 or rows[-1].width < 3 or names_ends(rows[0]):
         return False
     square = all(len(row.fields) in (len(rows), len(rows) - 1) for row in rows)
     inner = {field for row in rows[1:] for field in row.fields[1:]}
     if not (square or rows[-1].width > SAMPLE_ROWS // 2) or not all(map(ID.fullmatch, inner)):
         return False
     labelled = rows[0].fields[1 - len(rows) :] == [row.field(0) for row in rows[1:]]
-    symmetric = all(row.field(j) == rows[j].field(i) for i, row in enumerate(rows) for j in range(i))
+    is_symmetric = _is_symmetric(rows) or (len(rows) > 3 and _is_symmetric(rows[1:]))
+    return {float(field) for field in inner} <= {0, 1} or labelled or is_symmetric
+
+
+def names_ends(row: Row) -> bool:
+    """Headings that only count, such as V1, V2, V3, do not."""
+    return bool(named_columns(row)) and len({field.rstrip("0123456789") for field in row.fields[-3:]}) > 1
+
+
+def _is_symmetric(rows: list[Row]) -> bool:
+    """With one value all along the diagonal."""
     hollow = len({row.field(i) for i, row in enumerate(rows)}) == 1
-    return {float(field) for field in inner} <= {0, 1} or labelled or (symmetric and hollow)
+    return hollow and all(row.field(j) == rows[j].field(i) for i, row in enumerate(rows) for j in range(i))
 
 
 def _is_adjacency_list(rows: list[Row]) -> bool:
