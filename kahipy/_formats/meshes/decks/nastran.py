@@ -10,7 +10,14 @@ from kahipy._files.source import Source
 from kahipy._formats.meshes.assembly import Assembly
 from kahipy._formats.meshes.decks.lines import NodeSets, Place, point
 from kahipy._formats.meshes.decks.nastran_cards import Card, cards_of
-from kahipy._formats.meshes.decks.nastran_elements import LAYOUTS, NO_ELEMENTS, SECOND, TWICE, UNJOINED, Layout
+from kahipy._formats.meshes.decks.nastran_elements import (
+    LAYOUTS,
+    NO_ELEMENTS,
+    SECOND,
+    TWICE,
+    UNJOINED,
+    Layout,
+)
 
 LONGEST_RANGE = 10**6
 
