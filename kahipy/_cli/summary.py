@@ -40,7 +40,9 @@ def closing_lines(result: SeparatorResult, path: str) -> list[str]:
     if terms.constraints.any_k or terms.constraints.may_be_empty:
         return lines
     dues = terms.dues(result._graph, weights)
-    if tiny := [block for block in range(result.k) if TINY_BLOCK_RATIO * weights[block] < dues[block]]:
+    limit = terms.constraints.block_limit
+    fair = dues if limit is None else [min(due, limit) for due in dues]
+    if tiny := [block for block in range(result.k) if TINY_BLOCK_RATIO * weights[block] < fair[block]]:
         fact = "the lightest block is under a tenth of the average"
         if terms.constraints.shares is not None:
             fact = f"block {tiny[0]} is under a tenth of its share"

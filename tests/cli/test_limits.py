@@ -42,6 +42,11 @@ def test_a_limit_that_fits_no_node(program):
     assert done.returncode == 0 and "no node fits" in done.stderr and "blocks 0" in done.stdout
 
 
+def test_a_full_block_is_not_called_light():
+    done = call("node_separator", "path.graph", "--k=2", "--block_limit=3", *FAST)
+    assert "block weights 3 3" in done.stdout and "note:" not in done.stdout
+
+
 def test_the_evaluator_takes_k_from_the_labels():
     status, report = evaluated([0] * 49 + [-1] + [1] * 49, "--k=auto")
     assert (status, report["k"], report["separator_size"]) == (0, 2, 1)
