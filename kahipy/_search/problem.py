@@ -14,6 +14,7 @@ from kahipy._core.separator import BREACH, Limits, Separator
 from kahipy._core.stop import Stop
 from kahipy._core.workspace import Workspace
 from kahipy._graph import Graph
+from kahipy._graph.elements import element_blocks
 from kahipy._initial.exact import MOST_NODES
 from kahipy._refinement.balancing import Balancing
 from kahipy._search.connectivity import component_roots
@@ -98,6 +99,8 @@ class Problem:
             reduction.drop_components(self.blocks, self.block_limit, used)
         self.is_tiny = reduction.graph.n <= MOST_NODES
         self._twins_may_part = False
+        is_unweighted_mesh = graph._mesh is not None and self.input.total_weight == graph.n
+        self._counts_elements = constraints.even and is_unweighted_mesh and not self.is_tiny
         if reduces and self.blocks > 1 and not self.is_tiny:
             self._reduce()
         self.reduced = reduced = reduction.graph
@@ -144,10 +147,10 @@ class Problem:
         return self.input.total_weight - int(self.reduced.arrays()[2][genome != self.blocks].sum())
 
     def is_uneven(self, genome: Labels) -> bool:
-        """Whether `finish` may have to make its separator heavier to keep the limits."""
+        """Whether `finish` may have to make its separator heavier to make the blocks even."""
         if not self.constraints.even:
             return False
-        return self._maxima_beside(self.cut_weight(genome)) < self._maxima
+        return self._counts_elements or self._maxima_beside(self.cut_weight(genome)) < self._maxima
 
     def suits(self, kind: Kind, most_edges: int) -> bool:
         return kind in self.kinds and self.reduced.m <= most_edges
@@ -257,9 +260,21 @@ class Problem:
     def _settled(self, genome: Labels) -> Labels:
         if not self.block_minimum and not self.is_uneven(genome):
             return genome
-        settling, total = Settling(self.reduced, self.limits(), self.is_tiny), self.input.total_weight
+        settling = Settling(self.reduced, self.limits(), self.is_tiny)
         genome = settling.levelled(genome, self._maxima, list(map(min, self._minima, self._maxima)))
-        return settling.evened(genome, lambda kept: self._maxima_beside(total - kept), self._minima)
+        if self._counts_elements:
+            return settling.shared_out(genome, self._maxima_keeping, self._minima, self._elements)
+        return settling.evened(genome, self._maxima_keeping, self._minima)
+
+    def _maxima_keeping(self, weight: int) -> list[int]:
+        return self._maxima_beside(self.input.total_weight - weight)
+
+    def _elements(self, genome: Labels) -> NDArray[np.intp]:
+        """How many of the mesh's elements each block gets."""
+        mesh = self.graph._mesh
+        assert mesh is not None
+        blocks = element_blocks(mesh.starts, mesh.nodes, self.expand(genome), self.blocks)
+        return np.bincount(blocks, minlength=self.blocks)
 
     def _released(self, labels: Labels) -> Labels:
         """Without separator nodes that can simply join a block. Each one that does raises even limits."""

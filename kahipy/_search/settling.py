@@ -3,9 +3,11 @@
 The search needs limits that stand still. These steps take its result the rest of the way.
 """
 
+import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kahipy._core.csr import Csr
 from kahipy._core.dtypes import Labels
@@ -23,6 +25,12 @@ from kahipy._refinement.kway_fm import KwayFM
 _PATIENT_ROUNDS = 20
 _HASTY_STEP = 0.01
 _LEVELLING_ROUNDS = 12
+# A block may have this much more than its share of a mesh's elements. Each round aims a little lower, but
+# leaves the blocks some spare room, or nodes would have nowhere to go but the separator.
+_MOST_ELEMENTS = 1.09
+_AIMS = np.arange(1.07, 2, 0.005)
+_SPARE_ROOM = 1.003
+_SHARING_ROUNDS = 8
 
 
 class Settling:
@@ -47,6 +55,30 @@ class Settling:
             weights = self._weights(genome := self._fitted(genome, maxima, minima))
         return genome
 
+    def shared_out(
+        self,
+        genome: Labels,
+        limits_for: Callable[[int], list[int]],
+        minima: Sequence[int],
+        elements_of: Callable[[Labels], NDArray[np.intp]],
+    ) -> Labels:
+        """Evened, and blocks with too many elements have passed nodes on to those that have room."""
+        best, least = genome, (True, math.inf, math.inf)
+        for _ in range(_SHARING_ROUNDS):
+            genome = self.evened(genome, limits_for, minima)
+            weights, elements = np.array(self._weights(genome)), elements_of(genome)
+            limits = np.array(limits_for(int(weights.sum())))
+            loads = (elements + 1) / (limits + 1) * (limits + 1).sum() / (elements + 1).sum()
+            rank = (not self._is_feasible(), max(self._lack(genome, minima), 0), loads.max())
+            if rank < least:
+                best, least = genome, rank
+            aims = (np.clip(aim * (weights + 1) / loads, minima, limits).astype(int) for aim in _AIMS)
+            maxima = next((each for each in aims if each.sum() >= _SPARE_ROOM * weights.sum()), limits)
+            if loads.max() <= _MOST_ELEMENTS or (maxima >= weights).all():
+                break
+            genome = self._fitted(genome, maxima.tolist(), minima)
+        return best
+
     def levelled(self, genome: Labels, maxima: Sequence[int], minima: Sequence[int]) -> Labels:
         """With the least lack in its neediest block that bisection finds: a lower minimum that all meet."""
         out_of_reach, lack = -1 if self._is_tiny else 0, self._lack(genome, minima)
@@ -55,8 +87,7 @@ class Settling:
             if goal <= out_of_reach:
                 break
             attempt = self._fitted(genome, maxima, [max(minimum - goal, 0) for minimum in minima])
-            is_feasible = self._separator.costs()[2] < self._separator.graph.penalty
-            if is_feasible and (reached := self._lack(attempt, minima)) < lack:
+            if self._is_feasible() and (reached := self._lack(attempt, minima)) < lack:
                 genome, lack = attempt, reached
             if lack > goal:
                 out_of_reach = goal
@@ -68,6 +99,9 @@ class Settling:
         for refine in [solve_exactly] if self._is_tiny else self._refiners:
             refine(self._separator)
         return self._separator.label_array()
+
+    def _is_feasible(self) -> bool:
+        return self._separator.costs()[2] < self._separator.graph.penalty
 
     def _weights(self, genome: Labels) -> list[int]:
         self._separator.load(genome)

@@ -212,6 +212,19 @@ def test_even_blocks_leave_the_separator_out(call):
     assert free.block_weights.max() > even.block_limit and even.weight <= 1.15 * free.weight
 
 
+@pytest.mark.parametrize("options", [{}, {"connected": True, "min_block_size": 0.4}])
+def test_even_blocks_of_a_mesh_have_even_numbers_of_elements(tmp_path, options):
+    """Blocks at the surface have fewer elements per node."""
+    ids = np.arange(1, 22**3 + 1).reshape(22, 22, 22)
+    corners = [ids[x : x + 21, y : y + 21, z : z + 21].ravel() for x, y, z in product((0, 1), repeat=3)]
+    np.savetxt(tmp_path / "cube.mesh", np.transpose(corners), "%d", header=str(21**3), comments="")
+    result = separate(tmp_path / "cube.mesh", 12, imbalance=0.03, even_blocks=True, **options)
+    result.write(tmp_path / "out", "epart")
+    elements = np.bincount(np.loadtxt(tmp_path / "out", int))
+    assert elements.max() <= 1.13 * elements.mean()
+    assert result.block_weights.max() <= 1.03 * math.ceil(result.block_weights.mean())
+
+
 @either_call
 def test_a_minimum_out_of_reach_starves_no_block(call):
     cube = networkx.grid_graph([10, 10, 10])
