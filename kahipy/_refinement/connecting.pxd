@@ -40,6 +40,8 @@ cdef class Connector:
     cdef bint _advance(self, node_t v, block_t target, double allowance) noexcept nogil
     cdef double _least_loss(self, block_t piece) noexcept nogil
     cdef void _stray(self, node_t v, double allowance) noexcept nogil
-    cdef void _shed(self, double allowance) noexcept nogil
+    cdef double _gain(self, block_t block, weight_t weight, weight_t cost) noexcept nogil
+    cdef void _vacate(self, block_t block) noexcept nogil
+    cdef void _visit(self, double allowance) noexcept nogil
     cdef double _loss(self) noexcept nogil
     cdef void _decide(self, bint accepts) noexcept nogil

@@ -19,8 +19,8 @@ import numpy as np
 
 cdef enum:
     BATCH = 256  # proposals at one temperature
-    HUB_DEGREE = 24  # a node of more neighbours gets fewer proposals, and so no more work
-    LONGEST_CHAIN = 3
+    HUB_DEGREE = 100  # a node of more neighbours gets fewer proposals, and so no more work
+    MOST_FOLLOWERS = 8
 
 cdef double TIME_SHARE = 0.9  # of the time until the deadline
 cdef double REFUSED = 1e300
@@ -80,7 +80,7 @@ cdef class Connector:
             for _ in range(max(BATCH, self.k)):
                 if self.pieces.state.size():
                     self._propose(temperature * exponential(self.workspace.rng.bits()))
-                self._shed(temperature * exponential(self.workspace.rng.bits()))
+                self._visit(temperature * exponential(self.workspace.rng.bits()))
             progress = <double>(self.workspace.work - start) / allowance
             if self.workspace.heeds_deadline:
                 progress = max(progress, (now() - began) / time)
@@ -93,8 +93,10 @@ cdef class Connector:
         return self._worth(block, self.pieces.state.weights[block], self.pieces.costs[block])
 
     cdef void _propose(self, double allowance) noexcept nogil:
-        """A cut node joins a block. A node that this cuts with all that hangs on it may follow."""
+        """A cut node joins a block. The nodes that this cuts may follow, each with all that hangs on it."""
         cdef node_t v = self.pieces.state.members[self.workspace.rng.below(self.pieces.state.size())]
+        cdef node_t followers[MOST_FOLLOWERS]
+        cdef node_t i, listed = 0, tried = 0
         cdef block_t target
         cdef double loss = 0
         self.workspace.work += 4
@@ -105,14 +107,18 @@ cdef class Connector:
         if target == NONE:
             self._stray(v, allowance)
             return
-        for _ in range(LONGEST_CHAIN):
-            if not self._advance(v, target, allowance - loss):
+        while True:
+            if self._advance(v, target, allowance):
+                loss = self._loss()
+                if loss <= allowance or loss >= REFUSED:
+                    break
+                for i in range(min(self.pieces.state.pulls, MOST_FOLLOWERS - listed)):
+                    followers[listed] = self.pieces.state.pulled[i]
+                    listed += 1
+            if tried == listed:
                 break
-            loss = self._loss()
-            if loss <= allowance or loss >= REFUSED or self.pieces.state.pulls != 1:
-                break
-            v = self.pieces.state.pulled[0]
-            self.pieces.survey(v)
+            self.pieces.survey(v := followers[tried])
+            tried += 1
         self._decide(loss <= allowance)
 
     cdef block_t _target(self, node_t v) noexcept nogil:
@@ -162,7 +168,6 @@ cdef class Connector:
         cdef block_t i, piece, block = self.workspace.rng.below(self.k)
         cdef weight_t weight = self.graph.node_weights[v], cost = self.graph.node_costs[v]
         cdef double loss = 0, gain
-        cdef node_t u
         if self.graph.fixed_block(v) != NONE:
             return
         for i in range(self.pieces.count - 1, -1, -1):
@@ -173,27 +178,42 @@ cdef class Connector:
             else:
                 self.pieces.leave_out(i)
                 loss += self._least_loss(piece)
-        gain = 0 if self.is_anchored[block] else self._worth(block, weight, cost) - self._value(block)
+        gain = self._gain(block, weight, cost)
         if loss - max(gain, 0) > allowance:
             return
         self.pieces.pull(v)
-        if gain > 0 and self.pieces.state.sizes[block]:
-            u = self.workspace.rng.below(self.graph.n)
-            while self.pieces.state.labels[u] != block:
-                u = u + 1 if u + 1 < self.graph.n else 0
-                self.workspace.work += 1
-            self.pieces.relabel(u, self.pieces.new_label())
+        if gain > 0:
+            self._vacate(block)
         self.pieces.join(v, block if gain > 0 else NONE)
         self._decide(self._loss() <= allowance)
 
-    cdef void _shed(self, double allowance) noexcept nogil:
-        """Cut any node, if its block is overloaded."""
+    cdef inline double _gain(self, block_t block, weight_t weight, weight_t cost) noexcept nogil:
+        """If such a piece took the block's place."""
+        return 0 if self.is_anchored[block] else self._worth(block, weight, cost) - self._value(block)
+
+    cdef void _vacate(self, block_t block) noexcept nogil:
+        """Its nodes become a stray."""
         cdef node_t v = self.workspace.rng.below(self.graph.n)
-        cdef block_t block = self.pieces.state.labels[v]
+        if self.pieces.state.sizes[block]:
+            while self.pieces.state.labels[v] != block:
+                v = v + 1 if v + 1 < self.graph.n else 0
+                self.workspace.work += 1
+            self.pieces.relabel(v, self.pieces.new_label())
+
+    cdef void _visit(self, double allowance) noexcept nogil:
+        """Cut any node if its block is overloaded. If it lies in a stray, that may take the place of a block."""
+        cdef node_t v = self.workspace.rng.below(self.graph.n)
+        cdef block_t block, piece = self.pieces.state.labels[v]
         self.workspace.work += 3
-        if block < self.k and self.pieces.state.weights[block] > self.limits.maximum[block]:
-            if self.graph.degree(v) <= HUB_DEGREE:
+        if piece < self.k:
+            if self.pieces.state.weights[piece] > self.limits.maximum[piece] and self.graph.degree(v) <= HUB_DEGREE:
                 self.pieces.evict(v)
+                self._decide(self._loss() <= allowance)
+        elif piece != self.pieces.cut:
+            block = self.workspace.rng.below(self.k)
+            if self._gain(block, self.pieces.state.weights[piece], self.pieces.costs[piece]) > 0:
+                self._vacate(block)
+                self.pieces.relabel(v, block)
                 self._decide(self._loss() <= allowance)
 
     cdef double _loss(self) noexcept nogil:

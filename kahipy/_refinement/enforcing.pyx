@@ -22,11 +22,13 @@ from kahipy._refinement.kway_fm import KwayFM
 cdef enum:
     PACKING_ROUNDS = 3
     CONNECTING_ROUNDS = 8
+    REGROWING_ROUNDS = 5
     POLISHED_ROUNDS = 3  # FM may cut pieces off again, so the later rounds go without it
 
 # Where connecting adds this share of the separator, annealing wins much of it back. Its work goes by the nodes
-# that were lost, up to an effort per unit of the graph's size.
+# that were lost, up to an effort per unit of the graph's size. A round that gains enough earns another.
 cdef double LEAST_LOSS = 0.01
+cdef double LEAST_GAIN = 0.08
 cdef double WORK_PER_LOSS = 100_000
 cdef double REGROWING_EFFORT = 60
 cdef double LARGE_GRAPH = 200_000  # beyond this size, that bound grows with the root
@@ -88,10 +90,17 @@ cdef class Enforcing(Refiner):
             return 0
         cdef double size = separator.graph.arcs() + 6.0 * separator.graph.n
         cdef double lost = 1 - (before % separator.graph.penalty + 1.0) / (separator.weight() + 1.0)
-        if lost > LEAST_LOSS and not is_overdue(self.workspace):
-            size = min(size, sqrt(size * LARGE_GRAPH))
-            self.regrowing.allowance = <arc_t>min(REGROWING_EFFORT * size, WORK_PER_LOSS * lost * separator.size()) + 1
+        if lost <= LEAST_LOSS:
+            return 0
+        size = min(size, sqrt(size * LARGE_GRAPH))
+        self.regrowing.allowance = <arc_t>min(REGROWING_EFFORT * size, WORK_PER_LOSS * lost * separator.size()) + 1
+        for _ in range(REGROWING_ROUNDS):
+            if is_overdue(self.workspace):
+                break
+            before = separator.weight()
             self.regrowing.run(separator)
+            if separator.weight() >= (1 - LEAST_GAIN) * before:
+                break
         return 0
 
     cdef bint _has_misplaced(self, Separator separator) noexcept nogil:

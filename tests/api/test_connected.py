@@ -6,6 +6,13 @@ import pytest
 
 import kahipy
 from kahipy import KahipyWarning
+from kahipy._core.csr import Csr
+from kahipy._core.dtypes import BLOCK
+from kahipy._core.random import Random
+from kahipy._core.separator import Limits, Separator
+from kahipy._core.stop import Stop
+from kahipy._core.workspace import Workspace
+from kahipy._refinement.regrowing import Regrowing
 from tests.oracle import Sample, path
 
 pytestmark = pytest.mark.filterwarnings("ignore::kahipy.KahipyWarning")
@@ -62,3 +69,27 @@ def test_a_protected_node_may_lose_its_dead_ends():
         Sample(80, edges).graph(), 2, imbalance=0, protected_nodes=range(0, 40, 2), fixed_nodes={0: 0, 39: 0}
     )
     assert result.labels[:40].tolist() == [0] * 40
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_piece_with_protected_nodes_takes_the_place_of_a_block(seed):
+    """Node 14 with five protected children must be a block, though it touches only a hub of another."""
+    protected = [7, 16, 21, 25, 26, 28, 29, 31, 36, 47, 48, 49, 50, 61, 68, 72, 73, 78, 81, 82, 88, 89]
+    tree = networkx.barabasi_albert_graph(92, 1, 477)
+    result = connected(tree, 5, imbalance=0.03, protected_nodes=protected, seed=seed)
+    assert not set(protected) & set(result.separator)
+
+
+def test_a_node_joins_a_block_with_all_the_hubs_that_it_cuts():
+    """Node 1 pays for itself in block 0 only if the hubs 2, 3 and 4 follow. Then node 5 alone is cut."""
+    edges = [(0, 1), (5, 6), *((v, hub) for v in (1, 5) for hub in (2, 3, 4))]
+    edges += [(owner, 7 + leaf) for leaf, owner in enumerate([1] * 9 + [2, 3, 4] * 20 + [6] * 100)]
+    limits = Limits(2)
+    limits.set_each([165, 165], [0, 0])
+    limits.connected = True
+    separator = Separator(Csr(*Sample(176, edges).graph()._arrays), limits)
+    separator.load(np.array([0, 2] + [1] * 5 + [2] * 9 + [1] * 160, BLOCK))
+    regrow = Regrowing(Workspace(176, 2, Random(0), Stop()), heat=0.1)
+    regrow.allowance = 100_000
+    regrow(separator)
+    assert separator.member_array().tolist() == [5]
