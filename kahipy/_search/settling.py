@@ -81,7 +81,7 @@ class Settling:
 
     def levelled(self, genome: Labels, maxima: Sequence[int], minima: Sequence[int]) -> Labels:
         """With the least lack in its neediest block that bisection finds: a lower minimum that all meet."""
-        out_of_reach, lack = -1 if self._is_tiny else 0, self._lack(genome, minima)
+        out_of_reach, lack = -1, self._lack(genome, minima)
         for _ in range(lack.bit_length() + 1 if self._is_tiny else _LEVELLING_ROUNDS):
             goal = (out_of_reach + lack) // 2
             if goal <= out_of_reach:

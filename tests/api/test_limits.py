@@ -233,6 +233,11 @@ def test_a_minimum_out_of_reach_starves_no_block(call):
     assert result.block_weights.min() >= 0.9 * result.block_weights.mean()
 
 
+def test_a_minimum_just_within_reach_is_met():
+    result = separate(networkx.grid_graph([20, 20, 20]), 64, imbalance=0.03, min_block_size=0.7)
+    assert result.block_weights.min() >= 88
+
+
 @pytest.mark.parametrize(
     ("k", "options", "message"),
     [
