@@ -17,6 +17,7 @@ from kahipy._refinement.flow.cores import CoreCut
 from kahipy._refinement.flow.search import FlowSearch
 from kahipy._refinement.hub_exchange import HubExchange
 from kahipy._refinement.kway_fm import KwayFM
+from kahipy._refinement.one_sided import OneSidedAnnealing
 from kahipy._refinement.pair_fm import PairFM
 from kahipy._refinement.refiner import build_refiners
 from tests.kernels import Case, hub_graph, odd_case
@@ -35,6 +36,12 @@ def on_separator(build):
 
 def annealing_by_allowance(workspace):
     annealing = Annealing(workspace, sweeps=0, heat=0.08)
+    annealing.allowance = ALLOWANCE
+    return annealing
+
+
+def one_sided_annealing(workspace):
+    annealing = OneSidedAnnealing(workspace, heat=0.5)
     annealing.allowance = ALLOWANCE
     return annealing
 
@@ -86,7 +93,11 @@ REPAIRS = {
     "preprocessing without filling": on_separator(partial(Preprocessing, fills=False)),
     "hub exchange": on_separator(partial(HubExchange, allowance=ALLOWANCE)),
 }
-REFINERS = SEARCHES | REPAIRS | {"core cut": on_separator(partial(CoreCut, allowance=ALLOWANCE))}
+TWO_WAY = {
+    "core cut": on_separator(partial(CoreCut, allowance=ALLOWANCE)),
+    "one-sided annealing": on_separator(one_sided_annealing),
+}
+REFINERS = SEARCHES | REPAIRS | TWO_WAY
 
 
 def assert_contract(name, seeds, **options):
