@@ -45,6 +45,7 @@ class Move(NamedTuple):
     is_local: bool = False  # it changes a few blocks, so its gains on different islands add up
     kind: Kind = "any"  # these two as in Start
     most_edges: int = 2**31
+    thinnest: float = 0  # it gets no work while the separator holds a smaller share of the nodes
 
 
 class SearchConfig(NamedTuple):

@@ -98,6 +98,8 @@ class Portfolio:
         return min(max(_SLICE * self.work * self._survival, least), most)
 
     def _share(self, move: Move, individual: Individual) -> float:
+        if len(individual.separator) < move.thinnest * len(individual.genome):
+            return 0
         promise = 1 if move.view is None else self._promise(move.view) ** 0.5
         share = move.share * max(promise * self._need(move, individual), _LEAST_PROMISE)
         return share if move.is_local else share * self._survival

@@ -17,6 +17,7 @@ from kahipy._refinement.flow.cores import THICKEST, CoreCut
 from kahipy._refinement.flow.search import FlowSearch
 from kahipy._refinement.hub_exchange import HubExchange
 from kahipy._refinement.kway_fm import KwayFM
+from kahipy._refinement.one_sided import OneSidedAnnealing
 from kahipy._refinement.pair_fm import PairFM
 from kahipy._refinement.refiner import Refiner
 from kahipy._refinement.regrowing import Regrowing
@@ -92,6 +93,9 @@ _GROUP_DUAL = _on_dual(
 )
 _EXCHANGE = Move(HubExchange, kind="hubs")
 _OVERLAY = Move(None, _WIDE_POLISH, share=1.5)
+_ONE_SIDED = Move(
+    partial(OneSidedAnnealing, heat=0.5), _BASIC, 40, 24, wanders=True, kind="free", thinnest=THICKEST
+)
 # These see a separator as the pieces that it leaves. Each suits one kind of constrained problem.
 _PIECE_MOVES = (
     Move(partial(Regrowing, heat=1.5), share=10, length=6, wanders=True, kind="connected hubs"),
@@ -145,6 +149,7 @@ def _bisecting(effort: float, core_edges: int) -> SearchConfig:
             _anneal(heat=0.05, share=0.5),
             _OVERLAY,
             *_PIECE_MOVES,
+            _ONE_SIDED,
         ),
         first_rung=1,
         effort=effort,

@@ -23,7 +23,7 @@ from kahipy._search.reductions import CUT, Reduction
 from kahipy._search.settling import Settling
 
 # The kinds of graph that have starts and moves of their own. Every graph is of the first.
-Kind = Literal["any", "hubs", "irregular", "plain", "connected hubs", "small blocks"]
+Kind = Literal["any", "hubs", "irregular", "plain", "free", "connected hubs", "small blocks"]
 
 # Merged twins and dead ends stay below this part of the block limit, so that blocks can still be filled.
 _HEAVIEST_GENE = 1 / 8
@@ -121,6 +121,8 @@ class Problem:
         self.extra_effort = 1.0
         is_capacitated = constraints.block_limit is not None or constraints.may_be_empty
         is_free = not constraints.connected and not self.reduced.has_fixed
+        if is_free:
+            self.kinds.add("free")
         if (
             is_capacitated
             and is_free

@@ -9,7 +9,7 @@ _MEMORY = 0.6
 
 
 class Scheduler:
-    """`shares` may be changed at any time."""
+    """`shares` may be changed at any time. A move with a share of 0 is not chosen."""
 
     def __init__(self, shares: Sequence[float]) -> None:
         self.shares = list(shares)
@@ -19,7 +19,8 @@ class Scheduler:
 
     def choose(self) -> int:
         """The move that is owed most work. At first that is the one with the largest share."""
-        return max(range(len(self.shares)), key=lambda move: (self._credit[move], self.shares[move]))
+        moves = (move for move, share in enumerate(self.shares) if share)
+        return max(moves, key=lambda move: (self._credit[move], self.shares[move]))
 
     def postpone(self, move: int, work: float) -> None:
         """Let the move wait as if it had done that work."""

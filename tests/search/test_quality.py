@@ -1,5 +1,6 @@
 """Quality must not regress: known optima, and recorded weights with a tolerance."""
 
+import random
 from functools import cache
 from statistics import geometric_mean, mean
 
@@ -9,6 +10,7 @@ from instances.generators import generate
 from kahipy._core.stop import Stop
 from kahipy._search import Problem, solve
 from kahipy._search.presets import preset_named
+from tests.kernels import random_graph
 from tests.oracle import Sample, grid, judge
 
 IMBALANCE = 0.03
@@ -67,3 +69,12 @@ def test_weights_stay_near_the_record(preset):
 def test_the_record_is_out_of_reach_without_the_moves():
     ratios = ratios_to_the_record("eco", lambda config: config._replace(moves=()))
     assert geometric_mean(ratios) > MEAN_TOLERANCE
+
+
+@pytest.mark.parametrize("preset", ["eco", "strong"])
+def test_a_random_graph_needs_the_move_for_thick_separators(preset):
+    def without(config):
+        return config._replace(moves=tuple(move for move in config.moves if not move.thinnest))
+
+    sample = random_graph(random.Random(0), 600, 6000)
+    assert mean_weight(sample, 2, preset) <= 255 < mean_weight(sample, 2, preset, without)

@@ -21,3 +21,9 @@ def test_the_move_that_gains_gets_most_work_and_none_starves():
     idle, gaining, other = work_shares(Scheduler([1, 1, 1]), [0, 5, 0], [100, 100, 100])
     assert gaining > 0.6
     assert min(idle, other) > 0.03
+
+
+def test_a_move_without_a_share_is_not_chosen_while_the_others_wait():
+    scheduler = Scheduler([0, 1])
+    scheduler.postpone(1, 100)
+    assert scheduler.choose() == 1

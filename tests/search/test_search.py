@@ -107,6 +107,6 @@ def test_a_grid_of_long_streets_is_cut_about_like_the_grid(preset):
     streets = [[u, *range(144 + i * steps, 144 + (i + 1) * steps), v] for i, (u, v) in enumerate(town.edges)]
     sample = Sample(144 + len(streets) * steps, [edge for street in streets for edge in pairwise(street)])
     problem = Problem(sample.graph(), 4, 0.03)
-    assert "irregular" in problem.kinds
+    assert problem.kinds == {"any", "free", "irregular"}
     search = search_for(problem, preset, "adv")
     assert judge(sample, search.labels(search.create()), 4, 0.03)[0] <= 24
