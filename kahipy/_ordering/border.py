@@ -6,7 +6,7 @@ import numpy as np
 
 from kahipy._core.csr import Csr
 from kahipy._core.dtypes import NODE, NodeIds
-from kahipy._core.stop import Stop
+from kahipy._core.workspace import Workspace
 from kahipy._ordering.dissection import SEPARATOR, Domain
 from kahipy._ordering.dissector import Dissector
 from kahipy._ordering.elimination import Elimination
@@ -21,7 +21,7 @@ BURDEN = 0.1
 EVEN_FACTOR = 3
 
 
-def border_rows(graph: Csr, fixed: int, preset: OrderingPreset, seed: int, stop: Stop) -> NodeIds:
+def border_rows(graph: Csr, fixed: int, preset: OrderingPreset, seed: int, workspace: Workspace) -> NodeIds:
     """The long rows that a first separator takes. They would come last, and be in the halo of every piece."""
     none, whole = np.empty(0, NODE), Domain(0, graph.n - fixed)
     degrees = np.diff(graph.arrays()[0])[: whole.end]
@@ -34,6 +34,6 @@ def border_rows(graph: Csr, fixed: int, preset: OrderingPreset, seed: int, stop:
         or np.percentile(degrees[~long], 99) > EVEN_FACTOR * median
     ):
         return none
-    dissector = Dissector(Elimination(graph, fixed=fixed), preset, seed, stop)
+    dissector = Dissector(workspace, Elimination(graph, fixed=fixed), preset, seed)
     rating, _, labels = dissector.propose(whole, range(1))
     return np.flatnonzero(long & (labels == SEPARATOR)).astype(NODE) if rating < math.inf else none

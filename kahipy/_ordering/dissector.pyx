@@ -1,11 +1,10 @@
-"""Nested dissection of a domain by one thread, without the GIL."""
+"""Nested dissection of a domain by one thread, without the GIL. Only its cycles use the other threads."""
 
 cimport cython
 from libc.math cimport INFINITY, sqrt
 from libc.stdint cimport uint64_t
 
 from kahipy._core.random cimport Random, scramble
-from kahipy._core.stop cimport Stop
 from kahipy._core.typedefs cimport block_t, node_t
 from kahipy._core.workspace cimport Workspace
 from kahipy._ordering.elimination cimport ANY_HEIGHT, HEIGHT, UNORDERED, Domain, Elimination
@@ -61,10 +60,10 @@ cdef class Dissector:
     cdef int[::1] leaf_rules
     cdef Revision[::1] revisions
 
-    def __init__(self, Elimination elimination not None, preset, seed, Stop stop not None):
-        # One more than the nodes: the breadth-first searches write a node before they know it is new.
-        self.workspace = Workspace(elimination.graph.n + 1, 2, Random(seed), stop)
-        self.seed = self.workspace.rng.state
+    def __init__(self, Workspace workspace not None, Elimination elimination not None, preset, seed):
+        """The workspace needs room for one more node: the searches write a node before they know it is new."""
+        self.workspace = workspace
+        self.seed = Random(seed).state
         self.elimination = elimination
         if elimination.free <= preset.leaf_nodes:  # building the methods would take longer than the order
             preset = preset._replace(methods=preset.methods[:1])

@@ -7,13 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kahipy._core.dtypes import NodeIds
-from kahipy._core.stop import Stop
+from kahipy._core.workspace import Workspace
 from kahipy._ordering import fill
-from kahipy._ordering.dissection import ANY_HEIGHT, Dissectors, Domain
+from kahipy._ordering.dissection import ANY_HEIGHT, Domain
 from kahipy._ordering.dissector import Dissector
 from kahipy._ordering.elimination import Elimination, Objective
 from kahipy._ordering.presets import OrderingPreset
-from kahipy._parallel.pool import ThreadPool
 
 SHRINKAGE = 0.5  # of the subtrees from one round to the next
 # Paths within this share of the height count as critical, and are to get that much shorter.
@@ -32,17 +31,13 @@ class Polishing:
     """The result of a round depends on the seed alone. A stop leaves a complete order."""
 
     def __init__(
-        self, elimination: Elimination, preset: OrderingPreset, seed: int, stop: Stop, pool: ThreadPool
+        self, elimination: Elimination, preset: OrderingPreset, seed: int, workspace: Workspace
     ) -> None:
-        graph, objective = elimination.graph, elimination.objective
         self._best = elimination
         self._preset = preset
-        self._stop = stop
-        self._pool = pool
-        self._for_height = objective == Objective.HEIGHT
-        self._dissectors = Dissectors(
-            lambda: Dissector(Elimination(graph, objective, graph.n - elimination.free), preset, seed, stop)
-        )
+        self._seed = seed
+        self._workspace = workspace
+        self._for_height = elimination.objective == Objective.HEIGHT
         self._runs = 0
         self._credit = 0.0
 
@@ -70,7 +65,7 @@ class Polishing:
         runs = range(self._runs + 1, self._runs + 1 + attempts)
         self._runs += attempts
         if runs:
-            self._pool.map([partial(self._improve, domain, runs, tallest) for domain in domains])
+            self._workspace.map([partial(self._improve, domain, runs, tallest) for domain in domains])
         return True
 
     def _subtrees(self, most_nodes: int) -> tuple[list[Domain], int]:
@@ -93,21 +88,26 @@ class Polishing:
         rows = zip((ends - sizes[roots]).tolist(), ends.tolist(), above[roots].tolist(), strict=True)
         return [Domain(start, end, 0, weight) for start, end, weight in rows], tallest
 
-    def _improve(self, domain: Domain, runs: range, tallest: int) -> None:
+    def _improve(self, domain: Domain, runs: range, tallest: int, lane: Workspace) -> None:
         best = self._outcome(self._best, domain)
-        height, threads = self._best.height(domain.start, domain.end), self._pool.threads
+        height, threads = self._best.height(domain.start, domain.end), lane.threads
         for first in range(0, len(runs), threads):
             jobs = [
                 partial(self._retry, domain, run, height, tallest) for run in runs[first : first + threads]
             ]
-            best = min([best, *filter(None, self._pool.map(jobs))], key=lambda outcome: outcome.score)
+            best = min([best, *filter(None, lane.map(jobs))], key=lambda outcome: outcome.score)
         self._best.order_array()[domain.start : domain.end] = best.order
         self._best.column_array()[best.order] = best.columns
 
-    def _retry(self, domain: Domain, run: int, height: int, tallest: int) -> Outcome | None:
-        if self._stop.reached():
+    def _new_dissector(self, lane: Workspace) -> Dissector:
+        graph = self._best.graph
+        scratch = Elimination(graph, self._best.objective, graph.n - self._best.free)
+        return Dissector(lane, scratch, self._preset, self._seed)
+
+    def _retry(self, domain: Domain, run: int, height: int, tallest: int, lane: Workspace) -> Outcome | None:
+        if lane.stop.reached():
             return None
-        dissector = self._dissectors.own
+        dissector = lane.kernel(self._new_dissector)
         scratch, span = dissector.elimination, slice(domain.start, domain.end)
         scratch.order_array()[span] = self._best.order_array()[span]
         enough = 0 if domain.above == 0 else int((1 - 2 * MARGIN) * tallest) - domain.above

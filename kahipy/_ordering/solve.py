@@ -3,12 +3,15 @@
 import math
 import threading
 from collections.abc import Callable
+from contextlib import ExitStack
 
 import numpy as np
 from numpy.typing import NDArray
 
 from kahipy._core.csr import Csr
+from kahipy._core.random import Random
 from kahipy._core.stop import Stop, now
+from kahipy._core.workspace import Workspace
 from kahipy._ordering.border import border_rows
 from kahipy._ordering.constraints import Constraints
 from kahipy._ordering.dissection import Dissection
@@ -42,11 +45,15 @@ def solve(
     xadj, adjncy, weights, _ = graph.arrays()
     rows, unit = scaled_rows(weights if preset.objective == Objective.FILL else np.ones_like(weights))
     reduction = Reduction(Csr(xadj, adjncy, rows), preset.reductions, constraints)
-    reduction.set_aside(border_rows(reduction.graph, len(constraints.last), preset, seed, stop))
-    reduced, fixed = reduction.graph, len(constraints.last)
-    with ThreadPool(threads, stop) as pool:
+    fixed = len(constraints.last)
+    with ExitStack() as stack:
+        pool = stack.enter_context(ThreadPool(threads, stop))
+        workspace = Workspace(reduction.graph.n + 1, 2, Random(seed), stop, pool)
+        stack.callback(workspace.release, is_final=True)
+        reduction.set_aside(border_rows(reduction.graph, fixed, preset, seed, workspace))
+        reduced = reduction.graph
         progress = _Progress(reduced.n - fixed, deadline < math.inf, on_percent)
-        passes = _Passes(Elimination(reduced, preset.objective, fixed), preset, seed, stop, pool, progress)
+        passes = _Passes(Elimination(reduced, preset.objective, fixed), preset, seed, workspace, progress)
         if factorizations is None:
             passes.dissect(preset)
         else:
@@ -55,7 +62,8 @@ def solve(
             return None
         if passes.preset.sweeps or deadline < math.inf:
             stop.deadline = deadline
-            _polish(Polishing(best, passes.preset, seed, stop, pool), passes.preset, stop, progress)
+            workspace.release()
+            _polish(Polishing(best, passes.preset, seed, workspace), passes.preset, stop, progress)
     return constraints.impose(reduction.expand(best.order_array()))
 
 
@@ -67,13 +75,12 @@ class _Passes:
         blank: Elimination,
         preset: OrderingPreset,
         seed: int,
-        stop: Stop,
-        pool: ThreadPool,
+        workspace: Workspace,
         progress: "_Progress",
     ) -> None:
         self._graph = blank.graph
-        self._dissection = Dissection(blank, preset, seed, stop, progress.add_nodes)
-        self._stop, self._pool, self._progress = stop, pool, progress
+        self._dissection = Dissection(blank, preset, seed, workspace, progress.add_nodes)
+        self._stop, self._progress = workspace.stop, progress
         self.preset = preset
         self.best: Elimination | None = None
 
@@ -81,13 +88,13 @@ class _Passes:
         degrees = np.diff(self._graph.arrays()[0])
         self.preset = preset.suited_to(degrees)._replace(imbalance=self.preset.imbalance)
         self._progress.begin(polishes=preset.sweeps > 0)
-        found = self._dissection.run(self._pool, self.preset)
+        found = self._dissection.run(self.preset)
         if not self._stop.requested:
             self.best = min(self.best or found, found, key=lambda each: each.cost(0, each.free))
 
     def climb(self, effort: Effort) -> None:
         """The first separator says where to begin, and each order whether to go on."""
-        separator = self._dissection.survey(self._pool)
+        separator = self._dissection.survey()
         rung: Rung | None = first_rung(effort.expected_stake(separator, self._graph.total_weight))
         while rung and not self._stop.requested:
             self.dissect(rung.preset)

@@ -96,12 +96,11 @@ def test_a_dissection_down_to_tiny_leaves_counts_exactly(name, seed, monkeypatch
     preset = PRESETS["fill"][name]._replace(leaf_nodes=1 + seed % 5, rival_rules=())
     reported = []
     with ThreadPool(1 + seed % 3, Stop()) as pool:
-        elimination = Dissection(Elimination(naive.csr(sample)), preset, seed, Stop(), reported.append).run(
-            pool
-        )
+        workspace, blank = Workspace(sample.n + 1, 2, Random(0), Stop(), pool), Elimination(naive.csr(sample))
+        elimination = Dissection(blank, preset, seed, workspace, reported.append).run(preset)
         costs = [elimination.cost(0, sample.n)]
         assert costs[0] == recount(sample, elimination)
-        polishing = Polishing(elimination, preset, seed, Stop(), pool)
+        polishing = Polishing(elimination, preset, seed, workspace)
         for size in polishing.sizes(0):
             polishing.round(size)
             costs.append(elimination.cost(0, sample.n))

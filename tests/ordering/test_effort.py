@@ -15,7 +15,7 @@ MESH = kahipy.read_graph(ROOT / "instances" / "mesh.graph")
 def passes(monkeypatch):
     """The presets of the dissections that run."""
     seen, run = [], Dissection.run
-    monkeypatch.setattr(Dissection, "run", lambda *args: seen.append(args[2]) or run(*args))
+    monkeypatch.setattr(Dissection, "run", lambda *args: seen.append(args[1]) or run(*args))
     return seen
 
 

@@ -3,12 +3,13 @@ import numpy as np
 import pytest
 
 import kahipy
+from kahipy._core.random import Random
 from kahipy._core.stop import Stop
+from kahipy._core.workspace import Workspace
 from kahipy._ordering.dissection import Dissection
 from kahipy._ordering.elimination import Elimination
 from kahipy._ordering.polishing import Polishing
 from kahipy._ordering.presets import PRESETS
-from kahipy._parallel.pool import ThreadPool
 from tests.oracle import Sample, grid, path
 from tests.ordering import naive
 
@@ -86,8 +87,8 @@ def test_threads_do_not_change_the_result(objective):
 def test_separators_of_the_skeleton_separate_the_graph(seed):
     """Otherwise the pieces' counts, which assume that they do not touch, would be wrong."""
     sample, preset = streets(25, seed), PRESETS["fill"]["eco"]._replace(rival_rules=(), revisions=())
-    with ThreadPool(1, Stop()) as pool:
-        elimination = Dissection(Elimination(naive.csr(sample)), preset, seed, Stop(), int).run(pool)
+    workspace = Workspace(sample.n + 1, 2, Random(0), Stop())
+    elimination = Dissection(Elimination(naive.csr(sample)), preset, seed, workspace, int).run(preset)
     assert elimination.cost(0, sample.n) == sum(naive.column_counts(sample, elimination.order_array()))
     assert elimination.height(0, sample.n) < 45
 

@@ -4,7 +4,9 @@ from itertools import combinations
 import numpy as np
 import pytest
 
+from kahipy._core.random import Random
 from kahipy._core.stop import Stop
+from kahipy._core.workspace import Workspace
 from kahipy._ordering.border import border_rows
 from kahipy._ordering.presets import FILL_ECO
 from kahipy._ordering.reduction import RULES, Reduction
@@ -100,4 +102,5 @@ def test_only_long_rows_that_reach_all_over_are_a_border():
     wide = [(v, 1600 + row) for row in range(10) for v in rng.sample(range(1600), 100)]
     corner = [(40 * x + y, 1610) for x in range(8) for y in range(8)]
     graph = naive.csr(Sample(1611, mesh.edges + wide + corner))
-    assert border_rows(graph, 0, FILL_ECO, 0, Stop()).tolist() == list(range(1600, 1610))
+    workspace = Workspace(graph.n + 1, 2, Random(0), Stop())
+    assert border_rows(graph, 0, FILL_ECO, 0, workspace).tolist() == list(range(1600, 1610))
