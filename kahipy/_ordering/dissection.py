@@ -1,4 +1,4 @@
-"""The top of the dissection, cut into jobs for threads. The jobs are the same for any number of threads."""
+"""The top of the dissection, cut into jobs for threads. The order does not depend on the cut."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -8,17 +8,20 @@ from typing import NamedTuple
 from kahipy._core.dtypes import NodeIds
 from kahipy._core.workspace import Workspace
 from kahipy._ordering.dissector import Dissector
-from kahipy._ordering.elimination import Elimination
+from kahipy._ordering.elimination import Elimination, Objective
+from kahipy._ordering.geometry import is_spatial
 from kahipy._ordering.greedy import Rule
 from kahipy._ordering.presets import OrderingPreset
 
-# A domain with at most this share of the nodes, or this few, is one job.
-JOB_SHARE = 1 / 32
-JOB_NODES = 2000
+# A domain is large, and more than one job, with over this share of the nodes and over this many.
+LARGE_SHARE = 1 / 32
+LARGE_NODES = 2000
+JOB_SHARE = 1 / 4  # of that size: the largest job for over two threads. Fewer only pay for the cutting.
 # A greedy order pays this much for each percent by which it is too tall, up to 50.
 PRICE_OF_HEIGHT = 0.4
 # If the first greedy rule costs this many times more than the dissection, the others are not tried.
 CLOSE_RACE = 1.05
+ALWAYS_RACED = 10_000  # up to this many nodes a greedy order can win on a mesh too
 ARCS_PER_NODE = 8  # a search spends as much time on a node as on this many arcs
 MOST_TRIES_FOR_THICKNESS = 8
 
@@ -62,7 +65,14 @@ class Dissection:
         self._workspace = workspace
         self._on_progress = on_progress
         self._dissected = elimination
-        self._job_nodes = max(JOB_NODES, int(JOB_SHARE * elimination.free))
+        self._large = self._job_nodes = max(LARGE_NODES, int(LARGE_SHARE * elimination.free))
+        # For the height, the cut would count: the pieces of one job know each other's heights.
+        if (
+            workspace.threads > 2
+            and elimination.free > self._large
+            and elimination.objective != Objective.HEIGHT
+        ):
+            self._job_nodes = int(JOB_SHARE * self._large)
         self._divided: Domain | None = None
         self._surveyed: dict[Domain, Choice] = {}
         self._preset = preset
@@ -70,11 +80,11 @@ class Dissection:
 
     def survey(self) -> int:
         """The weight of the first separator of the largest piece, or 0 if that piece is small."""
-        if self._dissected.free <= self._job_nodes:
+        if self._dissected.free <= self._large:
             return 0
         lane = self._workspace
         largest = max(self._batches(self._components(lane)), key=lambda batch: batch.end - batch.start)
-        if largest.end - largest.start <= self._job_nodes:
+        if largest.end - largest.start <= self._large:
             return 0
         self._surveyed[largest] = self._attempt(largest, Choice(), self._own(lane).attempts(largest), lane)
         return self._surveyed[largest].weight
@@ -94,23 +104,34 @@ class Dissection:
             self._surveyed.clear()
         self._used, self._preset = True, preset
         greedy = Elimination(graph, self._dissected.objective, graph.n - free)
-        rival = partial(self._eliminate_greedily, greedy, preset.rival_rules[:1])
-        plain_height, _ = self._workspace.map([self._dissect_graph, rival])
-        if not plain_height or not 0 < greedy.cost(0, free) < CLOSE_RACE * self._dissected.cost(0, free):
+        jobs: list[Callable[[Workspace], int]] = [self._dissect_graph, partial(self._begin_race, greedy)]
+        plain_height, _ = self._workspace.map(jobs)
+        if not plain_height or not greedy.cost(0, free):
             return self._dissected
-        self._eliminate_greedily(greedy, preset.rival_rules[1:], self._workspace)
-        excess = min(max(greedy.height(0, free) / (self._preset.stretch * plain_height) - 1, 0), 0.5)
-        wins = greedy.cost(0, free) * (1 + PRICE_OF_HEIGHT * excess) < self._dissected.cost(0, free)
-        return greedy if wins else self._dissected
+
+        def is_within(factor: float) -> bool:
+            excess = min(max(greedy.height(0, free) / (preset.stretch * plain_height) - 1, 0), 0.5)
+            return greedy.cost(0, free) * (1 + PRICE_OF_HEIGHT * excess) < factor * self._dissected.cost(
+                0, free
+            )
+
+        if is_within(CLOSE_RACE):
+            self._eliminate_greedily(greedy, preset.rival_rules[1:], self._workspace)
+        return greedy if is_within(1) else self._dissected
 
     def _own(self, lane: Workspace) -> Dissector:
         return lane.kernel(Dissector, self._dissected, self._preset, self._seed)
 
-    def _eliminate_greedily(self, greedy: Elimination, rules: Sequence[Rule], lane: Workspace) -> int:
+    def _begin_race(self, greedy: Elimination, lane: Workspace) -> int:
+        rules = self._preset.rival_rules[:1]
+        if rules and (greedy.free <= ALWAYS_RACED or not is_spatial(greedy.graph, greedy.free, lane)):
+            self._eliminate_greedily(greedy, rules, lane)
+        return 0
+
+    def _eliminate_greedily(self, greedy: Elimination, rules: Sequence[Rule], lane: Workspace) -> None:
         for rule in rules:
             # With a ceiling, however high, a rule that takes too long gives up.
             self._own(lane).greedy(greedy, rule, 0, ANY_HEIGHT - 1)
-        return 0
 
     def _components(self, lane: Workspace) -> Domain:
         self._divided = self._divided or Domain(*self._own(lane).divide(Domain(0, self._dissected.free)))
@@ -156,9 +177,11 @@ class Dissection:
         return height
 
     def _choose_separator(self, domain: Domain, lane: Workspace) -> Choice:
-        """A separator is a dense block of the factor. If that dwarfs the domain, it gets more attempts."""
+        """A separator is a dense block of the factor. If it dwarfs a large domain, try more often."""
         known = self._surveyed.pop(domain, Choice())
         choice = self._attempt(domain, known, self._own(lane).attempts(domain), lane)
+        if domain.end - domain.start <= self._large:
+            return choice
         graph = self._dissected.graph
         size = (domain.end - domain.start) * (2 * graph.m / graph.n + ARCS_PER_NODE)
         attempts = min(int(choice.weight**2 / size), MOST_TRIES_FOR_THICKNESS)

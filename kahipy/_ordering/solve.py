@@ -50,6 +50,7 @@ def solve(
         pool = stack.enter_context(ThreadPool(threads, stop))
         workspace = Workspace(reduction.graph.n + 1, 2, Random(seed), stop, pool)
         stack.callback(workspace.release, is_final=True)
+        stack.enter_context(workspace.improving())  # one phase, or each tiny cycle would read the clock
         reduction.set_aside(border_rows(reduction.graph, fixed, preset, seed, workspace))
         reduced = reduction.graph
         progress = _Progress(reduced.n - fixed, deadline < math.inf, on_percent)

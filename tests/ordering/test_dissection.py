@@ -79,19 +79,21 @@ def test_only_a_thick_separator_is_the_best_of_more_attempts(monkeypatch):
     choices, choose = [], Dissection._choose_separator
     monkeypatch.setattr(Dissection, "_choose_separator", lambda *a: choices.append(choose(*a)) or choices[-1])
 
-    def attempts_at_the_top(graph):
+    def attempts_at_the_top(graph, threads=1):
         choices.clear()
-        kahipy.node_ordering(graph, preconfiguration="fast")
+        kahipy.node_ordering(graph, preconfiguration="fast", threads=threads)
         return choices[0].attempts
 
     assert attempts_at_the_top(grid(50, 50).graph()) == 2
     assert attempts_at_the_top(nx.random_regular_graph(6, 2500, 0)) == 8
+    # The smaller jobs of many threads must get what one thread would give them.
+    assert attempts_at_the_top(nx.disjoint_union_all(2 * [nx.random_regular_graph(6, 1500, 0)]), 4) == 1
 
 
 @pytest.mark.parametrize("seed", range(15))
 @pytest.mark.parametrize("name", ["fast", "eco", "strong"])
 def test_a_dissection_down_to_tiny_leaves_counts_exactly(name, seed, monkeypatch):
-    monkeypatch.setattr("kahipy._ordering.dissection.JOB_NODES", 20)
+    monkeypatch.setattr("kahipy._ordering.dissection.LARGE_NODES", 20)
     sample = weighted(naive.random_graph(seed, 80), seed)
     preset = PRESETS["fill"][name]._replace(leaf_nodes=1 + seed % 5, rival_rules=())
     reported = []
