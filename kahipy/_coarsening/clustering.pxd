@@ -18,6 +18,11 @@ cdef class Clustering:
 
     # The parts that differ between the layouts. First choose the clusters.
     cdef int cluster(self, Level level, double share) except -1 nogil
+    # For the vertices that `cluster` has left waiting in workspace.nodes: batches of them choose at once, and then
+    # join in turn. The round is the scheme's own state. A choice is a vertex or NONE, and may be outdated by then.
+    cdef int settle(self, Level level, node_t waiting, void* round) except -1 nogil
+    cdef node_t choose(self, Level level, node_t v, void* round, Workspace lane) noexcept nogil
+    cdef void join(self, Level level, node_t v, node_t choice, void* round) noexcept nogil
     # Name each cluster's leader in level.image, and count the leaders among the chunk.
     cdef int64_t elect(self, Level level, Chunk chunk) noexcept nogil
     # Now level.image has the clusters, and workspace.nodes their leaders.

@@ -2,7 +2,17 @@
 
 from kahipy._core.chunks cimport Chunks, split
 from kahipy._core.team cimport COARSENING
+from kahipy._core.typedefs cimport NONE
 from kahipy._core.workspace cimport Body
+
+cdef enum:
+    BATCHES = 8  # with fewer, too many choices are outdated
+    LEAST_BATCH = 2048
+
+
+cdef struct Batch:
+    node_t first
+    void* round
 
 
 cdef class Clustering:
@@ -43,6 +53,25 @@ cdef class Clustering:
         with gil:
             raise NotImplementedError
 
+    cdef int settle(self, Level level, node_t waiting, void* round) except -1 nogil:
+        cdef Chunks chunks
+        cdef Batch batch = Batch(0, round)
+        cdef node_t i, size
+        while batch.first < waiting:
+            size = min(max(waiting // BATCHES + 1, LEAST_BATCH), waiting - batch.first)
+            split(&chunks, size, size * (16 + 4 * level.size() // level.n))
+            self.workspace.loop(&chunks, <Body>choose_chunk, self, level, &batch)
+            for i in range(size):
+                self.join(level, self.workspace.nodes[batch.first + i], self.workspace.local_ids[i], round)
+            batch.first += size
+        return 0
+
+    cdef node_t choose(self, Level level, node_t v, void* round, Workspace lane) noexcept nogil:
+        return NONE
+
+    cdef void join(self, Level level, node_t v, node_t choice, void* round) noexcept nogil:
+        pass
+
     cdef int64_t elect(self, Level level, Chunk chunk) noexcept nogil:
         """For a scheme that has named the leaders already."""
         cdef node_t v, leaders = 0
@@ -52,6 +81,16 @@ cdef class Clustering:
 
     cdef int contract(self, Level level, node_t clusters) except -1 nogil:
         return 0
+
+
+cdef int64_t choose_chunk(Clustering clustering, Level level, Chunk chunk, Workspace lane) except -1 nogil:
+    cdef Batch batch = (<Batch*>chunk.data)[0]
+    cdef node_t i, v
+    lane.fit(level.n)
+    for i in range(chunk.first, chunk.last):
+        v = clustering.workspace.nodes[batch.first + i]
+        clustering.workspace.local_ids[i] = clustering.choose(level, v, batch.round, lane)
+    return 0
 
 
 cdef int64_t count_leaders(Clustering clustering, Level level, Chunk chunk, Workspace lane) except -1 nogil:

@@ -2,6 +2,7 @@
 
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
+from kahipy._coarsening.level cimport Level
 from kahipy._core.chunks cimport Chunk, Chunks, add_to, pack
 from kahipy._core.csr cimport Csr
 from kahipy._core.random cimport scale_down, scramble
@@ -34,15 +35,23 @@ cdef class Matching(GraphClustering):
     cdef node_t match(self, GraphLevel level, weight_t max_weight) except -1 nogil:
         """A node whose best mate is in another chunk waits, and chooses when all chunks are done."""
         cdef Chunks chunks
-        cdef node_t i, v, hub_degree = <node_t>(HUB_FACTOR * level.size() / max(level.n, 1)) + 1
+        cdef node_t hub_degree = <node_t>(HUB_FACTOR * level.size() / max(level.n, 1)) + 1
         cdef Round round = Round(max_weight, hub_degree, self.workspace.rng.bits(), 0)
         level.split_vertices(&chunks)
         self.workspace.loop(&chunks, <Body>match_chunk, self, level, &round)
-        for i in range(pack(&chunks, &self.workspace.nodes[0])):
-            v = self.workspace.nodes[i]
-            if self.ring[v] == NONE:
-                round.pairs += pair_up(self, v, best_mate(self, level, level.graph, v, round, 0, level.n))
+        self.settle(level, pack(&chunks, &self.workspace.nodes[0]), &round)
         return round.pairs
+
+    cdef node_t choose(self, Level level, node_t v, void* round, Workspace lane) noexcept nogil:
+        if self.ring[v] != NONE:
+            return NONE
+        return best_mate(self, <GraphLevel>level, (<GraphLevel>level).graph, v, (<Round*>round)[0], 0, level.n)
+
+    cdef void join(self, Level level, node_t v, node_t mate, void* round) noexcept nogil:
+        if mate != NONE and self.ring[v] == NONE:
+            if self.ring[mate] != NONE:
+                mate = self.choose(level, v, round, self.workspace)
+            (<Round*>round).pairs += pair_up(self, v, mate)
 
     cdef void _match_two_hop(self, GraphLevel level, weight_t max_weight) noexcept nogil:
         """Pair unmatched nodes whose heaviest edges lead to the same node, and those without edges."""

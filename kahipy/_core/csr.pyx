@@ -6,7 +6,7 @@ from libc.stdint cimport INT64_MAX
 import numpy as np
 
 from kahipy._core.dtypes import ARC, BLOCK, EDGE_WEIGHT, NODE, WEIGHT
-from kahipy._core.memory import room_for
+from kahipy._core.memory import room_for, room_to_fill
 
 
 @cython.final
@@ -52,12 +52,12 @@ cdef class Csr:
     cdef int reserve(self, node_t nodes, arc_t arcs) except -1 nogil:
         """Make room in a scratch graph, with one spare arc. The contents are lost."""
         if not self.has_edge_weights or nodes >= self.xadj.shape[0] or arcs >= self.adjncy.shape[0]:
-            self._allocate(nodes + nodes // 4, arcs + arcs // 4)
+            self._allocate(nodes, arcs + arcs // 4)
         return 0
 
     cdef int _allocate(self, node_t nodes, arc_t arcs) except -1 with gil:
-        self.xadj = room_for(nodes + 1, ARC)
-        self.node_costs = self.node_weights = room_for(nodes, WEIGHT)
+        self.xadj, self.node_weights = room_to_fill(nodes + 1, ARC, WEIGHT)
+        self.node_costs = self.node_weights
         self.has_costs = False
         self.adjncy = room_for(arcs + 1, NODE)
         self.edge_weights = room_for(arcs + 1, EDGE_WEIGHT)

@@ -18,9 +18,15 @@ def label_weights(const weight_t[::1] node_weights, const block_t[::1] labels, b
     totals = np.zeros(k + 1, dtype=WEIGHT)
     cdef weight_t[::1] total = totals
     cdef node_t v
+    cdef block_t label = 0
+    cdef weight_t run = 0  # a sum in memory would make each node wait for the last
     with nogil:
         for v in range(labels.shape[0]):
-            total[labels[v]] += node_weights[v]
+            if labels[v] != label:
+                total[label] += run
+                label, run = labels[v], 0
+            run += node_weights[v]
+        total[label] += run
     return totals
 
 

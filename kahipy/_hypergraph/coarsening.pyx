@@ -43,27 +43,30 @@ cdef class Coarsener(Clustering):
         self.window = window
 
     cdef int cluster(self, Level level, double share) except -1 nogil:
-        return cluster_vertices(self.workspace, <Hypergraph>level, share, self.window)
+        """A chunk sees the vertices of all others as alone. Who would join one of those chooses again at the end."""
+        cdef Chunks chunks
+        cdef Round round
+        self.workspace.fit(scratch_for(<Hypergraph>level))
+        round.heaviest = <int32_t>(min(share, 1) * (<Hypergraph>level).total_mass) + 1
+        round.window, round.seed = self.window, self.workspace.rng.bits()
+        round.states, round.fixed = &self.workspace.flow_nodes[0], &self.workspace.seeds[0]
+        level.split_vertices(&chunks)
+        self.workspace.loop(&chunks, <Body>cluster_chunk, self.workspace, level, &round)
+        return self.settle(level, pack(&chunks, &self.workspace.nodes[0]), &round)
+
+    cdef node_t choose(self, Level level, node_t v, void* round, Workspace lane) noexcept nogil:
+        if (<Round*>round).states[v] & 1:
+            return NONE
+        return best_cluster(<Hypergraph>level, <Round*>round, v, 0, level.n, lane)
+
+    cdef void join(self, Level level, node_t v, node_t leader, void* round) noexcept nogil:
+        if leader != NONE and not (<Round*>round).states[v] & 1:
+            if level.image[leader] != leader or not has_room(<Hypergraph>level, <Round*>round, v, leader):
+                leader = self.choose(level, v, round, self.workspace)
+            join_cluster(<Hypergraph>level, <Round*>round, v, leader)
 
     cdef int contract(self, Level level, node_t clusters) except -1 nogil:
         return contract_hypergraph(<Hypergraph>level, <Hypergraph>level.coarser, clusters, self.workspace)
-
-
-cdef int cluster_vertices(Workspace workspace, Hypergraph fine, double share, int window) except -1 nogil:
-    """A chunk sees the vertices of all others as alone. Who would join one of those chooses again at the end."""
-    cdef Chunks chunks
-    cdef Round round
-    cdef node_t i, v
-    workspace.fit(scratch_for(fine))
-    round.heaviest, round.window = <int32_t>(min(share, 1) * fine.total_mass) + 1, window
-    round.seed, round.states, round.fixed = workspace.rng.bits(), &workspace.flow_nodes[0], &workspace.seeds[0]
-    fine.split_vertices(&chunks)
-    workspace.loop(&chunks, <Body>cluster_chunk, workspace, fine, &round)
-    for i in range(pack(&chunks, &workspace.nodes[0])):
-        v = workspace.nodes[i]
-        if not round.states[v] & 1:
-            join(fine, &round, v, best_cluster(fine, &round, v, 0, fine.n, workspace))
-    return 0
 
 
 cdef int64_t cluster_chunk(Workspace workspace, Hypergraph fine, Chunk chunk, Workspace lane) except -1 nogil:
@@ -87,14 +90,14 @@ cdef int64_t cluster_chunk(Workspace workspace, Hypergraph fine, Chunk chunk, Wo
         else:
             leader, isolated = NONE, v
         if leader == NONE or chunk.first <= leader < chunk.last:
-            join(fine, &round, v, leader)
+            join_cluster(fine, &round, v, leader)
         else:
             workspace.nodes[end] = v
             end += 1
     return end - chunk.first
 
 
-cdef inline void join(Hypergraph fine, Round* round, node_t v, node_t leader) noexcept nogil:
+cdef inline void join_cluster(Hypergraph fine, Round* round, node_t v, node_t leader) noexcept nogil:
     if leader != NONE:
         fine.image[v] = leader
         round.states[leader] = (round.states[leader] + 2 * fine.masses[v]) | 1

@@ -30,7 +30,7 @@ cdef int contract_hypergraph(Hypergraph fine, Hypergraph coarse, node_t clusters
             coarse.fix(fine.image[v], fine.fixed[v])
     split_rows(&chunks, <const pin_t*>&fine.first_pin[0], fine.nets)
     if chunks.count == 1:
-        coarse.reserve_nets(fine.nets, fine.size(), fine.has_costs)
+        coarse.reserve_nets(fine.nets, fine.size(), fine.has_costs, False)
         coarse.nets = <node_t>(workspace.loop(&chunks, <Body>write_nets, fine, coarse, <void*>coarse) >> NET)
     else:
         write_by_draft(fine, coarse, &chunks, workspace)
@@ -43,9 +43,9 @@ cdef int write_by_draft(Hypergraph fine, Hypergraph coarse, Chunks* chunks, Work
     cdef Hypergraph draft = workspace.kernel(new_draft)
     cdef int64_t total
     with nogil:
-        draft.reserve_nets(fine.nets, fine.size(), fine.has_costs)
+        draft.reserve_nets(fine.nets, fine.size(), fine.has_costs, False)
         total = workspace.loop(chunks, <Body>write_nets, fine, coarse, <void*>draft)
-        coarse.reserve_nets(<node_t>(total >> NET), total & PINS, fine.has_costs)
+        coarse.reserve_nets(<node_t>(total >> NET), total & PINS, fine.has_costs, True)
         workspace.loop(chunks, <Body>copy_nets, fine, coarse, <void*>draft)
     return 0
 

@@ -19,7 +19,7 @@ from kahipy._hypergraph.hypergraph cimport pin_t
 import numpy as np
 
 from kahipy._core.dtypes import NODE
-from kahipy._core.memory import room_for
+from kahipy._core.memory import room_for, room_to_fill
 
 cdef enum:
     MOST_VERTICES = 1 << 29
@@ -45,7 +45,7 @@ cdef class Dual:
             self.hypergraph = Hypergraph(level.limits)
         self.ranks, self.highers = self.workspace.flow_nodes, self.workspace.local_ids
         self.vertices = room_for(level.n, np.uint8)
-        self.higher, self.groups = room_for(level.size() + 1, NODE), room_for(level.size() + 1, np.uint8)
+        self.higher, self.groups = room_to_fill(level.size() + 1, NODE)[0], room_for(level.size() + 1, np.uint8)
         return 0
 
     cdef int build(self, GraphLevel level, int most_vertices) except -1 nogil:
@@ -64,7 +64,7 @@ cdef class Dual:
         by_nets = chunks
         nets = self.workspace.loop(&by_nets, <Body>count_nets, self, level.graph, NULL)
         self.hypergraph.reserve_vertices(<node_t>(total >> VERTEX))
-        self.hypergraph.reserve_nets(<node_t>nets, total & PINS, level.graph.has_costs)
+        self.hypergraph.reserve_nets(<node_t>nets, total & PINS, level.graph.has_costs, True)
         self.hypergraph.first_net[0] = 0
         self.hypergraph.holds_fixed = level.graph.has_fixed
         self.hypergraph.total_weight, self.hypergraph.price = level.total_weight, level.price

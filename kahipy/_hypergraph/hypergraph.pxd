@@ -52,9 +52,9 @@ cdef class Hypergraph(Level):
     cdef inline weight_t room(self, block_t block) noexcept nogil:
         return self.limits.maximum[block] - self.loads[block]
 
-    # Make room for vertices, or for nets and pins. What they were is lost.
+    # Make room for vertices, or for nets and pins. What they were is lost. Unless exact, the counts are bounds.
     cdef int reserve_vertices(self, node_t n) except -1 nogil
-    cdef int reserve_nets(self, node_t nets, arc_t pins, bint has_costs) except -1 nogil
+    cdef int reserve_nets(self, node_t nets, arc_t pins, bint has_costs, bint is_exact) except -1 nogil
     # List the nets of each vertex from the pins of each net, or the other way round.
     cdef int close(self, Workspace workspace, bint from_nets) except -1 nogil
     cdef void move(self, node_t v, block_t target) noexcept nogil

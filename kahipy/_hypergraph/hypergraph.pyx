@@ -12,7 +12,11 @@ from kahipy._hypergraph.transposition cimport Lists, transpose
 import numpy as np
 
 from kahipy._core.dtypes import BLOCK, NODE, WEIGHT
-from kahipy._core.memory import room_for
+from kahipy._core.memory import room_for, room_to_fill
+
+
+def lists_for(count, is_exact, *dtypes):
+    return room_to_fill(count, *dtypes) if is_exact else [room_for(count + count // 4, dtype) for dtype in dtypes]
 
 
 @cython.final
@@ -44,29 +48,25 @@ cdef class Hypergraph(Level):
 
     cdef int reserve_vertices(self, node_t n) except -1 nogil:
         self.n, self.zoned, self.is_partition, self.holds_fixed = n, False, False, False
-        if n >= self.labels.shape[0]:
-            n += n // 4 + 1
+        if n + 1 >= self.labels.shape[0]:
             with gil:
-                self.labels, self.fixed, self.masses = room_for(n, BLOCK), room_for(n, BLOCK), room_for(n, np.int32)
-                self.weights, self.first_net = room_for(n, WEIGHT), room_for(n + 1, np.uint32)
-                self._allocate_lists(n)
+                filled = room_to_fill(n + 2, WEIGHT, np.int32, np.uint32, NODE)
+                self._allocate_lists(len(filled[0]))
+                self.weights, self.masses, self.first_net, self.image = filled
+                self.fixed, self.labels = room_for(len(filled[0]), BLOCK), room_to_fill(n + 2, BLOCK)[0][: len(filled[0])]
         return 0
 
-    cdef int reserve_nets(self, node_t nets, arc_t pins, bint has_costs) except -1 nogil:
+    cdef int reserve_nets(self, node_t nets, arc_t pins, bint has_costs, bint is_exact) except -1 nogil:
         self.nets = nets
-        if nets >= self.cut_nets.shape[0] or has_costs != self.has_costs:
-            nets += nets // 4 + 1
+        if nets + 1 >= self.cut_nets.shape[0] or has_costs != self.has_costs:
             self.has_costs = has_costs
             with gil:
-                self.net_weights = self.costs = room_for(nets, WEIGHT)
-                if has_costs:
-                    self.net_weights = room_for(nets, WEIGHT)
-                self.first_pin, self.cut_nets = room_for(nets + 1, np.uint32), room_for(nets, NODE)
-                self.sums = room_for(nets, np.uint64)
+                self.costs, self.first_pin, self.sums = lists_for(nets + 2, is_exact, WEIGHT, np.uint32, np.uint64)
+                self.net_weights = room_for(self.costs.shape[0], WEIGHT) if has_costs else self.costs
+                self.cut_nets = room_for(self.costs.shape[0], NODE)
         if pins >= self.pins.shape[0]:
-            pins += pins // 4 + 1
             with gil:
-                self.pins, self.incident = room_for(pins, NODE), room_for(pins, NODE)
+                self.pins, self.incident = lists_for(pins + 1, is_exact, NODE, NODE)
         self.first_pin[0] = 0
         return 0
 
@@ -146,7 +146,7 @@ cdef class Hypergraph(Level):
             self.weights[i], self.masses[i] = whole.weights[v], whole.masses[v]
             self.total_weight += whole.weights[v]
             self.total_mass += whole.masses[v]
-        self.reserve_nets(<node_t>min(whole.nets, pins), pins, whole.has_costs)
+        self.reserve_nets(<node_t>min(whole.nets, pins), pins, whole.has_costs, False)
         for i in range(count):
             for e in range(whole.first_net[vertices[i]], whole.first_net[vertices[i] + 1]):
                 net, end = whole.incident[e], self.first_pin[nets]

@@ -9,7 +9,7 @@ from kahipy._core.workspace cimport Body
 
 import numpy as np
 
-from kahipy._core.memory import room_for
+from kahipy._core.memory import room_to_fill
 
 cdef enum:
     MOST_STRIPS = 6  # each costs as much as there are columns
@@ -31,7 +31,7 @@ cdef int transpose(Lists rows, Lists columns, Workspace workspace) except -1 nog
 
 
 cdef int transpose_in_strips(Plan plan, Workspace workspace) except -1 with gil:
-    cdef uint32_t[::1] counts = room_for(plan.strips * <int64_t>plan.columns.count + 1, np.uint32)
+    cdef uint32_t[::1] counts = room_to_fill(plan.strips * <int64_t>plan.columns.count + 1, np.uint32)[0]
     plan.counts = &counts[0]
     with nogil:
         return follow(plan, workspace)

@@ -45,7 +45,7 @@ cdef class Growth(Refiner):
         self.workspace.marks.clear()
 
     cdef void offer(self, Separator separator, node_t v) noexcept nogil:
-        if separator.labels[v] != separator.k or not self.workspace.marks.add(v):
+        if not separator.lists(v) or not self.workspace.marks.add(v):
             return
         if separator.graph.degree(v) >= 4 * MANY_PULLS and separator.k > 2:
             self.workspace.work += 2 * MANY_PULLS

@@ -10,6 +10,7 @@ from kahipy._core.chunks cimport Chunk, Chunks, split
 from kahipy._core.separator cimport Separator
 from kahipy._core.typedefs cimport NONE, arc_t, block_t, node_t, weight_t
 from kahipy._core.workspace cimport Body, Workspace
+from kahipy._refinement.division cimport Division
 from kahipy._refinement.growth cimport Growth
 from kahipy._refinement.overdue cimport is_overdue
 
@@ -21,6 +22,9 @@ from kahipy._core.dtypes import ARC, BLOCK, WEIGHT
 cdef double HOPELESS_LOSS = 0.1
 cdef int HUB_DEGREE = 256  # such a node begins no pass with a move that loses more than it costs
 cdef int MOST_WORK = 20  # per arc, and six times that per node. Only dense coarse levels get there.
+cdef int64_t ROUND_WORK = 100  # per separator node
+cdef double THIN = 0.1  # of the weight. Beyond this, gains need blocks far apart to shift, which districts prevent.
+cdef int IDLE_PASSES = 2  # in a row, after which a block rests. In a district it sees about half its border.
 cdef int SPLITS_PER_PASS = 8  # states that would be best, but for a piece that is cut off from its block
 
 
@@ -43,6 +47,7 @@ cdef class KwayFM(Growth):
     cdef arc_t used
     cdef int[::1] idle_passes
     cdef block_t[::1] turns
+    cdef Division division
 
     def __init__(self, Workspace workspace not None, int rounds, int patience):
         super().__init__(workspace)
@@ -53,22 +58,32 @@ cdef class KwayFM(Growth):
         self.turns = np.empty(workspace.blocks, BLOCK)
         self.entries = np.empty((1024, 3), ARC)
         self.targets = np.empty(0, TARGETS)
+        self.division = workspace.kernel(Division)
 
     cdef int refine(self, Separator separator) except -1 nogil:
         if separator.k == 2:
             self._alternate(separator)
             return 0
-        cdef block_t i
+        cdef block_t block
         cdef weight_t before
+        cdef node_t size, covered
+        cdef double rounds = 0
+        cdef bint is_thin = separator.weight() < THIN * separator.graph.total_cost
         cdef int64_t end = self.workspace.work + MOST_WORK * (separator.graph.arcs() + 6 * <arc_t>separator.graph.n)
-        for i in range(separator.k):
-            self.idle_passes[i] = 0
-        for _ in range(self.rounds):
-            before = separator.weight()
-            self._round(separator)
+        for block in range(separator.k):
+            self.idle_passes[block] = 0
+        self.division.open(separator, ROUND_WORK * separator.size() * (is_thin and not separator.limits.connected))
+        while rounds < self.rounds:
+            before, size = separator.weight(), separator.size()
+            if covered := self.division.draw(separator):
+                self.division.work(separator, <Body>refine_district, self, NULL)
+                rounds += <double>covered / size
+            else:
+                self._round(separator, &self.idle_passes[0], IDLE_PASSES)
+                rounds += 1
             if separator.weight() == before or self.workspace.work > end or is_overdue(self.workspace):
                 break
-        return 0
+        return self.division.close()
 
     cdef void _alternate(self, Separator separator) noexcept nogil:
         cdef block_t target = separator.roomiest_block()
@@ -84,7 +99,7 @@ cdef class KwayFM(Growth):
             idle = 0 if self._pass(separator) else idle + 1
             target = 1 - target
 
-    cdef int _round(self, Separator separator) except -1 nogil:
+    cdef int _round(self, Separator separator, int* idle_passes, int most_idle) except -1 nogil:
         cdef block_t i, target
         cdef node_t j, v
         cdef arc_t entry
@@ -102,7 +117,7 @@ cdef class KwayFM(Growth):
         self.workspace.rng.permutation(self.turns, separator.k)
         for i in range(separator.k):
             target = self.turns[i]
-            if self.head[target] == NONE or self.idle_passes[target] == 2:
+            if self.head[target] == NONE or idle_passes[target] >= most_idle:
                 continue
             if separator.room(target) <= 0 or self.workspace.stopped():
                 continue
@@ -112,10 +127,10 @@ cdef class KwayFM(Growth):
                 self._offer_again(separator, <node_t>self.entries[entry, 0], self.entries[entry, 2])
                 entry = self.entries[entry, 1]
             entry = self.offered
-            self.idle_passes[target] = 0 if self._pass(separator) else self.idle_passes[target] + 1
+            idle_passes[target] = 0 if self._pass(separator) else idle_passes[target] + 1
             for j in range(entry, self.offered):
                 v = self.workspace.nodes[j]
-                if separator.labels[v] == separator.k:
+                if separator.lists(v):
                     self._enlist(v, targets_of(separator, v, self.workspace))
         return 0
 
@@ -170,6 +185,12 @@ cdef class KwayFM(Growth):
     cdef int _double_entries(self) except -1 with gil:
         self.entries = np.concatenate((self.entries, self.entries))
         return 0
+
+
+cdef int64_t refine_district(KwayFM fm, Separator district, Chunk task, Workspace lane) except -1 with gil:
+    cdef KwayFM own = <KwayFM>fm.on(lane)
+    with nogil:
+        return own._round(district, &fm.idle_passes[0], 2 * IDLE_PASSES)
 
 
 cdef int64_t choose_targets(KwayFM fm, Separator separator, Chunk chunk, Workspace lane) except -1 nogil:

@@ -50,7 +50,9 @@ class Portfolio:
         self._scheduler = Scheduler([move.share for move in moves])
 
     def on_overlay(self, unit: float) -> "Portfolio":
-        return Portfolio([move for move in self.moves if move.build], unit, self._promise)
+        return Portfolio(
+            [move for move in self.moves if move.build and not move.thinnest], unit, self._promise
+        )
 
     def join(self, partners: int, rng: Random) -> None:
         """Long moves wait a random while, or all partners would begin with the same ones."""

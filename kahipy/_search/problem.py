@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from kahipy._core.balance import Share
 from kahipy._core.csr import Csr
-from kahipy._core.dtypes import BLOCK, Labels
+from kahipy._core.dtypes import BLOCK, NODE, Labels
 from kahipy._core.random import Random
 from kahipy._core.separator import BREACH, Limits, Separator
 from kahipy._core.stop import Stop
@@ -40,8 +40,9 @@ _PUZZLE_NODES = 2000
 _PUZZLE_EFFORT = 4
 
 
-def _kinds(degrees: NDArray[np.int64], blocks: int) -> set[Kind]:
-    arcs, n = degrees.sum(), len(degrees)
+def _kinds(xadj: NDArray[np.int64], blocks: int) -> set[Kind]:
+    degrees = np.subtract(xadj[1:], xadj[:-1], dtype=NODE, casting="unsafe")
+    arcs, n = int(xadj[-1]), len(degrees)
     hub = _HUB_DEGREE * arcs / max(n, 1)
     has_hubs = degrees.max(initial=0) >= hub and degrees[degrees >= hub / 2].sum() >= _HUB_ARCS * arcs
     is_irregular = has_hubs or np.count_nonzero(degrees <= 2) > _CHAIN_NODES * n
@@ -113,7 +114,7 @@ class Problem:
         self.has_costless_nodes = not reduced.cost_array().all()
         # What the nodes outside the reduced graph add to the weight of an individual.
         self.cut_cost = 0 if reduction.gene_of is None else int(self._costs[reduction.gene_of == CUT].sum())
-        self.kinds = _kinds(np.diff(reduced.arrays()[0]), self.blocks)
+        self.kinds = _kinds(reduced.arrays()[0], self.blocks)
         if reduced.has_costs:  # only the dual hypergraph shows the true cost of a coarse cut
             self.kinds = self.kinds - {"plain"} | {"irregular"}
         if constraints.connected and "hubs" in self.kinds:  # the searches for hubs make blocks of many pieces

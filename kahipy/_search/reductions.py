@@ -65,7 +65,7 @@ class Reduction:
     def merge_twins(self, heaviest: int, least_genes: int, start: Labels | None) -> bool:
         """Whether it did. Twins that the start labels differently stay apart."""
         twins = Twins(Workspace(self.graph.n, 2, Random(0), Stop()))
-        if self._protected().any() or twins.share(self.graph) < _WORTHWHILE_TWINS:
+        if self.graph.total_cost >= self.graph.penalty or twins.share(self.graph) < _WORTHWHILE_TWINS:
             return False
         level = GraphLevel(self.graph, Limits(2))
         if start is not None:
