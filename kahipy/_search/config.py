@@ -56,7 +56,7 @@ class SearchConfig(NamedTuple):
     combination: CycleConfig  # the cycle that improves one parent, or combines two
     cycles: int = 0  # iterated cycles after the starts
     moves: tuple[Move, ...] = ()
-    first_rung: float = 4  # the effort in moves after which lineages are first compared
+    first_rung: float = 4  # the effort after which lineages are first compared
     effort: float = 0
     large_graph: float = _LARGE_GRAPH  # the size beyond which the budget grows with the root
     is_published: bool = False  # nothing but the paper's algorithm: no exact solver, crossover or full blocks

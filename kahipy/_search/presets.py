@@ -151,7 +151,7 @@ def _bisecting(effort: float, core_edges: int) -> SearchConfig:
             *_PIECE_MOVES,
             _ONE_SIDED,
         ),
-        first_rung=1,
+        first_rung=0.5,
         effort=effort,
     )
 

@@ -45,7 +45,11 @@ class Lineage:
     best: Individual
     portfolio: Portfolio
     start: Start | None = None  # None if it came from elsewhere
-    is_raw: bool = True  # it has yet to be finished
+
+    @property
+    def is_raw(self) -> bool:
+        """Whether it has yet to be finished."""
+        return not self.portfolio.work
 
 
 class Race:

@@ -26,6 +26,7 @@ _RESERVE = 0.3  # a last round of moves gets this part of a run's work, however 
 _WORTH_A_ROUND = 0.025  # a last round that saves this share of the weight earns another
 _LAST_ROUNDS = 4
 _USUAL_STARTS = 5  # cycles
+_FINISHING = 0.5  # the effort that finishing a start counts as, whatever it takes
 _WIDEST_WAVE = 4  # of starts or moves that run at once
 # Each has a hierarchy of its own, so their graphs together stay below this size. A graph that is too large
 # for two also has its scratch memory freed after each.
@@ -142,7 +143,6 @@ class MultilevelSearch:
             portfolio = Portfolio(self._moves, cycle_work(self.problem), self.starts.promise)
             lineage = Lineage(name or (self._island, next(self._numbers)), individual, portfolio)
         lineage.portfolio.work = max(lineage.portfolio.work, work)
-        lineage.is_raw &= not work
         self.race.update(lineage, individual)
         return lineage
 
@@ -154,14 +154,8 @@ class MultilevelSearch:
             if self.may_improve:
                 parent = self.race.champion.best
                 self._bear(Birth("combine", self.combine(parent, parent), self.race.champion, parent))
-        if self.races and self.may_improve and self.race.champion.is_raw:
-            self._advance([self.race.champion], math.inf)
-        self._improve_until(self._began + (1 - _RESERVE) * self.budget, _RESERVE * self.budget)
-        for _ in range(_LAST_ROUNDS if self.may_improve else 0):
-            weight = self.race.champion.best.weight
-            self._improve_until(self.work + _RESERVE * self.budget, 0)
-            if self.race.champion.best.weight >= (1 - _WORTH_A_ROUND) * weight:
-                break
+        if self.races and self.may_improve:
+            self._spend_budget()
         return self.best
 
     def explore(self) -> None:
@@ -171,25 +165,31 @@ class MultilevelSearch:
         while (self.best is None or self.starts.owes_a_try) and self.may_improve:
             self._found(partial(self._starts, self._width))
 
-    def step(self, left: float, reserve: float = 0) -> None:
-        """One wave of starts or moves, with that much work left. The reserve comes on top, for the champion."""
+    def step(self, left: float) -> None:
+        """One wave of starts or moves, with that much work left."""
         race, began = self.race, self.work
-        credit = race.credit(self._challenger_work, began - self._began, left + reserve)
+        credit = race.credit(self._challenger_work, began - self._began, left)
         start_work = self._start_work / self._starts_made if self._starts_made else cycle_work(self.problem)
-        if runners := race.runners(credit > 0, left + reserve)[: self._width]:
+        if runners := race.runners(credit > 0, left)[: self._width]:
             self._advance(runners, left)
             self._challenger_work += self.work - began
-        elif credit > 0 and race.may_found(start_work, left + reserve):
+        elif credit > 0 and race.may_found(start_work, left):
             self._found(partial(self._starts, math.ceil(min(credit / (2 * start_work), self._width))))
         else:
             self._advance([race.champion], left)
 
-    def _improve_until(self, end: float, reserve: float) -> None:
-        while self.races and self.work < end and self.may_improve:
-            if reserve:
-                self.step(end - self.work, reserve)
-            else:
-                self._advance([self.race.champion], end - self.work)
+    def _spend_budget(self) -> None:
+        if self.race.champion.is_raw:
+            self._advance([self.race.champion], math.inf)
+        end, reserve = self._began + self.budget, _RESERVE * self.budget
+        for _ in range(_LAST_ROUNDS):
+            end, weight = max(end, self.work + reserve), self.race.champion.best.weight
+            while self.work < end and self.may_improve:
+                if self.work + reserve <= end:
+                    weight = self.race.champion.best.weight
+                self.step(end - self.work)
+            if self.race.champion.best.weight >= (1 - _WORTH_A_ROUND) * weight:
+                return
 
     def _found(self, make: Callable[[], list[Founder]]) -> None:
         began, made = self.work, make()
@@ -207,7 +207,7 @@ class MultilevelSearch:
         if raw := [each for each in lineages if each.is_raw]:
             finished = self._map([partial(Operators.finished, start=each.best) for each in raw])
             for lineage, individual in zip(raw, finished, strict=True):
-                lineage.is_raw = False
+                lineage.portfolio.work += _FINISHING * cycle_work(self.problem)
                 self._bear(Birth("mutate", individual, lineage, lineage.best))
             return
         race, rng = self.race, self._workspace.rng

@@ -58,7 +58,7 @@ def solve(
         if isinstance(search, MultilevelSearch) and not record.is_final():
             search.on_birth = lambda birth: record.offer(birth.individual)
             if record.best is not None:
-                search.enter(record.best).is_raw = False
+                search.enter(record.best, work=1)
             search.run()
             search.on_birth = None  # or a cycle would keep all the search's memory alive
         elif not record.is_final() and not (record.best and isinstance(search, DismantlingSearch)):
