@@ -1,6 +1,7 @@
 """Refining the districts of one separator on several threads."""
 
 cimport cython
+from libc.math cimport isinf
 
 from kahipy._core.chunks cimport Chunk
 from kahipy._core.typedefs cimport NONE, block_t
@@ -46,6 +47,10 @@ cdef class Division:
         return 0
 
     cdef int open(self, Separator whole, int64_t work) except -1 nogil:
+        # Districts cost up to 1 % of the weight. One thread pays that to get the result of many, which a time
+        # limit rules out anyway.
+        if self.workspace.threads == 1 and not isinf(self.workspace.stop.deadline):
+            work = 0
         self.wanted = <int>min(whole.k // DISTRICT_BLOCKS, work // LEAST_WORK, MOST_DISTRICTS // 2)
         return self.districts.survey(None, whole) if self.wanted > 1 else 0
 

@@ -147,7 +147,7 @@ def _bisecting(effort: float, core_edges: int) -> SearchConfig:
             Move(CoreCut, share=1.5, length=3, kind="hubs", most_edges=core_edges),
             _EXCHANGE._replace(share=2),
             _anneal(heat=0.05, share=0.5),
-            _OVERLAY,
+            _OVERLAY._replace(length=0.5),
             *_PIECE_MOVES,
             _ONE_SIDED,
         ),
