@@ -7,6 +7,7 @@ PRESETS = ("fast", "eco", "strong")
 SEQUENTIAL = (*PRESETS, "paper", "simple")
 # distributed_separator's algorithms, from the paper's best to its worst.
 ALGORITHMS = ("advevo", "advreps", "simpleevo", "simplereps")
+LINEAGE = "lineage"  # advevo without its race
 KAHIP = ("kahip-fast", "kahip-eco", "kahip-strong")
 PEERS = ("metis", "scotch", *KAHIP, "mtkahypar")
 KAMINPAR = "kaminpar"  # only its gain from threads is compared
@@ -15,7 +16,7 @@ ABLATION = "ablation"
 # node_ordering with each preset, and its peer.
 ORDERINGS = tuple(f"order-{preset}" for preset in PRESETS)
 NDMETIS = "ndmetis"
-OURS = (*SEQUENTIAL, *ALGORITHMS, ABLATION, *ORDERINGS)
+OURS = (*SEQUENTIAL, *ALGORITHMS, LINEAGE, ABLATION, *ORDERINGS)
 
 PAPER_IMBALANCE = 3.0
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import product
+from itertools import cycle, product
 from typing import Any
 
 from benchmarks import provenance
-from benchmarks.cases import ABLATION, ALGORITHMS, KAMINPAR, NDMETIS, ORDERINGS, PRESETS, Case
+from benchmarks.cases import ABLATION, ALGORITHMS, KAMINPAR, LINEAGE, NDMETIS, ORDERINGS, PRESETS, Case
 from benchmarks.graphs import expanded
 from instances.manifest import manifest, members
 
@@ -18,6 +18,7 @@ LARGE = ("NY", "COL", "mdual", "copter2", "pds-40", "cnr-2000")
 PACE = [name for name, instance in manifest().items() if instance.best_height]
 TABLE_SAMPLE = members("table")[1::4]
 SLOW_PEERS = ("kahip-fast", "mtkahypar")
+RIVALS = ((ALGORITHMS[:2], 2), ((LINEAGE,), 1))  # with their ranks, which share a minute of one core's time
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,15 @@ def _evolution(graphs: Sequence[str], ks: Sequence[int], ranks: int, seconds: fl
     )
 
 
+def _rivals(cases: Sequence[tuple[str, Sequence[int]]]) -> list[Grid]:
+    """Evolution, repeated runs and one lineage, on each graph or set with its values of k."""
+    return [
+        replace(_evolution([graphs], ks, ranks, 60.0 / ranks), tools=tools)
+        for tools, ranks in RIVALS
+        for graphs, ks in cases
+    ]
+
+
 def _ranks(graphs: Sequence[str], ks: Sequence[int], cores: int) -> list[Grid]:
     """More ranks than cores share them, and so get a longer limit."""
     core_seconds = {16: CORE_SECONDS, 2: 5 * CORE_SECONDS, 1: 10 * CORE_SECONDS}
@@ -91,6 +101,7 @@ def page(cores: int) -> dict[str, list[Grid]]:
             _evolution(TABLE_SAMPLE, (8, 64), 2, 6.0),
             _evolution(TABLE_SAMPLE, [64], 2, 6.0, min_block_size=LEVEL_BLOCKS),
         ],
+        "evolution": _rivals(list(zip(members("field"), cycle([k] for k in FIELD_KS)))),
         "ranks": _ranks(["NY"], [64], cores),
         "peers": [Grid(SLOW_PEERS, ["field"], FIELD_KS), Grid(SLOW_PEERS, ["table"], TABLE_KS)],
     }
@@ -108,7 +119,7 @@ SUITES = {
         _evolution(["table"], PAPER_KS, 2, 30.0),
         _evolution(["table"], LARGE_KS, 2, 30.0, min_block_size=LEVEL_BLOCKS),
     ],
-    "evolution": [replace(_evolution(["field"], FIELD_KS, 2, 30.0), tools=ALGORITHMS[:2])],
+    "evolution": _rivals([("field", FIELD_KS)]),
     "ranks": _ranks(LARGE, LARGE_KS, provenance.cores()),
     # One sequential run is the unit of time in the convergence plots.
     "paper": [

@@ -7,7 +7,7 @@ import click
 
 from benchmarks import provenance, suites
 from benchmarks.cases import KAMINPAR, PEERS
-from benchmarks.report import details, markdown, ordering, paper, parallel, presets, threads
+from benchmarks.report import details, evolution, markdown, ordering, paper, parallel, presets, threads
 from benchmarks.report.plots import Plots
 from benchmarks.results import Run
 
@@ -18,6 +18,7 @@ SECTIONS = (
     presets.comparison,
     presets.losses,
     threads.section,
+    evolution.section,
     parallel.ranks,
     parallel.distributed,
     ordering.comparison,

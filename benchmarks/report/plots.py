@@ -32,6 +32,9 @@ STYLES = {
     "mtkahypar": ("#882255", ":", "*"),
     "1 rank": ("#e69f00", "--", ""),
     "2 ranks": ("#0072b2", "-.", ""),
+    "evolution": ("#000000", "-", ""),
+    "repeated runs": ("#0072b2", "--", ""),
+    "one lineage": ("#e69f00", "-.", ""),
     "advevo": ("#000000", "-", "o"),
     "advreps": ("#0072b2", "--", "s"),
     "simpleevo": ("#d55e00", "-", "^"),
@@ -59,6 +62,9 @@ class Plots:
         return self._save(
             name, panels, _draw_convergence, "time / time of one sequential run", "geometric mean weight"
         )
+
+    def evolution(self, name: str, panels: Panels) -> str:
+        return self._save(name, panels, _draw_evolution, "core-seconds", "weight / reference")
 
     def profiles(self, name: str, panels: Panels) -> str:
         return self._save(name, panels, _draw_profile, "weight / best weight", "share of cases")
@@ -135,6 +141,15 @@ def _draw_convergence(axes: "Axes", panel: Panel) -> None:
     spread = max(max(finals) - min(finals), 0.02 * min(finals))
     highest = max(curve[0][1] for curve in panel.values())
     axes.set_ylim(min(finals) - 0.1 * spread, min(highest + 0.1 * spread, max(finals) + 2 * spread))
+
+
+def _draw_evolution(axes: "Axes", panel: Panel) -> None:
+    """The first answers are left out: the searches differ later, and by little."""
+    end = max(curve[-1][0] for curve in panel.values())
+    _draw_steps(axes, panel, end)
+    lightest, heaviest = (pick(curve[-1][1] for curve in panel.values()) for pick in (min, max))
+    axes.set(xscale="log", xlim=(end / 60, end), ylim=(lightest - 0.005, heaviest + 0.06))
+    _label_logarithms(axes.xaxis)
 
 
 def _draw_progress(axes: "Axes", panel: Panel) -> None:

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 import kahipy
+from benchmarks.cases import LINEAGE
 from benchmarks.provenance import ROOT
 from benchmarks.report.arithmetic import running_minimum
 from benchmarks.tools.base import Job, output_of
@@ -45,9 +46,12 @@ def distributed_separator(job: Job) -> Integers:
     case, run, output, log = job.case, job.run, job.scratch / "separator", job.scratch / "log.csv"
     launcher = [*job.mpirun, "-n", case.ranks] if case.ranks > 1 else []
     program = [sys.executable, "-c", "from kahipy._cli.distributed_separator import main; main()"]
+    algorithm = case.tool
+    if case.tool == LINEAGE:
+        program, algorithm = [sys.executable, "-m", "benchmarks.tools.lineage"], "advevo"
     names = ("k", "imbalance", "min_block_size", "threads", "seed", "time_limit")
     flags = [f"--{name}={getattr(case, name)}" for name in names]
-    flags += [f"--algorithm={case.tool}", f"--preconfiguration={case.preset or 'strong'}"]
+    flags += [f"--algorithm={algorithm}", f"--preconfiguration={case.preset or 'strong'}"]
     flags += [f"--output_filename={output}", f"--log={log}", "--json"]
     summary = json.loads(output_of(*launcher, *program, job.metis_file(), *flags, cwd=ROOT))
     for name in ("seconds", "islands", "offspring", "individuals", "communication_seconds"):

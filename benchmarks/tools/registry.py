@@ -45,7 +45,7 @@ _metis = partial(
 
 TOOLS = {
     **dict.fromkeys(cases.SEQUENTIAL, _ours(_warmed(ours.node_separator, "fast"))),
-    **dict.fromkeys(cases.ALGORITHMS, _ours(ours.distributed_separator)),
+    **dict.fromkeys((*cases.ALGORITHMS, cases.LINEAGE), _ours(ours.distributed_separator)),
     **dict.fromkeys(cases.ORDERINGS, _ours(_warmed(ours.node_ordering, "order-fast"))),
     cases.ABLATION: _ours(_warmed(ablation.separate, "fast", ours.node_separator)),
     "metis": _metis(_warmed(metis.separate, "metis")),

@@ -1,8 +1,9 @@
-"""Islands that run one race: each has its own challengers, and all improve the champion, so that gains add up.
+"""Islands that run one race. Each has its own challengers, and all improve the champion.
 
 An island tells the others each gain on the champion: the whole separator, and the patch that led there. The
-receiver goes on from the best separator that it knows, with every recent patch of that lineage that still fits.
-A patch is checked against the separator that it meets, so late, lost or reordered messages cost only their gain.
+receiver goes on from the best separator that it knows, with every recent patch of that lineage that still
+fits, so gains add up. A patch is checked against the separator that it meets, so late, lost or reordered
+messages cost only their gain.
 """
 
 from collections import deque

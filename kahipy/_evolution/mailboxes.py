@@ -9,7 +9,7 @@ from kahipy._search.race import Name, Standing
 
 
 class RaceNews(NamedTuple):
-    """Of the sender's champion, its lineage, work and last gain; and what the sender has learnt of the others."""
+    """The lineage, work and last gain of the sender's champion, and what else the sender has learnt."""
 
     lineage: Name = (0, 0)
     work: float = 0

@@ -48,7 +48,7 @@ def run_islands(
     log_path: Path | None,
     watch: Callable[[], None],
 ) -> int:
-    """Collective: run islands on these threads until those of all ranks have finished, and return their number.
+    """Collective: run islands on these threads until those of all ranks have finished. Returns their number.
 
     The journal of rank 0 then holds the best answer. Each rank's holds its own failure, if it had one.
     Only rank 0 has a `log_path`. `watch` is called every few hundredths of a second, and at the end.

@@ -20,7 +20,7 @@ from kahipy._refinement.refiner import Refiner, build_refiners
 from kahipy._search.config import SearchConfig, Start, cycle_work, size_of
 from kahipy._search.individual import Individual, Patch, by_cost, difference, renamed_like, snapshot
 from kahipy._search.patches import Crossover
-from kahipy._search.portfolio import Offspring, Portfolio, Turn
+from kahipy._search.portfolio import Offspring, Turn
 from kahipy._search.problem import Problem
 
 CALL_WORK = 30_000  # what Python spends on one operator

@@ -1,8 +1,8 @@
 """Independent lineages that race: which of them gets work next, and when a new one is founded.
 
-Each rung doubles a lineage's work, and its *mark* there is what it then costs. So marks compare lineages at equal
-work, whenever and on whichever island they were made. The lightest lineage is the *champion*; the others are
-*challengers*, and go on only while their marks are among the best.
+Each rung doubles a lineage's work, and its *mark* there is what it then costs. So marks compare lineages at
+equal work, whenever and on whichever island they were made. The lightest lineage is the *champion*; the
+others are *challengers*, and go on only while their marks are among the best.
 """
 
 import math
@@ -72,7 +72,7 @@ class Race:
         return standing.marks if standing else ()
 
     def update(self, lineage: Lineage, individual: Individual) -> None:
-        """Let a lineage, which may be new, go on from there. An equal cost is taken too, so that it drifts."""
+        """Let a lineage, which may be new, go on from there. An equal cost counts too, so it can drift."""
         if individual.cost <= lineage.best.cost:
             lineage.best = individual
         if lineage not in self.lineages:

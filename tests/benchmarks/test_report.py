@@ -17,11 +17,13 @@ from tests.release.surface import FILES
 
 # Weight in percent of the yardstick, and seconds. Any other tool has 100 and 6.
 FIGURES = {"fast": (130, 1), "eco": (110, 12), "metis": (120, 2), "ndmetis": (125, 2), "simplereps": (150, 6)}
+RIVALS = {"advreps": 125, "lineage": 80}  # of evolution with strong
 YARDSTICK = yardstick()
 
 
 def made_up(case):
     percent, seconds = FIGURES.get(case.tool, (100, 6))
+    percent = RIVALS.get(case.tool, percent) if case.preset == "strong" else percent
     weight = YARDSTICK.get((case.graph, case.k), 1000) * percent / 100
     run = Run(
         case, nodes=10**5, weight=weight, lightest=800, seconds=case.time_limit or seconds / case.threads
@@ -64,7 +66,7 @@ def row(text, start):
 
 def test_the_whole_page_is_short_and_right(written, tmp_path):
     text = written(PAGE_RUNS)
-    assert len(text.splitlines()) <= 200 and "not made" not in text
+    assert len(text.splitlines()) <= 220 and "not made" not in text
     assert "commit `abc`" in text and "ran 2 at once" in text and "gives each 6 core-seconds" in text
     eco = row(text, "eco")
     assert eco[1:6] + eco[-3:] == ["42 x 3", "1.100", "1.100", "1.100", "1.100", "1.000", "6", "12"]
@@ -72,8 +74,11 @@ def test_the_whole_page_is_short_and_right(written, tmp_path):
     assert row(text, "eco | 2")[2:4] == row(text, "KaMinPar | 2")[2:4] == ["14", "0.5"]
     assert row(text, "fast | 16")[2:] == ["14", "-", "-", "-", "4", "-", "14 of 14"]
     assert row(text, "NY, k = 64 | 16")[2:] == ["48", "3000", "2000", "987", "-", "-", "987.0", "1.000"]
+    assert row(text, "repeated runs")[1:4] == ["0.800", "14", "0"]
+    assert row(text, "one lineage")[1:4] == ["1.250", "0", "14"]
     assert row(text, "eco | `fill`")[2:6] == ["21", "0.800", "0.800", "0.800"]
     assert sorted(path.name for path in tmp_path.glob("images/*")) == [
+        "bench-evolution.png",
         "bench-phases.png",
         "bench-quality-time.png",
         "bench-ranks.png",

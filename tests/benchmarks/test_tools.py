@@ -3,11 +3,13 @@
 import re
 import shutil
 import subprocess
+import sys
 
 import numpy as np
 import pytest
 
 from benchmarks import results
+from benchmarks.provenance import ROOT
 from benchmarks.tools import kahip
 from benchmarks.tools.ablation import part_names, without
 from benchmarks.tools.mtkahypar import dual
@@ -71,10 +73,29 @@ def test_an_ablation_removes_one_part_everywhere(preset):
 
 @needs_mpi
 def test_a_distributed_run(bench):
-    (run,) = bench(
-        "evolution", "--tools=advevo", "--k=4", "--time=0.3", "--preset=fast", f"--mpirun={MPIRUN}"
+    alone, joint = sorted(
+        bench("evolution", "--tools=advevo", "--k=4", "--time=0.3", "--preset=fast", f"--mpirun={MPIRUN}"),
+        key=lambda run: run.case.ranks,
     )
-    assert (run.islands, run.jobs, run.trace[-1][1]) == (2, 1, run.weight)
+    assert (alone.islands, joint.islands, joint.jobs, joint.trace[-1][1]) == (1, 2, 1, joint.weight)
+
+
+def test_one_lineage_neither_founds_others_nor_combines(tmp_path):
+    def operators(*program):
+        flags = [
+            "instances/mesh.graph",
+            "--k=8",
+            "--generations=60",
+            "--threads=1",
+            f"--log={tmp_path / 'log'}",
+        ]
+        command = [sys.executable, *program, *flags, f"--output_filename={tmp_path / 'out'}"]
+        subprocess.run(command, cwd=ROOT, check=True, capture_output=True)
+        names = [line.split(",")[2] for line in (tmp_path / "log").read_text().splitlines()[1:]]
+        return set(names[names.index("mutate") :])
+
+    assert operators("-m", "benchmarks.tools.lineage") == {"mutate"}
+    assert operators("bin/distributed_separator") == {"create", "mutate", "combine"}
 
 
 @pytest.mark.skipif(not shutil.which("ndmetis"), reason="METIS's programs are not installed")

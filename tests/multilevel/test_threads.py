@@ -115,6 +115,15 @@ def test_districts_gain_the_same_on_any_threads(name, weights):
     assert weight < 0.98 * rough[2]
 
 
+def test_fm_on_a_thin_separator_gains_the_same_on_any_threads():
+    matrix = mesh(330, 330)
+    level = level_of(matrix, 64)
+    on_threads(1, level, stepping(ROUGH, level))
+    start, rough = level.separator.label_array(), recount(matrix, level)
+    job = stepping(partial(KwayFM, rounds=2, patience=200), level)
+    assert assert_the_same_on_any_threads(matrix, level, job, start)[2] < 0.98 * rough[2]
+
+
 STARTS = {
     "edge cuts": CycleConfig((Balancing,), coarsest_nodes=ALL_NODES, initial=bisecting(CycleConfig())),
     "separators": CycleConfig(
@@ -193,6 +202,13 @@ def test_threads_change_no_separator(preset, kind, k):
 def test_threads_change_no_separator_with_other_options(options):
     options = {"preconfiguration": "eco"} | options
     assert (labels_on(1, "plain", k=16, **options) == labels_on(7, "plain", k=16, **options)).all()
+
+
+@pytest.mark.parametrize("connected", [False, True])
+def test_threads_change_no_race(connected):
+    graph = kahipy.Graph.from_edges(np.column_stack(sp.triu(mesh(45, 45)).nonzero()))
+    run = partial(kahipy.node_separator, graph, 7, imbalance=0.03, connected=connected)
+    assert (run(threads=1).labels == run(threads=7).labels).all()
 
 
 def test_calls_from_several_threads_and_from_a_forked_child_get_the_same():
