@@ -9,6 +9,7 @@ from kahipy._evolution.run import run_islands
 from kahipy._evolution.schedule import ALGORITHMS, Schedule
 from kahipy._evolution.signals import deferred_signals
 from kahipy._mpi.transport import ThreadTransport
+from kahipy._parallel.cores import usable_cores
 from kahipy._parallel.pool import ThreadPool
 from kahipy._search import Problem, Search, new_search
 from kahipy._search.config import Preset
@@ -28,7 +29,8 @@ def evolve(
     on_improvement: Callable[[int], None] | None = None,
     on_best: Callable[[Callable[[], Labels]], None] | None = None,
 ) -> Labels | None:
-    """Like `solve`, but until the deadline."""
+    """Like `solve`, but until the deadline. More islands than cores would only take turns."""
+    threads = min(threads, usable_cores())
     # The islands have a stop of their own, since they also request it when nothing can be better.
     journal = Journal(Stop())
     schedule = Schedule(ALGORITHMS[f"{algorithm}evo"], max(stop.deadline - now(), 0), seed=seed)

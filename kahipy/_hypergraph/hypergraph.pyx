@@ -50,10 +50,11 @@ cdef class Hypergraph(Level):
         self.n, self.zoned, self.is_partition, self.holds_fixed = n, False, False, False
         if n + 1 >= self.labels.shape[0]:
             with gil:
-                filled = room_to_fill(n + 2, WEIGHT, np.int32, np.uint32, NODE)
-                self._allocate_lists(len(filled[0]))
-                self.weights, self.masses, self.first_net, self.image = filled
-                self.fixed, self.labels = room_for(len(filled[0]), BLOCK), room_to_fill(n + 2, BLOCK)[0][: len(filled[0])]
+                self.weights, self.masses, self.first_net, image = room_to_fill(n + 2, WEIGHT, NODE, np.uint32, NODE)
+                self._allocate_lists(len(image))
+                self.image, self.fixed = image, room_for(len(image), BLOCK)
+                # The labels are written on the way up, when coarser levels have been freed.
+                self.labels = room_to_fill(n + 2, BLOCK)[0][: len(image)]
         return 0
 
     cdef int reserve_nets(self, node_t nets, arc_t pins, bint has_costs, bint is_exact) except -1 nogil:
