@@ -3,6 +3,7 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
+from kahipy._coarsening.level cimport LARGE_LEVEL
 from kahipy._core.chunks cimport Chunk, Chunks, add_to, split, split_rows
 from kahipy._core.random cimport scale_down, scramble
 from kahipy._core.separator cimport Limits
@@ -39,8 +40,11 @@ cdef int contract_hypergraph(Hypergraph fine, Hypergraph coarse, node_t clusters
 
 
 cdef int write_by_draft(Hypergraph fine, Hypergraph coarse, Chunks* chunks, Workspace workspace) except -1 with gil:
-    """A chunk cannot know where its nets begin. So chunks write them where the fine ones are, and then copy them."""
-    cdef Hypergraph draft = workspace.kernel(new_draft)
+    """A chunk cannot know where its nets begin. So chunks write them where the fine ones are, and then copy them.
+
+    A large draft is not kept, since memory peaks later.
+    """
+    cdef Hypergraph draft = workspace.kernel(new_draft) if fine.n < LARGE_LEVEL else new_draft(workspace)
     cdef int64_t total
     with nogil:
         draft.reserve_nets(fine.nets, fine.size(), fine.has_costs, False)
