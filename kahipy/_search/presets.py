@@ -182,7 +182,7 @@ FAST = Preset(
         starts=(
             Start(_PARTITION, kind="plain"),
             Start(
-                _HASTY_DUAL(vertices_per_block=30, split_tries=2, regrouping=0.1),
+                _HASTY_DUAL(vertices_per_block=30, split_tries=2, regrouping=0.3),
                 "hypergraph",
                 kind="irregular",
             ),
