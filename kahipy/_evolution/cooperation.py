@@ -17,6 +17,7 @@ from kahipy._search.individual import Patch, difference
 from kahipy._search.race import Name
 from kahipy._search.search import Birth, MultilevelSearch
 
+HEAD_START: Name = (-1, 0)  # one lineage, although each island adopts a given start on its own
 # Gets each new individual, after its operator's name, and its better parent if an operator has worked on one.
 Register = Callable[[str, Individual, Individual | None], object]
 
@@ -45,7 +46,7 @@ class Cooperation:
         search = self._search
         search.join(self._island, self._mailboxes.islands)
         if head_start is not None:
-            search.enter(head_start)
+            search.enter(head_start, HEAD_START)
         if search.problem.start is None:
             self._make(search.explore)
         return search.best is not None

@@ -8,7 +8,7 @@ import pytest
 
 from kahipy._core.stop import Stop
 from kahipy._evolution import tuning
-from kahipy._evolution.cooperation import Cooperation
+from kahipy._evolution.cooperation import HEAD_START, Cooperation
 from kahipy._evolution.mailboxes import Mailboxes, Migrant, RaceNews
 from kahipy._mpi.packing import pack, unpack
 from kahipy._search import Problem, new_search
@@ -65,7 +65,6 @@ def test_late_lost_and_reordered_messages_leave_every_separator_valid(seed):
 
 # A heavy path in 12 blocks, with a light node two steps after every other cut.
 CUTS = np.arange(50, 600, 50)
-LINEAGE = (0, 99)
 PATH = grid(1, 600)._replace(weights=[1 if v % 100 == 52 else 50 for v in range(600)])
 
 
@@ -78,8 +77,7 @@ def cut_at(nodes):
 def islands_on_the_path(mailboxes):
     searches, islands = islands_on(Problem(PATH.graph(), 12, 0.1, start=cut_at(CUTS)), mailboxes)
     for search, island in zip(searches, islands, strict=True):
-        search.enter(search.revive(cut_at(CUTS)), LINEAGE)
-        island.begin(None)
+        island.begin(search.revive(cut_at(CUTS)))
     return searches, islands
 
 
@@ -104,7 +102,7 @@ def test_a_refused_patch_is_not_tried_again():
     mail = Mailboxes(2, 100)
     searches, islands = islands_on_the_path(mail)
     best, unfit = islands[0].best, Patch(np.int32([10]), np.int32([7]))
-    mail.send(0, Migrant(1, best.cost, best.genome, RaceNews(LINEAGE, patch=unfit)))
+    mail.send(0, Migrant(1, best.cost, best.genome, RaceNews(HEAD_START, patch=unfit)))
     lighten(searches[0], islands[0], 0)
     islands[0].receive()
     tried, graft = [], searches[0].graft
