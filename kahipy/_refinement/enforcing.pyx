@@ -1,7 +1,6 @@
 """Bringing a separator that has just been made within the user's constraints."""
 
 cimport cython
-from libc.math cimport sqrt
 
 from kahipy._core.separator cimport Separator
 from kahipy._core.typedefs cimport NONE, arc_t, block_t, node_t, weight_t
@@ -22,17 +21,7 @@ from kahipy._refinement.kway_fm import KwayFM
 cdef enum:
     PACKING_ROUNDS = 3
     CONNECTING_ROUNDS = 8
-    REGROWING_ROUNDS = 5
     POLISHED_ROUNDS = 3  # FM may cut pieces off again, so the later rounds go without it
-
-# Where connecting adds this share of the separator, annealing wins much of it back. Its work goes by the nodes
-# that were lost, up to an effort per unit of the graph's size. A round that gains enough earns another.
-cdef double LEAST_LOSS = 0.01
-cdef double LEAST_GAIN = 0.08
-cdef double WORK_PER_LOSS = 100_000
-cdef double REGROWING_EFFORT = 60
-cdef double LARGE_GRAPH = 200_000  # beyond this size, that bound grows with the root
-cdef double REGROWING_HEAT = 1.2
 
 
 @cython.final
@@ -63,7 +52,7 @@ cdef class Enforcing(Refiner):
         self.polish = KwayFM(self.workspace, rounds=3, patience=200)
         self.pieces = Pieces(self.workspace)
         self.rescue = Rescue(self.workspace)
-        self.regrowing = Regrowing(self.workspace, REGROWING_HEAT, wanders=False)
+        self.regrowing = Regrowing(self.workspace, wanders=False)
         self.names, self.holders = np.empty((2, self.workspace.blocks + 1), BLOCK)
         self.tallies = np.empty(self.workspace.blocks, WEIGHT)
         return 0
@@ -82,25 +71,9 @@ cdef class Enforcing(Refiner):
             self._pack(separator)
         separator.commit()
         if self.insists and separator.limits.connected:
-            self._insist(separator, before)
-        return 0
-
-    cdef int _insist(self, Separator separator, weight_t before) except -1 nogil:
-        if is_breached(separator) and not self.rescue.attempt(separator):
-            return 0
-        cdef double size = separator.graph.arcs() + 6.0 * separator.graph.n
-        cdef double lost = 1 - (before % separator.graph.penalty + 1.0) / (separator.weight() + 1.0)
-        if lost <= LEAST_LOSS:
-            return 0
-        size = min(size, sqrt(size * LARGE_GRAPH))
-        self.regrowing.allowance = <arc_t>min(REGROWING_EFFORT * size, WORK_PER_LOSS * lost * separator.size()) + 1
-        for _ in range(REGROWING_ROUNDS):
-            if is_overdue(self.workspace):
-                break
-            before = separator.weight()
-            self.regrowing.run(separator)
-            if separator.weight() >= (1 - LEAST_GAIN) * before:
-                break
+            if is_breached(separator):
+                self.rescue.attempt(separator)
+            self.regrowing.win_back(separator, before)
         return 0
 
     cdef bint _has_misplaced(self, Separator separator) noexcept nogil:

@@ -17,6 +17,9 @@ cdef class Pieces:
 
     # Let a block take the separator nodes that link its pieces, where that is cheap. False if no strays are left.
     cdef bint bridge_strays(self, Separator separator) noexcept nogil
+    # Put the roots of the strays of at least that share of their limit into workspace.other_queue, by weight.
+    # All ranks are then plain weights.
+    cdef void queue_strays(self, Separator separator, double least_share) noexcept nogil
     # Move the strays into the separator, and say whether there were any. A heavy stray replaces a light block.
     # With `spares_protected`, a block keeps a piece with fixed or protected nodes, not its heaviest.
     cdef bint dissolve_strays(self, Separator separator, bint spares_protected) noexcept nogil

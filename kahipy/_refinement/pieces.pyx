@@ -94,6 +94,19 @@ cdef class Pieces:
                 self.ranks[self.roots[u]] = 0  # no further link pays in this round
         return True
 
+    cdef void queue_strays(self, Separator separator, double least_share) noexcept nogil:
+        cdef node_t i, v
+        cdef block_t block
+        self._survey(separator, False)
+        self.workspace.other_queue.clear()
+        for i in range(self.count):
+            v = self.workspace.nodes[i]
+            if self.roots[v] == v:
+                block = separator.labels[v]
+                self.ranks[v] &= WEIGHT_BITS
+                if v != self.main[block] and self.ranks[v] >= least_share * separator.limits.maximum[block]:
+                    self.workspace.other_queue.push(v, self.ranks[v])
+
     cdef bint dissolve_strays(self, Separator separator, bint spares_protected) noexcept nogil:
         cdef node_t i, v
         cdef block_t block, label = NONE

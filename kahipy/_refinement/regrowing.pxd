@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from kahipy._core.separator cimport Separator
-from kahipy._core.typedefs cimport node_t
+from kahipy._core.typedefs cimport node_t, weight_t
 from kahipy._core.workspace cimport Workspace
 from kahipy._refinement.connecting cimport Climate, Connector
 from kahipy._refinement.pieces cimport Pieces
@@ -16,6 +16,9 @@ cdef class Regrowing(Refiner):
     cdef bint wanders  # keep the result even if it is worse
     cdef Connector connector
     cdef Pieces pieces
+
+    # Anneal in proportion to what connecting has added to the weight `before`, unless a protected node is cut.
+    cdef int win_back(self, Separator separator, weight_t before) except -1 nogil
 
 
 @cython.final

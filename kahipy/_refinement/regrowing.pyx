@@ -16,7 +16,17 @@ import numpy as np
 from kahipy._core.dtypes import NODE, WEIGHT
 
 cdef double COLD = 0.1  # in mean costs of a node, as all temperatures
+cdef double REPAIR_HEAT = 1.2
 cdef double LAST_TOLL = 3  # in mean costs of a unit of weight. At 1, an overload costs as much as cutting it off.
+
+# Where connecting adds this share of the separator, annealing wins much of it back. Its work goes by the nodes
+# that were lost, up to an effort per unit of the graph's size. A round that gains enough earns another.
+cdef double LEAST_LOSS = 0.01
+cdef double LEAST_GAIN = 0.08
+cdef double WORK_PER_LOSS = 100_000
+cdef double REGROWING_EFFORT = 60
+cdef double LARGE_GRAPH = 200_000  # beyond this size, that bound grows with the root
+cdef int REGROWING_ROUNDS = 5
 
 # A rescue may work this much per root of the graph's size. After so many in vain, the next must be earned.
 cdef double RESCUE_EFFORT = 300_000
@@ -30,7 +40,7 @@ cdef double TOLL_GROWTH = 1.1
 
 @cython.final
 cdef class Regrowing(Refiner):
-    def __init__(self, Workspace workspace not None, double heat, bint wanders=True):
+    def __init__(self, Workspace workspace not None, double heat=REPAIR_HEAT, bint wanders=True):
         super().__init__(workspace)
         self.heat = heat
         self.wanders = wanders
@@ -51,6 +61,22 @@ cdef class Regrowing(Refiner):
         if not self.wanders and cheaper(before, separator.cost()):
             separator.rollback()
         separator.commit()
+        return 0
+
+    cdef int win_back(self, Separator separator, weight_t before) except -1 nogil:
+        cdef double size = separator.graph.arcs() + 6.0 * separator.graph.n
+        cdef double lost = 1 - (before % separator.graph.penalty + 1.0) / (separator.weight() + 1.0)
+        if lost <= LEAST_LOSS or separator.weight() >= separator.graph.penalty:
+            return 0
+        size = min(size, sqrt(size * LARGE_GRAPH))
+        self.allowance = <arc_t>min(REGROWING_EFFORT * size, WORK_PER_LOSS * lost * separator.size()) + 1
+        for _ in range(REGROWING_ROUNDS):
+            if is_overdue(self.workspace):
+                break
+            before = separator.weight()
+            self.run(separator)
+            if separator.weight() >= (1 - LEAST_GAIN) * before:
+                break
         return 0
 
 

@@ -6,10 +6,12 @@ from typing import Any
 
 from kahipy._coarsening.gpa import GlobalPaths
 from kahipy._errors import ArgumentError
+from kahipy._initial.corridors import Corridors
 from kahipy._initial.front import Front
 from kahipy._initial.hubs import HubsFirst
 from kahipy._initial.initial import Undivided
 from kahipy._multilevel.config import ALL_NODES, Build, CycleConfig, Refiners, bisecting, on_dual
+from kahipy._multilevel.cycle import Cycle
 from kahipy._multilevel.regrouping import Regrouping
 from kahipy._refinement.annealing import Annealing
 from kahipy._refinement.balancing import Balancing, Preprocessing
@@ -70,6 +72,15 @@ def _on_dual(refiners: Refiners = _BASIC, **effort: Any) -> CycleConfig:
     return _on_finest(on_dual(**effort), refiners)
 
 
+def _with_corridors(cycle: CycleConfig, *dependences: float) -> tuple[Start, ...]:
+    """Which prices suit a graph is hard to foresee, and the wrong ones can cost several times the weight."""
+    build = partial(Cycle, config=cycle)
+    cycles = (
+        _on_finest(partial(Corridors, build=build, dependence=each), (Refiner,)) for each in dependences
+    )
+    return tuple(Start(each, "hypergraph", kind="connected hubs") for each in cycles)
+
+
 _HUBS = Start(_on_finest(HubsFirst), "components", kind="hubs")
 _FRONT = Start(_on_finest(partial(Front, sweeps=3), (Refiner,)), "front", finishers=_BASIC)
 _DUAL_BISECTION = Start(
@@ -125,11 +136,12 @@ def _bisecting(effort: float, core_edges: int) -> SearchConfig:
     core = _on_finest(Undivided, (CoreCut, *_BASIC))
     return SearchConfig(
         starts=(
+            *_with_corridors(_DUAL_BISECTION.cycle, 0, 0.3, 1),
             _DUAL_BISECTION,
             Start(_BISECTION),
-            _FRONT,
-            Start(_GPA_BISECTION, most_edges=_GPA_EDGES),
-            Start(_DEEP_BISECTION),
+            _FRONT._replace(unless="connected hubs"),
+            Start(_GPA_BISECTION, most_edges=_GPA_EDGES, unless="connected hubs"),
+            Start(_DEEP_BISECTION, unless="connected hubs"),
             _HUBS._replace(thinnest=_THICK / 2),
             Start(
                 core,
@@ -160,6 +172,8 @@ def _bisecting(effort: float, core_edges: int) -> SearchConfig:
 _HASTY = (_BALANCE, partial(KwayFM, rounds=4, patience=400))
 _HASTY_BISECTION = _BISECTION._replace(refiners=_HASTY, initial_tries=3, fork_share=0.02)
 _HASTY_DUAL = partial(_on_dual, _HASTY, least_share=0.02, growing_tries=2, most_vertices=1, window=10)
+_HASTY_TWO_WAY = _HASTY_DUAL(vertices_per_block=400, least_share=0.01, split_tries=5)
+_HASTY_K_WAY = _HASTY_DUAL(vertices_per_block=30, split_tries=2, regrouping=0.3)
 _HASTY_HUBS = _HUBS._replace(cycle=_on_finest(HubsFirst, _HASTY), thinnest=_THICK)
 
 FAST = Preset(
@@ -167,11 +181,8 @@ FAST = Preset(
         starts=(
             Start(_HASTY_BISECTION, kind="plain"),
             Start(_on_finest(partial(Front, sweeps=2), (Refiner,)), "front", _HASTY, kind="plain"),
-            Start(
-                _HASTY_DUAL(vertices_per_block=400, least_share=0.01, split_tries=5),
-                "hypergraph",
-                kind="irregular",
-            ),
+            Start(_HASTY_TWO_WAY, "hypergraph", kind="irregular"),
+            *_with_corridors(_HASTY_TWO_WAY, 0, 1),
             # With hubs, coarse separators say little about fine ones.
             Start(_HASTY_BISECTION._replace(cover_share=0.2), kind="hubs", thinnest=_THICK),
         ),
@@ -181,11 +192,8 @@ FAST = Preset(
     k_way=SearchConfig(
         starts=(
             Start(_PARTITION, kind="plain"),
-            Start(
-                _HASTY_DUAL(vertices_per_block=30, split_tries=2, regrouping=0.3),
-                "hypergraph",
-                kind="irregular",
-            ),
+            Start(_HASTY_K_WAY, "hypergraph", kind="irregular"),
+            *_with_corridors(_HASTY_K_WAY, 0, 1),
             Start(_PARTITION, fills_blocks=True, kind="irregular", unless="hubs", thinnest=4 * _THICK),
             _HASTY_HUBS,
         ),
@@ -198,7 +206,9 @@ STRONG = Preset(
     k_way=SearchConfig(
         starts=(
             Start(_HASTY_DUAL(vertices_per_block=30, split_tries=2), "hypergraph", kind="irregular"),
-            Start(_DISSECTION, thinnest=_THICK),
+            *_with_corridors(_DUAL.cycle, 0.15, 0.7),
+            *_with_corridors(_HASTY_K_WAY, 0),
+            Start(_DISSECTION, unless="connected hubs", thinnest=_THICK),
             Start(
                 _HASTY_DUAL(vertices_per_block=30, split_tries=1),
                 "hypergraph",

@@ -118,7 +118,7 @@ class Problem:
         if reduced.has_costs:  # only the dual hypergraph shows the true cost of a coarse cut
             self.kinds = self.kinds - {"plain"} | {"irregular"}
         if constraints.connected and "hubs" in self.kinds:  # the searches for hubs make blocks of many pieces
-            self.kinds = self.kinds - {"hubs"} | {"connected hubs"}
+            self.kinds = self.kinds - {"hubs", "irregular"} | {"connected hubs"}
         self.extra_effort = 1.0
         is_capacitated = constraints.block_limit is not None or constraints.may_be_empty
         is_free = not constraints.connected and not self.reduced.has_fixed

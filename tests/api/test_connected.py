@@ -50,6 +50,23 @@ def test_a_hub_is_priced_with_its_leaves(preset):
     assert connected(Sample(356, edges).graph(), 8, imbalance=0, preconfiguration=preset).weight == 28
 
 
+def web(seed):
+    """Sixteen wheels of 150 to 450 nodes, each tied by two edges to a cubic graph of 300."""
+    network, rng = networkx.random_regular_graph(3, 300, seed), np.random.default_rng(seed)
+    for door in rng.choice(300, 16, False).tolist():
+        wheel = range(len(network), len(network) + int(rng.integers(150, 450)))
+        networkx.add_cycle(network, wheel[1:])
+        networkx.add_star(network, wheel)
+        network.add_edges_from([(door, wheel[0]), ((door + 1) % 300, wheel[1])])
+    return network
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_distant_pieces_of_a_block_are_linked(seed):
+    """Losing a wheel, or much of one, costs more than paths through the cubic graph do."""
+    assert connected(web(seed), 6, imbalance=0.1).weight < 90
+
+
 def test_a_component_that_fits_no_block_gets_none():
     pairs = Sample(15, [(v, v + 1) for v in range(1, 15, 2)], [100] + [1] * 14)
     assert connected(pairs.graph(), 2).block_weights.tolist() == [2, 2]
