@@ -24,6 +24,7 @@ cdef double MEAN_PRICE = 8  # of a node on which nothing depends, since prices a
 cdef int ROUNDS = 8  # a corridor may cut other pieces off
 cdef double LIGHTEST_STRAY = 0.002  # of the limit; lighter ones are left to annealing
 cdef double DEAREST_CORRIDOR = 0.4  # per unit of the stray's weight
+cdef double THINNEST_SHARING = 0.02  # of the weight; blocks with a thinner separator fall apart when rebalanced
 cdef int64_t EFFORT = 40  # of all searches for corridors, per arc and node
 
 
@@ -67,17 +68,19 @@ cdef class Corridors(Initial):
 
     cdef int _connect(self, GraphLevel level) except -1 nogil:
         """Give the strays up, or share them out if that is lighter. The rebalancing that follows may cut corridors."""
-        level.save_labels()
-        self.pieces.trim(level.separator)
-        cdef weight_t trimmed = level.separator.weight()
-        level.separator.rollback()
-        self.enforcing.run(level.separator)
-        if trimmed < level.separator.weight():
-            level.restore_labels(self.workspace)
+        cdef weight_t trimmed
+        if level.separator.cut_weight() > THINNEST_SHARING * level.graph.total_weight:
+            level.save_labels()
             self.pieces.trim(level.separator)
-            level.separator.commit()
+            trimmed = level.separator.weight()
+            level.separator.rollback()
             self.enforcing.run(level.separator)
-        return 0
+            if level.separator.weight() <= trimmed:
+                return 0
+            level.restore_labels(self.workspace)
+        self.pieces.trim(level.separator)
+        level.separator.commit()
+        return self.enforcing.run(level.separator)
 
     cdef Csr _priced(self, Csr graph):
         cdef weight_t[::1] prices = np.zeros(graph.n, WEIGHT)
