@@ -47,7 +47,7 @@ class BlocksOrAuto(click.ParamType):  # type: ignore[type-arg]
     name = "integer or auto"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        return AUTO if value == AUTO else click.IntRange(min=1).convert(value, param, ctx)
+        return AUTO if str(value).lower() == AUTO else click.IntRange(min=1).convert(value, param, ctx)
 
 
 def _block_limit(ctx: click.Context, param: click.Parameter, value: str | None) -> Any:

@@ -31,6 +31,7 @@ def test_a_percentage_is_rounded_down_and_the_file_resumes(program):
     assert {"block limit is set to 4", "blocks 20", "separator size 19"} <= set(lines)
     labels = read_labels("tmpseparatorauto")
     assert evaluated(labels, "--k=auto", "--block_limit=4")[0] == 0
+    assert evaluated(labels, "--k=AUTO", "--block_limit=4")[0] == 0
     assert evaluated(labels, "--k=auto", "--block_limit=3")[0] == 1
     report = json.loads(call(program, *flags, "--input_separator=tmpseparatorauto", "--json").stdout)
     assert (report["k"], report["block_limit"], read_labels("tmpseparatorauto")) == (20, 4, labels)
