@@ -1,6 +1,7 @@
 """From a separator of a mesh's nodes to blocks of its elements."""
 
 cimport cython
+from libc.stdint cimport uint8_t
 
 from kahipy._core.typedefs cimport NONE, arc_t, block_t, node_t
 
@@ -19,15 +20,24 @@ def element_blocks(const arc_t[::1] starts, const node_t[::1] nodes, const block
     Of the elements within the separator, a face goes with the element that it bounds. The others even out the
     numbers of elements, among the blocks that they touch.
     """
+    return np.asarray(assigned(starts, nodes, labels, k).blocks)
+
+
+def element_loads(const arc_t[::1] starts, const node_t[::1] nodes, const block_t[::1] labels, block_t k):
+    """How many elements each block gets. Faces do not count, since a solver spends little on them."""
+    return np.asarray(assigned(starts, nodes, labels, k).loads)
+
+
+cdef Elements assigned(starts, nodes, labels, block_t k):
     cdef Elements elements = Elements(starts, nodes, labels, k)
     with nogil:
-        elements.bind()
         elements.find_hosts()
+        elements.bind()
         for _ in range(MOST_PASSES):
             if not elements.even_out():
                 break
         elements.close()
-    return np.asarray(elements.blocks)
+    return elements
 
 
 @cython.final
@@ -41,8 +51,9 @@ cdef class Elements:
     cdef arc_t[::1] free  # free[:free_count] are the elements within the separator
     cdef arc_t free_count
     cdef arc_t[::1] hosts  # per element, the largest that holds all its nodes; mostly itself
-    cdef arc_t[::1] shares  # per free element, 1 and the faces that go with it; 0 for a bound one
-    # at[first[v]:first[v + 1]] are the elements at separator node v.
+    cdef arc_t largest  # size of an element
+    cdef uint8_t[::1] is_bound  # by a node outside the separator
+    # at[first[v]:first[v + 1]] are the elements at v, if it lies in the separator or in a smaller element.
     cdef arc_t[::1] first
     cdef arc_t[::1] at
 
@@ -50,8 +61,11 @@ cdef class Elements:
         self.starts, self.nodes, self.labels, self.k = starts, nodes, labels, k
         count, ids = len(starts) - 1, np.asarray(nodes)
         self.blocks, self.loads = np.full(count, NONE, BLOCK), np.zeros(max(k, 1), ARC)
-        self.free, self.hosts, self.shares = np.empty(count, ARC), np.arange(count, dtype=ARC), np.ones(count, ARC)
-        pins = np.flatnonzero(np.asarray(labels)[ids] == k)
+        self.free, self.hosts = np.empty(count, ARC), np.arange(count, dtype=ARC)
+        sizes, is_listed = np.diff(starts), np.asarray(labels) == k
+        self.largest, self.is_bound = sizes.max(initial=0), np.zeros(count, np.uint8)
+        is_listed[ids[np.repeat(sizes < self.largest, sizes)]] = True
+        pins = np.flatnonzero(is_listed[ids])
         pins = pins[np.argsort(ids[pins], kind="stable")]
         self.at = (np.searchsorted(starts, pins, side="right") - 1).astype(ARC)
         self.first = np.searchsorted(ids[pins], np.arange(len(labels) + 1, dtype=NODE)).astype(ARC)
@@ -65,19 +79,19 @@ cdef class Elements:
             for p in range(self.starts[element], self.starts[element + 1]):
                 if self.labels[self.nodes[p]] != self.k:
                     self.blocks[element] = self.labels[self.nodes[p]]
-                    self.loads[self.blocks[element]] += 1
-                    self.shares[element] = 0
+                    self.loads[self.blocks[element]] += self.hosts[element] == element
+                    self.is_bound[element] = True
                     break
             else:
                 self.free[self.free_count] = element
                 self.free_count += 1
 
     cdef void find_hosts(self) noexcept nogil:
-        cdef arc_t i, p, face, host
+        cdef arc_t p, face, host
         cdef node_t v
-        for i in range(self.free_count):
-            face = host = self.free[i]
-            if self.size(face) == 0:
+        for face in range(self.blocks.shape[0]):
+            host = face
+            if self.size(face) == 0 or self.size(face) == self.largest:
                 continue
             v = self.nodes[self.starts[face]]
             for p in range(self.starts[face], self.starts[face + 1]):
@@ -87,10 +101,6 @@ cdef class Elements:
                 if self.size(self.at[p]) > self.size(host) and self.holds(self.at[p], face):
                     host = self.at[p]
             self.hosts[face] = host
-            if host != face and self.blocks[host] != NONE:
-                self.loads[self.blocks[host]] += 1
-            elif host != face:
-                self.shares[host] += 1
 
     cdef bint holds(self, arc_t element, arc_t face) noexcept nogil:
         cdef arc_t p, q
@@ -111,7 +121,7 @@ cdef class Elements:
             element = self.free[i]
             own = self.blocks[element]
             best = self.emptiest_around(element) if self.hosts[element] == element else NONE
-            if best != NONE and (own == NONE or self.loads[best] + self.shares[element] < self.loads[own]):
+            if best != NONE and (own == NONE or self.loads[best] + 1 < self.loads[own]):
                 self.assign(element, best)
                 has_moved = True
         return has_moved
@@ -127,16 +137,16 @@ cdef class Elements:
             q = self.first[self.nodes[p]]
             for q in range(q, min(self.first[self.nodes[p] + 1], q + MOST_NEIGHBOURS)):
                 other = self.at[q]
-                block, is_bound = self.blocks[other], self.shares[other] == 0
+                block, is_bound = self.blocks[other], self.is_bound[other]
                 if block != NONE and (best[is_bound] == NONE or self.loads[block] < self.loads[best[is_bound]]):
                     best[is_bound] = block
         return best[best[1] != NONE]
 
     cdef inline void assign(self, arc_t element, block_t block) noexcept nogil:
         if self.blocks[element] != NONE:
-            self.loads[self.blocks[element]] -= self.shares[element]
+            self.loads[self.blocks[element]] -= 1
         self.blocks[element] = block
-        self.loads[block] += self.shares[element]
+        self.loads[block] += 1
 
     cdef void close(self) noexcept nogil:
         """Elements that touch no block go to the emptiest, and faces follow their hosts."""

@@ -14,7 +14,7 @@ from kahipy._core.separator import BREACH, Limits, Separator
 from kahipy._core.stop import Stop
 from kahipy._core.workspace import Workspace
 from kahipy._graph import Graph
-from kahipy._graph.elements import element_blocks
+from kahipy._graph.elements import element_loads
 from kahipy._initial.exact import MOST_NODES
 from kahipy._refinement.balancing import Balancing
 from kahipy._search.connectivity import component_roots
@@ -272,12 +272,11 @@ class Problem:
     def _maxima_keeping(self, weight: int) -> list[int]:
         return self._maxima_beside(self.input.total_weight - weight)
 
-    def _elements(self, genome: Labels) -> NDArray[np.intp]:
+    def _elements(self, genome: Labels) -> NDArray[np.int64]:
         """How many of the mesh's elements each block gets."""
         mesh = self.graph._mesh
         assert mesh is not None
-        blocks = element_blocks(mesh.starts, mesh.nodes, self.expand(genome), self.blocks)
-        return np.bincount(blocks, minlength=self.blocks)
+        return element_loads(mesh.starts, mesh.nodes, self.expand(genome), self.blocks)
 
     def _released(self, labels: Labels) -> Labels:
         """Without separator nodes that can simply join a block. Each one that does raises even limits."""

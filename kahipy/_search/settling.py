@@ -26,11 +26,11 @@ _PATIENT_ROUNDS = 20
 _HASTY_STEP = 0.01
 _LEVELLING_ROUNDS = 12
 # A block may have this much more than its share of a mesh's elements. Each round aims a little lower, but
-# leaves the blocks some spare room, or nodes would have nowhere to go but the separator.
+# leaves the blocks room for nearly all their nodes, since the others have nowhere to go but the separator.
 _MOST_ELEMENTS = 1.09
 _AIMS = np.arange(1.07, 2, 0.005)
-_SPARE_ROOM = 1.003
-_SHARING_ROUNDS = 8
+_LEAST_ROOM = 0.995
+_SHARING_ROUNDS = 20
 
 
 class Settling:
@@ -60,7 +60,7 @@ class Settling:
         genome: Labels,
         limits_for: Callable[[int], list[int]],
         minima: Sequence[int],
-        elements_of: Callable[[Labels], NDArray[np.intp]],
+        elements_of: Callable[[Labels], NDArray[np.int64]],
     ) -> Labels:
         """Evened, and blocks with too many elements have passed nodes on to those that have room."""
         best, least = genome, (True, math.inf, math.inf)
@@ -73,7 +73,7 @@ class Settling:
             if rank < least:
                 best, least = genome, rank
             aims = (np.clip(aim * (weights + 1) / loads, minima, limits).astype(int) for aim in _AIMS)
-            maxima = next((each for each in aims if each.sum() >= _SPARE_ROOM * weights.sum()), limits)
+            maxima = next((each for each in aims if each.sum() >= _LEAST_ROOM * weights.sum()), limits)
             if loads.max() <= _MOST_ELEMENTS or (maxima >= weights).all():
                 break
             genome = self._fitted(genome, maxima.tolist(), minima)

@@ -225,6 +225,17 @@ def test_even_blocks_of_a_mesh_have_even_numbers_of_elements(tmp_path, options):
     assert result.block_weights.max() <= 1.03 * math.ceil(result.block_weights.mean())
 
 
+def test_boundary_faces_take_no_share_from_the_elements_of_even_blocks(tmp_path):
+    ids = np.arange(1, 41**2 + 1).reshape(41, 41)
+    quads = np.transpose([ids[x : x + 40, y : y + 40].ravel() for x, y in product((0, 1), repeat=2)])
+    faces = quads[:400, :2]
+    rows = [" ".join(map(str, row)) for row in (*quads, *faces)]
+    (tmp_path / "plate.mesh").write_text("\n".join([str(len(rows)), *rows, ""]))
+    separate(tmp_path / "plate.mesh", 4, imbalance=0.2, even_blocks=True).write(tmp_path / "out", "epart")
+    elements = np.bincount(np.loadtxt(tmp_path / "out", int)[: len(quads)])
+    assert elements.max() <= 1.1 * elements.mean()
+
+
 @either_call
 def test_a_minimum_out_of_reach_starves_no_block(call):
     cube = networkx.grid_graph([10, 10, 10])
