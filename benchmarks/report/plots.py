@@ -149,7 +149,7 @@ def _draw_evolution(axes: "Axes", panel: Panel) -> None:
     _draw_steps(axes, panel, end)
     lightest, heaviest = (pick(curve[-1][1] for curve in panel.values()) for pick in (min, max))
     axes.set(xscale="log", xlim=(end / 60, end), ylim=(lightest - 0.005, heaviest + 0.06))
-    _label_logarithms(axes.xaxis)
+    _label_logarithms(axes.xaxis, axes.get_xlim())
 
 
 def _draw_progress(axes: "Axes", panel: Panel) -> None:
@@ -211,11 +211,11 @@ def _label_ratios(axis: "Axis", largest: float) -> None:
     axis.set_ticks(ticks, [f"{tick:g}" for tick in ticks])
 
 
-def _label_logarithms(axis: "Axis") -> None:
+def _label_logarithms(axis: "Axis", interval: tuple[float, float] | None = None) -> None:
     """Write 0.01 and 100 in place of powers, with more labels the shorter the axis is."""
     from matplotlib.ticker import LogLocator, NullFormatter
 
-    low, high = axis.get_data_interval()
+    low, high = interval or axis.get_data_interval()
     steps = (1,) if high > 300 * low else (1, 3) if high > 20 * low else (1, 2, 3, 5, 7)
     axis.set_major_locator(LogLocator(subs=steps))
     axis.set_major_formatter("{x:g}")
