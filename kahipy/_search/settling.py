@@ -31,6 +31,7 @@ _MOST_ELEMENTS = 1.09
 _AIMS = np.arange(1.07, 2, 0.005)
 _LEAST_ROOM = 0.995
 _SHARING_ROUNDS = 20
+_IDLE_ROUNDS = 6  # in a row; small blocks never get there
 
 
 class Settling:
@@ -63,7 +64,7 @@ class Settling:
         elements_of: Callable[[Labels], NDArray[np.int64]],
     ) -> Labels:
         """Evened, and blocks with too many elements have passed nodes on to those that have room."""
-        best, least = genome, (True, math.inf, math.inf)
+        best, least, idle = genome, (True, math.inf, math.inf), 0
         for _ in range(_SHARING_ROUNDS):
             genome = self.evened(genome, limits_for, minima)
             weights, elements = np.array(self._weights(genome)), elements_of(genome)
@@ -71,12 +72,12 @@ class Settling:
             loads = (elements + 1) / (limits + 1) * (limits + 1).sum() / (elements + 1).sum()
             rank = (not self._is_feasible(), max(self._lack(genome, minima), 0), loads.max())
             if rank < least:
-                best, least = genome, rank
+                best, least, idle = genome, rank, 0
             aims = (np.clip(aim * (weights + 1) / loads, minima, limits).astype(int) for aim in _AIMS)
             maxima = next((each for each in aims if each.sum() >= _LEAST_ROOM * weights.sum()), limits)
-            if loads.max() <= _MOST_ELEMENTS or (maxima >= weights).all():
+            if loads.max() <= _MOST_ELEMENTS or (maxima >= weights).all() or idle == _IDLE_ROUNDS:
                 break
-            genome = self._fitted(genome, maxima.tolist(), minima)
+            genome, idle = self._fitted(genome, maxima.tolist(), minima), idle + 1
         return best
 
     def levelled(self, genome: Labels, maxima: Sequence[int], minima: Sequence[int]) -> Labels:
