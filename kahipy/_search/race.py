@@ -135,14 +135,17 @@ class Race:
 
     def _leads(self, challenger: Lineage) -> bool:
         own, rival = self.marks(challenger), self.marks(self.champion)
-        return 0 < len(own) <= len(rival) and own[-1] < rival[len(own) - 1] and self._deserves(challenger, 1)
+        is_ahead = 0 < len(own) <= len(rival) and own[-1] < rival[len(own) - 1]
+        return is_ahead and self._place(own) <= 1
 
-    def _deserves(self, challenger: Lineage, places: int = 0) -> bool:
-        """A start's weight says little, so each gets to the first rung. A tie is no reason to go on."""
-        if not (own := self.marks(challenger)):
-            return True
-        marks = self._marks_on(len(own) - 1)
-        return sum(mark <= own[-1] for mark in marks) <= (places or _PROMOTED * len(marks))
+    def _deserves(self, challenger: Lineage) -> bool:
+        """A start's weight says little, so each gets to the first rung."""
+        own = self.marks(challenger)
+        return not own or self._place(own) <= _PROMOTED * len(self._marks_on(len(own) - 1))
+
+    def _place(self, marks: tuple[Cost, ...]) -> int:
+        """Of the last mark on its rung, from 1. It comes after its equals, so a tie is no reason to go on."""
+        return sum(mark <= marks[-1] for mark in self._marks_on(len(marks) - 1))
 
     def _share(self) -> float:
         """Challengers and the champion share the work by what twice as much would gain for each."""
