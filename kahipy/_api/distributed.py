@@ -51,7 +51,7 @@ def distributed_separator(
     log: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
 ) -> SeparatorResult:
-    """Evolve populations of separators on islands, one per thread of each rank, and return the best.
+    """Evolve separators on islands, the threads of each rank, and return the best.
 
     With `comm` the call is collective: every rank passes the same graph and options, and gets the same
     result. An exception on one rank, KeyboardInterrupt included, ends the call with an exception on all.
@@ -62,7 +62,8 @@ def distributed_separator(
     time_limit : float
         Seconds of search. With neither this nor `generations`, each island makes one separator.
     threads : int, optional
-        Islands in this process. By default the usable cores; 1 under an MPI launcher.
+        Islands in this process; on a large graph several threads share one. By default the usable cores;
+        1 under an MPI launcher.
     comm : mpi4py.MPI.Intracomm, optional
         The ranks that take part. Without it, MPI is not loaded and this process works alone.
     generations : int, optional
@@ -72,7 +73,7 @@ def distributed_separator(
         "advevo", or a baseline: "advreps" repeats independent runs, and "simpleevo" and "simplereps" do
         the same two things with edge partitions.
     mh_enable_quickstart : bool
-        Islands share their first individuals, so that each has fewer to make.
+        With "paper", "fast" or "simpleevo", islands share their first individuals, so each has fewer to make.
     input_partition : path, sequence or mapping of labels, optional
         An edge partition to start from, in place of `input_separator`.
     output_filename : path, optional
