@@ -2,8 +2,11 @@
 
 from kahipy._core.chunks cimport Chunks, split
 from kahipy._core.team cimport COARSENING
-from kahipy._core.typedefs cimport NONE
+from kahipy._core.typedefs cimport LARGE, NONE, with_room_to_grow
 from kahipy._core.workspace cimport Body
+
+from kahipy._core.dtypes import NODE
+from kahipy._core.memory import room_to_fill
 
 cdef enum:
     BATCHES = 8  # with fewer, too many choices are outdated
@@ -18,6 +21,7 @@ cdef struct Batch:
 cdef class Clustering:
     def __init__(self, Workspace workspace not None):
         self.workspace = workspace
+        self._reserve(0)
 
     def __call__(self, Level level not None, weight_t max_weight):
         """Contract `level` once, and return the coarser level."""
@@ -30,24 +34,34 @@ cdef class Clustering:
 
     cdef int coarsen(self, Level level, double share, node_t most) except -1 nogil:
         cdef Chunks chunks
-        cdef node_t cluster, clusters
+        cdef node_t clusters
         cdef bint has_entered = self.workspace.enter(COARSENING)
+        if level.n > self.states.shape[0]:
+            self._reserve(level.n)
         self.cluster(level, share)
         split(&chunks, level.n, level.n // 2)
         clusters = <node_t>self.workspace.loop(&chunks, <Body>count_leaders, self, level, NULL)
         if clusters <= most:
             # Clusters are numbered in the order of their leaders, which keeps neighbours close in memory.
-            self.workspace.loop(&chunks, <Body>number_leaders, self.workspace, level, NULL)
-            self.workspace.loop(&chunks, <Body>follow_leaders, self.workspace, level, NULL)
+            self.workspace.loop(&chunks, <Body>number_leaders, self, level, NULL)
+            self.workspace.loop(&chunks, <Body>follow_leaders, self, level, NULL)
             if level.coarser is None:
                 level.add_coarser()
             self.contract(level, clusters)
             level.coarser.zoned = level.zoned
-            for cluster in range(clusters if level.zoned else 0):
-                level.coarser.zones[cluster] = level.zones[self.workspace.nodes[cluster]]
+            if level.zoned:
+                if level.coarser.zones.shape[0] < clusters:
+                    level.coarser.reserve_zones()
+                self.workspace.loop(&chunks, <Body>copy_zones, self.workspace, level, NULL)
+        if level.n >= LARGE:
+            self._reserve(0)
         self.workspace.work += 10 * <int64_t>level.n
         self.workspace.leave(has_entered)
         return clusters <= most
+
+    cdef int _reserve(self, node_t n) except -1 with gil:
+        self.listed, self.numbers, self.states = [room_to_fill(with_room_to_grow(n), NODE) for _ in range(3)]
+        return 0
 
     cdef int cluster(self, Level level, double share) except -1 nogil:
         with gil:
@@ -62,7 +76,7 @@ cdef class Clustering:
             split(&chunks, size, size * (16 + 4 * level.size() // level.n))
             self.workspace.loop(&chunks, <Body>choose_chunk, self, level, &batch)
             for i in range(size):
-                self.join(level, self.workspace.nodes[batch.first + i], self.workspace.local_ids[i], round)
+                self.join(level, self.listed[batch.first + i], self.numbers[i], round)
             batch.first += size
         return 0
 
@@ -88,8 +102,8 @@ cdef int64_t choose_chunk(Clustering clustering, Level level, Chunk chunk, Works
     cdef node_t i, v
     lane.fit(level.n)
     for i in range(chunk.first, chunk.last):
-        v = clustering.workspace.nodes[batch.first + i]
-        clustering.workspace.local_ids[i] = clustering.choose(level, v, batch.round, lane)
+        v = clustering.listed[batch.first + i]
+        clustering.numbers[i] = clustering.choose(level, v, batch.round, lane)
     return 0
 
 
@@ -97,18 +111,25 @@ cdef int64_t count_leaders(Clustering clustering, Level level, Chunk chunk, Work
     return clustering.elect(level, chunk)
 
 
-cdef int64_t number_leaders(Workspace workspace, Level level, Chunk chunk, Workspace lane) except -1 nogil:
+cdef int64_t number_leaders(Clustering clustering, Level level, Chunk chunk, Workspace lane) except -1 nogil:
     cdef node_t v = chunk.first, cluster = <node_t>chunk.offset
     while cluster < chunk.offset + chunk.size:
-        workspace.local_ids[v] = cluster
-        workspace.nodes[cluster] = v
+        clustering.numbers[v] = cluster
+        clustering.listed[cluster] = v
         cluster += level.image[v] == v
         v += 1
     return 0
 
 
-cdef int64_t follow_leaders(Workspace workspace, Level level, Chunk chunk, Workspace lane) except -1 nogil:
+cdef int64_t follow_leaders(Clustering clustering, Level level, Chunk chunk, Workspace lane) except -1 nogil:
     cdef node_t v
     for v in range(chunk.first, chunk.last):
-        level.image[v] = workspace.local_ids[level.image[v]]
+        level.image[v] = clustering.numbers[level.image[v]]
+    return 0
+
+
+cdef int64_t copy_zones(Workspace workspace, Level level, Chunk chunk, Workspace lane) except -1 nogil:
+    cdef node_t v
+    for v in range(chunk.first, chunk.last):
+        level.coarser.zones[level.image[v]] = level.zones[v]
     return 0

@@ -169,9 +169,9 @@ cdef class GlobalPaths(Matching):
 
     cdef bint _take(self, node_t edge) noexcept nogil:
         cdef node_t u = self.ends[edge, 0], v = self.ends[edge, 1]
-        if self.ring[u] != NONE or self.ring[v] != NONE:
+        if self.states[u] != NONE or self.states[v] != NONE:
             return False
-        self.ring[u], self.ring[v] = v, u
+        self.states[u], self.states[v] = v, u
         return True
 
 

@@ -12,13 +12,13 @@ cdef class GraphLevel(Level):
     # The level's labels are those of the separator.
     cdef readonly Csr graph
     cdef readonly Separator separator
-    cdef node_t capacity
 
     # After the graph was written.
     cdef int reserve(self) except -1 nogil
-    cdef int _allocate(self, node_t capacity) except -1 with gil
     # `extract` from a graph that is no level.
-    cdef int induce(self, Csr graph, const node_t* nodes, node_t count, Workspace workspace) except -1 nogil
+    cdef int induce(
+        self, Csr graph, const node_t* nodes, node_t count, node_t* places, Workspace workspace
+    ) except -1 nogil
 
 
 cdef Border border_at(Separator separator, node_t index, Workspace workspace) noexcept nogil

@@ -4,6 +4,7 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from kahipy._core.chunks cimport Chunk, Chunks, add_to, pack, split, split_rows
+from kahipy._core.distinct cimport place_among
 from kahipy._core.separator cimport Cost, Limits, cut_cost
 from kahipy._core.typedefs cimport NONE, arc_t, block_t, weight_t
 from kahipy._core.workspace cimport Body, Workspace
@@ -17,7 +18,6 @@ cdef class GraphLevel(Level):
         self.graph = graph
         self.limits = limits
         self.separator = Separator(graph, limits)
-        self.capacity = NONE
         self.reserve()
 
     @classmethod
@@ -26,18 +26,17 @@ cdef class GraphLevel(Level):
 
     def load(self, const block_t[::1] labels, bint is_partition=False, Workspace workspace=None):
         """Take over labels in 0..k, with no zones."""
-        cdef node_t v
         self.is_partition, self.zoned = is_partition, False
         with nogil:
             self.reserve()
-            for v in range(self.n):
-                self.labels[v] = labels[v]
+            self.labels[: self.n] = labels[: self.n]
             self.recount(workspace)
 
     def block_cut_edges(self, *labellings):
         """Keep coarsening from contracting any edge that one of up to two labellings cuts."""
         self.zoned = len(labellings) > 0
         if self.zoned:
+            self.reserve_zones()
             zones = np.asarray(self.zones)[: self.n]
             zones[:] = labellings[len(labellings) - 1]
             if len(labellings) > 1:
@@ -53,13 +52,8 @@ cdef class GraphLevel(Level):
     cdef int reserve(self) except -1 nogil:
         self.n, self.total_weight, self.price = self.graph.n, self.graph.total_weight, self.graph.price
         self.separator.reserve()
-        if self.separator.capacity != self.capacity:
-            self._allocate(self.separator.capacity)
+        self.labels, self.image = self.separator.labels, self.separator.places
         return 0
-
-    cdef int _allocate(self, node_t capacity) except -1 with gil:
-        self.labels, self.capacity = self.separator.labels, capacity
-        return self._allocate_lists(capacity)
 
     cdef int64_t size(self) noexcept nogil:
         return self.graph.arcs()
@@ -87,16 +81,16 @@ cdef class GraphLevel(Level):
         return self.separator.weights[block]
 
     cdef int extract(self, Level whole, const node_t* vertices, node_t count, Workspace workspace) except -1 nogil:
-        return self.induce((<GraphLevel>whole).graph, vertices, count, workspace)
+        return self.induce((<GraphLevel>whole).graph, vertices, count, &whole.image[0], workspace)
 
-    cdef int induce(self, Csr graph, const node_t* nodes, node_t count, Workspace workspace) except -1 nogil:
+    cdef int induce(
+        self, Csr graph, const node_t* nodes, node_t count, node_t* places, Workspace workspace
+    ) except -1 nogil:
         cdef node_t i, v, u
         cdef arc_t e, arcs = 0
-        workspace.marks.clear()
         for i in range(count):
             v = nodes[i]
-            workspace.marks.add(v)
-            workspace.local_ids[v] = i
+            places[v] = i
             arcs += graph.degree(v)
         workspace.work += arcs
         self.graph.reserve(count, arcs)
@@ -105,10 +99,9 @@ cdef class GraphLevel(Level):
         for i in range(count):
             v = nodes[i]
             for e in range(graph.xadj[v], graph.xadj[v + 1]):
-                u = graph.adjncy[e]
-                self.graph.adjncy[arcs] = workspace.local_ids[u]
+                u = self.graph.adjncy[arcs] = place_among(nodes, count, places, graph.adjncy[e])
                 self.graph.edge_weights[arcs] = graph.edge_weight(e)
-                arcs += workspace.marks.has(u)
+                arcs += u < count
             self.graph.xadj[i + 1] = arcs
             self.graph.node_weights[i] = graph.node_weights[v]
             self.graph.node_costs[i] = graph.node_costs[v]

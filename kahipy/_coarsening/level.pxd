@@ -5,11 +5,6 @@ from kahipy._core.separator cimport Cost, Limits
 from kahipy._core.typedefs cimport block_t, node_t, weight_t
 from kahipy._core.workspace cimport Workspace
 
-cdef enum:
-    # A level of this many vertices frees the coarser ones when it has their labels.
-    LARGE_LEVEL = 1 << 17
-
-
 cdef struct Border:
     block_t a
     block_t b
@@ -25,7 +20,7 @@ cdef class Level:
     cdef block_t[::1] labels
     cdef bint is_partition  # the labels of a graph are an edge partition, not yet a separator
     cdef readonly Level coarser
-    cdef node_t[::1] image  # in `coarser`
+    cdef node_t[::1] image  # in `coarser`. Once that has handed its labels up, this is scratch.
     # While `zoned`, only vertices of one zone may be contracted.
     cdef bint zoned
     cdef block_t[::1] zones
@@ -34,23 +29,27 @@ cdef class Level:
     cdef inline bint may_merge(self, node_t u, node_t v) noexcept nogil:
         return not self.zoned or self.zones[u] == self.zones[v]
 
-    cdef int _allocate_lists(self, node_t capacity) except -1
+    cdef int reserve_zones(self) except -1 with gil
     cdef int add_coarser(self) except -1 with gil
+    cdef int empty_coarser(self) except -1 with gil
     cdef int skip_coarser(self) except -1 with gil
     # Hand the labels down. The zones must have kept different labels apart.
     cdef int restrict_labels(self, Workspace workspace) except -1 nogil
     cdef int project_labels(self, Workspace workspace) except -1 nogil
-    cdef void save_labels(self) noexcept nogil
+    cdef int save_labels(self) except -1 nogil
     cdef int restore_labels(self, Workspace workspace) except -1 nogil
 
     # Each layout has its own version of the rest.
     cdef int64_t size(self) noexcept nogil  # arcs or pins
     cdef void split_vertices(self, Chunks* chunks) noexcept nogil
+    # Before the labels are first written. Until then, their memory may serve coarser levels.
+    cdef int reserve_labels(self) except -1 nogil
     # After the labels were written directly.
     cdef int recount(self, Workspace workspace) except -1 nogil
     cdef Cost cost(self) noexcept nogil
     cdef weight_t block_weight(self, block_t block) noexcept nogil
     # Become what these vertices induce, numbered in that order, without labels. None of them is fixed.
+    # Threads may extract at once, from lists that are equal or disjoint.
     cdef int extract(self, Level whole, const node_t* vertices, node_t count, Workspace workspace) except -1 nogil
     cdef bint has_fixed(self) noexcept nogil
     cdef block_t fixed_block(self, node_t v) noexcept nogil

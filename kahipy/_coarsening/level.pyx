@@ -1,26 +1,37 @@
 """The interface between the multilevel drivers and the two layouts."""
 
 from kahipy._core.chunks cimport split
-from kahipy._core.typedefs cimport NONE
+from kahipy._core.typedefs cimport NONE, with_room_to_grow
 from kahipy._core.workspace cimport Body
 
-from kahipy._core.dtypes import BLOCK, NODE
-from kahipy._core.memory import room_for
+from kahipy._core.dtypes import BLOCK
+from kahipy._core.memory import room_to_fill
+
+
+NO_LABELS = room_to_fill(0, BLOCK)
 
 
 cdef class Level:
+    def __cinit__(self):
+        self.labels = self.zones = self.saved_labels = NO_LABELS
+
     @classmethod
     def empty(cls, Limits limits not None):
         raise NotImplementedError
 
-    cdef int _allocate_lists(self, node_t capacity) except -1:
-        self.image = room_for(capacity, NODE)
-        self.saved_labels = room_for(capacity, BLOCK)
-        self.zones = room_for(capacity, BLOCK)
+    cdef int reserve_zones(self) except -1 with gil:
+        self.zones = room_to_fill(with_room_to_grow(self.n), BLOCK)
         return 0
 
     cdef int add_coarser(self) except -1 with gil:
         self.coarser = self.empty(self.limits)
+        return 0
+
+    cdef int empty_coarser(self) except -1 with gil:
+        """Free the next level's memory, and keep the levels below it."""
+        cdef Level rest = self.coarser.coarser
+        self.add_coarser()
+        self.coarser.coarser = rest
         return 0
 
     cdef int skip_coarser(self) except -1 with gil:
@@ -33,9 +44,10 @@ cdef class Level:
         return 0
 
     cdef int restrict_labels(self, Workspace workspace) except -1 nogil:
+        cdef Chunks chunks
         cdef node_t v
-        for v in range(self.n):
-            self.coarser.labels[self.image[v]] = self.labels[v]
+        split(&chunks, self.n, self.n // 8)
+        workspace.loop(&chunks, <Body>restrict_chunk, self, self.coarser, NULL)
         for v in range(self.n if self.has_fixed() else 0):
             if self.fixed_block(v) != NONE:
                 self.coarser.fix(self.image[v], self.fixed_block(v))
@@ -44,16 +56,21 @@ cdef class Level:
 
     cdef int project_labels(self, Workspace workspace) except -1 nogil:
         cdef Chunks chunks
+        self.reserve_labels()
         split(&chunks, self.n, self.n // 8)
         workspace.loop(&chunks, <Body>project_chunk, self, self.coarser, NULL)
         workspace.work += 2 * <int64_t>self.n
         self.is_partition = self.coarser.is_partition
         return 0
 
-    cdef void save_labels(self) noexcept nogil:
+    cdef int save_labels(self) except -1 nogil:
         cdef node_t v
+        if self.saved_labels.shape[0] < self.n:
+            with gil:
+                self.saved_labels = room_to_fill(with_room_to_grow(self.n), BLOCK)
         for v in range(self.n):
             self.saved_labels[v] = self.labels[v]
+        return 0
 
     cdef int restore_labels(self, Workspace workspace) except -1 nogil:
         cdef node_t v
@@ -66,6 +83,9 @@ cdef class Level:
 
     cdef void split_vertices(self, Chunks* chunks) noexcept nogil:
         split(chunks, self.n, self.n)
+
+    cdef int reserve_labels(self) except -1 nogil:
+        return 0
 
     cdef int recount(self, Workspace workspace) except -1 nogil:
         return 0
@@ -93,6 +113,13 @@ cdef class Level:
 
     cdef Border border(self, node_t index, Workspace workspace) noexcept nogil:
         return Border(NONE, NONE)
+
+
+cdef int64_t restrict_chunk(Level fine, Level coarse, Chunk chunk, Workspace lane) except -1 nogil:
+    cdef node_t v
+    for v in range(chunk.first, chunk.last):
+        coarse.labels[fine.image[v]] = fine.labels[v]
+    return 0
 
 
 cdef int64_t project_chunk(Level fine, Level coarse, Chunk chunk, Workspace lane) except -1 nogil:

@@ -39,17 +39,17 @@ cdef class Matching(GraphClustering):
         cdef Round round = Round(max_weight, hub_degree, self.workspace.rng.bits(), 0)
         level.split_vertices(&chunks)
         self.workspace.loop(&chunks, <Body>match_chunk, self, level, &round)
-        self.settle(level, pack(&chunks, &self.workspace.nodes[0]), &round)
+        self.settle(level, pack(&chunks, &self.listed[0]), &round)
         return round.pairs
 
     cdef node_t choose(self, Level level, node_t v, void* round, Workspace lane) noexcept nogil:
-        if self.ring[v] != NONE:
+        if self.states[v] != NONE:
             return NONE
         return best_mate(self, <GraphLevel>level, (<GraphLevel>level).graph, v, (<Round*>round)[0], 0, level.n)
 
     cdef void join(self, Level level, node_t v, node_t mate, void* round) noexcept nogil:
-        if mate != NONE and self.ring[v] == NONE:
-            if self.ring[mate] != NONE:
+        if mate != NONE and self.states[v] == NONE:
+            if self.states[mate] != NONE:
                 mate = self.choose(level, v, round, self.workspace)
             (<Round*>round).pairs += pair_up(self, v, mate)
 
@@ -57,22 +57,22 @@ cdef class Matching(GraphClustering):
         """Pair unmatched nodes whose heaviest edges lead to the same node, and those without edges."""
         cdef node_t v, hub, waiting, waiting_alone = NONE
         for v in range(level.graph.n):
-            self.workspace.local_ids[v] = NONE
+            self.numbers[v] = NONE
         for v in range(level.graph.n):
-            if self.ring[v] != NONE or 2 * level.graph.node_weights[v] > max_weight:
+            if self.states[v] != NONE or 2 * level.graph.node_weights[v] > max_weight:
                 continue
             hub = heaviest_neighbour(level.graph, v)
-            waiting = waiting_alone if hub == NONE else self.workspace.local_ids[hub]
+            waiting = waiting_alone if hub == NONE else self.numbers[hub]
             if waiting != NONE and level.may_merge(v, waiting):
-                self.ring[v] = waiting
-                self.ring[waiting] = v
+                self.states[v] = waiting
+                self.states[waiting] = v
                 waiting = NONE
             else:
                 waiting = v
             if hub == NONE:
                 waiting_alone = waiting
             else:
-                self.workspace.local_ids[hub] = waiting
+                self.numbers[hub] = waiting
 
 
 cdef int64_t match_chunk(Matching matching, GraphLevel level, Chunk chunk, Workspace lane) except -1 nogil:
@@ -82,13 +82,13 @@ cdef int64_t match_chunk(Matching matching, GraphLevel level, Chunk chunk, Works
     cdef node_t start = <node_t>scale_down(<uint32_t>scramble(round.seed - chunk.index), size)
     for i in range(size):
         v = chunk.first + (start + i if i < size - start else i - (size - start))
-        if matching.ring[v] != NONE:
+        if matching.states[v] != NONE:
             continue
         mate = best_mate(matching, level, level.graph, v, round, chunk.first, size)
         if mate == NONE or chunk.first <= mate < chunk.last:
             pairs += pair_up(matching, v, mate)
         else:
-            matching.workspace.nodes[chunk.first + waiting] = v
+            matching.listed[chunk.first + waiting] = v
             waiting += 1
     add_to(&(<Round*>chunk.data).pairs, pairs, chunk.is_shared)
     return waiting
@@ -97,8 +97,8 @@ cdef int64_t match_chunk(Matching matching, GraphLevel level, Chunk chunk, Works
 cdef inline bint pair_up(Matching matching, node_t v, node_t mate) noexcept nogil:
     if mate == NONE:
         return False
-    matching.ring[v] = mate
-    matching.ring[mate] = v
+    matching.states[v] = mate
+    matching.states[mate] = v
     return True
 
 
@@ -117,7 +117,7 @@ cdef inline node_t best_mate(
     cdef bint free
     for e in range(graph.xadj[v], graph.xadj[v + 1]):
         u = graph.adjncy[e]
-        free = matching.ring[u if <uint32_t>(u - first) < size else v] == NONE
+        free = matching.states[u if <uint32_t>(u - first) < size else v] == NONE
         free &= (graph.node_weights[u] <= room) & level.may_merge(u, v)
         rating = <float>(graph.edge_weight(e) * free)
         rating *= rating * <float>(JITTER_BASE + <int>(<uint32_t>u * salt >> 24))

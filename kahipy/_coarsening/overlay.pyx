@@ -34,9 +34,9 @@ cdef class Overlay(GraphClustering):
         cdef node_t i, v
         for i in range(self.kept.shape[0]):
             v = self.kept[i]
-            level.image[v] = self.ring[v] = v
+            level.image[v] = self.states[v] = v
         for v in range(level.n):
-            if self.ring[v] == NONE:
+            if self.states[v] == NONE:
                 self._flood(level, v)
         self.workspace.work += level.size()
         return 0
@@ -45,14 +45,14 @@ cdef class Overlay(GraphClustering):
         """The ring is the queue."""
         cdef node_t u, v = leader, last = leader
         cdef arc_t e
-        self.ring[leader] = leader
+        self.states[leader] = leader
         while True:
             level.image[v] = leader
             for e in range(level.graph.xadj[v], level.graph.xadj[v + 1]):
                 u = level.graph.adjncy[e]
-                if self.ring[u] == NONE:
-                    self.ring[last], self.ring[u], last = u, leader, u
-            v = self.ring[v]
+                if self.states[u] == NONE:
+                    self.states[last], self.states[u], last = u, leader, u
+            v = self.states[v]
             if v == leader:
                 return
 

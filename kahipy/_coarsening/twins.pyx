@@ -39,22 +39,22 @@ cdef class Twins(GraphClustering):
         with gil:
             self.first_twin = first_twins(level.graph, adjacent=True)
         for v in range(level.graph.n):
-            if self.ring[v] == NONE:
+            if self.states[v] == NONE:
                 self._gather(level, v, max_weight - level.graph.node_weights[v])
         return 0
 
     cdef void _gather(self, GraphLevel level, node_t v, weight_t room) noexcept nogil:
         cdef arc_t e
         cdef node_t u
-        self.ring[v] = v
+        self.states[v] = v
         for e in range(level.graph.xadj[v], level.graph.xadj[v + 1]):
             u = level.graph.adjncy[e]
-            if self.first_twin[u] != self.first_twin[v] or self.ring[u] != NONE or not level.may_merge(u, v):
+            if self.first_twin[u] != self.first_twin[v] or self.states[u] != NONE or not level.may_merge(u, v):
                 continue
             if level.graph.node_weights[u] <= room:
                 room -= level.graph.node_weights[u]
-                self.ring[u] = self.ring[v]
-                self.ring[v] = u
+                self.states[u] = self.states[v]
+                self.states[v] = u
 
 
 def first_twins(Csr graph not None, bint adjacent):

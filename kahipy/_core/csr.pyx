@@ -3,10 +3,12 @@
 cimport cython
 from libc.stdint cimport INT64_MAX
 
+from kahipy._core.typedefs cimport with_room_to_grow
+
 import numpy as np
 
 from kahipy._core.dtypes import ARC, BLOCK, EDGE_WEIGHT, NODE, WEIGHT
-from kahipy._core.memory import room_for, room_to_fill
+from kahipy._core.memory import room_to_fill
 
 
 @cython.final
@@ -52,15 +54,15 @@ cdef class Csr:
     cdef int reserve(self, node_t nodes, arc_t arcs) except -1 nogil:
         """Make room in a scratch graph, with one spare arc. The contents are lost."""
         if not self.has_edge_weights or nodes >= self.xadj.shape[0] or arcs >= self.adjncy.shape[0]:
-            self._allocate(nodes, arcs + arcs // 4)
+            self._allocate(<node_t>with_room_to_grow(nodes), with_room_to_grow(arcs))
         return 0
 
     cdef int _allocate(self, node_t nodes, arc_t arcs) except -1 with gil:
-        self.xadj, self.node_weights = room_to_fill(nodes + 1, ARC, WEIGHT)
+        self.xadj, self.node_weights = room_to_fill(nodes, ARC), room_to_fill(nodes, WEIGHT)
         self.node_costs = self.node_weights
         self.has_costs = False
-        self.adjncy = room_for(arcs + 1, NODE)
-        self.edge_weights = room_for(arcs + 1, EDGE_WEIGHT)
+        self.adjncy = room_to_fill(arcs, NODE)
+        self.edge_weights = room_to_fill(arcs, EDGE_WEIGHT)
         self.has_edge_weights = True
         return 0
 
@@ -71,7 +73,7 @@ cdef class Csr:
             with gil:
                 self.node_costs = self.node_weights
                 if self.has_costs:
-                    self.node_costs = room_for(self.node_weights.shape[0], WEIGHT)
+                    self.node_costs = room_to_fill(self.node_weights.shape[0], WEIGHT)
         return 0
 
     cdef int reserve_fixed(self) except -1 with gil:

@@ -50,6 +50,8 @@ cdef class Separator:
     # members[:sizes[k]] are the separator nodes, and slot[v] is a member's index there.
     cdef node_t[::1] members
     cdef node_t[::1] slot
+    # Per node, scratch that districts share; see `place_among`.
+    cdef node_t[::1] places
     # The undo log. changed[:changes] are the nodes moved since the last commit, each once.
     # committed[v] is 1 + the label that such a node had then, and 0 for every other node.
     cdef node_t[::1] changed
@@ -100,7 +102,7 @@ cdef class Separator:
 
     cdef inline bint lists(self, node_t v) noexcept nogil:
         # Whether v is a member. A district's separator does not list those around the district.
-        return self.labels[v] == self.k and self.slot[v] < self.size() and self.members[self.slot[v]] == v
+        return self.labels[v] == self.k and 0 <= self.slot[v] < self.size() and self.members[self.slot[v]] == v
 
     # These two only list a node with the label k, or stop listing it.
     cdef inline void enrol(self, node_t v) noexcept nogil:
@@ -118,7 +120,7 @@ cdef class Separator:
 
     cdef int reserve(self) except -1 nogil
     cdef int _allocate_lists(self, node_t capacity) except -1
-    cdef int _allocate(self, node_t capacity) except -1 with gil
+    cdef int allocate(self, node_t capacity) except -1 with gil
     cdef void recount(self) noexcept nogil
     cdef void clear_counts(self) noexcept nogil
     # Add some nodes to the weights and sizes by label, and list those of the separator from pulled[first] on.

@@ -2,12 +2,12 @@
 
 cimport cython
 
-from kahipy._core.typedefs cimport arc_t
+from kahipy._core.typedefs cimport arc_t, with_room_to_grow
 
 import numpy as np
 
 from kahipy._core.dtypes import BLOCK, NODE, WEIGHT
-from kahipy._core.memory import room_for, sparse_zeros
+from kahipy._core.memory import dense_zeros, room_for, room_to_fill
 
 cdef weight_t LARGEST_SHORTFALL = 1LL << 62
 BREACH = LARGEST_SHORTFALL
@@ -73,7 +73,9 @@ cdef class Separator:
             self.recount()
 
     def label_array(self):
-        return np.array(self.labels[: self.graph.n])
+        labels = room_to_fill(self.graph.n, BLOCK)
+        labels[:] = self.labels[: self.graph.n]
+        return labels
 
     def member_array(self):
         return np.array(self.members[: self.size()])
@@ -91,7 +93,7 @@ cdef class Separator:
         """Fit the arrays to the graph and k to the limits. The labels are undefined afterwards."""
         self.k = self.limits.k
         if self.graph.n >= self.capacity:
-            self._allocate(self.graph.n + self.graph.n // 4 + 1)
+            self.allocate(<node_t>with_room_to_grow(self.graph.n))
         return 0
 
     cdef int _allocate_lists(self, node_t capacity) except -1:
@@ -99,11 +101,10 @@ cdef class Separator:
         self.members, self.changed, self.pulled, self.pulled_from = lists[0], lists[1], lists[2], lists[3]
         return 0
 
-    cdef int _allocate(self, node_t capacity) except -1 with gil:
+    cdef int allocate(self, node_t capacity) except -1 with gil:
         self._allocate_lists(capacity)
-        self.committed = sparse_zeros(capacity, BLOCK)
-        self.slot = sparse_zeros(capacity, NODE)
-        self.labels = room_for(capacity, BLOCK)
+        self.committed = dense_zeros(capacity, BLOCK)
+        self.labels, self.slot, self.places = [room_to_fill(capacity, NODE) for _ in range(3)]
         self.changes = 0
         self.capacity = capacity
         return 0

@@ -8,3 +8,9 @@ ctypedef int32_t edge_weight_t  # counts input edges, of which there are fewer t
 
 cdef enum:
     NONE = -1  # no node, no block, no slot
+    # Arrays for this many nodes are dropped after use. Smaller ones are kept, so that small cycles seldom allocate.
+    LARGE = 1 << 14
+
+
+cdef inline int64_t with_room_to_grow(int64_t count) noexcept nogil:
+    return count + 1 + min(count // 4, LARGE)

@@ -9,10 +9,6 @@ from kahipy._core.team import Team
 _T = TypeVar("_T")
 
 @final
-class Marks:
-    def __init__(self, capacity: int) -> None: ...
-
-@final
 class Workspace:
     def __init__(
         self, capacity: int, blocks: int, rng: Random, stop: Stop, team: Team | None = None

@@ -8,16 +8,19 @@ from libc.string cimport memset
 from kahipy._core.chunks cimport LEAST_CHUNK, MOST_CHUNKS, add_to
 from kahipy._core.random cimport scramble
 from kahipy._core.team cimport IMPROVING, OTHER
+from kahipy._core.typedefs cimport LARGE, with_room_to_grow
 
 from contextlib import contextmanager
 
 import numpy as np
 
 from kahipy._core.dtypes import BLOCK, NODE, WEIGHT
-from kahipy._core.memory import room_for, sparse_zeros
+from kahipy._core.memory import dense_zeros, room_for, sparse_zeros
 
 cdef int64_t POLL_INTERVAL = 100_000  # units of work: under a millisecond
+cdef node_t NODES_PER_PAGE = 4096  # of a set, times four: a search also visits the neighbours
 cdef int64_t LONG_AGO = -(1LL << 40)
+ENTRY = np.dtype([("id", NODE), ("ticket", np.uint32)])
 
 
 cdef struct Call:
@@ -38,8 +41,8 @@ cdef struct Call:
 
 @cython.final
 cdef class Marks:
-    def __init__(self, node_t capacity):
-        self.stamps = sparse_zeros(capacity, np.int32)
+    def __init__(self, node_t capacity, zeros=sparse_zeros):
+        self.stamps = zeros(capacity, np.int32)
         self.stamp = 1
 
     cdef void clear(self) noexcept nogil:
@@ -141,16 +144,41 @@ cdef class Workspace:
         return self.stopping
 
     cdef int fit(self, node_t size) except -1 nogil:
-        return self._allocate(size + size // 4) if size > self.room else 0
+        return self._allocate(<node_t>with_room_to_grow(size)) if size > self.room else 0
 
     cdef int _allocate(self, node_t size) except -1 with gil:
         self.queue, self.other_queue = GainQueue(size), GainQueue(max(size, self.blocks))
-        self.marks, self.locked = Marks(size), Marks(size)
-        self.nodes, self.local_ids, self.links, self.flow_nodes, self.seeds = [room_for(size, NODE) for _ in range(5)]
+        self.marks, self.locked, self.sparse_sets = Marks(size), Marks(size), None
+        self.nodes, self.local_ids, self.links, self.flow_nodes, self.seeds = [
+            room_for(<int64_t>size + 1, NODE) for _ in range(5)
+        ]
+        self.entries, self.table_shift, self.tickets = sparse_zeros(4 * <int64_t>max(size, 256), ENTRY), 31, 1
         self.sums = room_for(size, WEIGHT)
         self.ties = sparse_zeros(size, np.float32)
         self.room = size
         return 0
+
+    cdef int widen(self, node_t nodes, node_t visited) except -1 nogil:
+        if nodes < LARGE or visited < nodes // NODES_PER_PAGE or self.sparse_sets is not None:
+            return False
+        with gil:
+            self.queue.clear()
+            self.sparse_sets = self.queue.slot, self.marks, self.locked
+            self.queue.slot = dense_zeros(nodes, NODE)
+            self.marks, self.locked = Marks(nodes, dense_zeros), Marks(nodes, dense_zeros)
+        return True
+
+    cdef int narrow(self, bint was_widened) except -1 nogil:
+        if was_widened and self.sparse_sets is not None:
+            with gil:
+                self.queue.clear()
+                self.queue.slot, self.marks, self.locked = self.sparse_sets
+                self.sparse_sets = None
+        return 0
+
+    cdef void _forget_tickets(self) noexcept nogil:
+        memset(&self.entries[0], 0, sizeof(Entry) << (32 - self.table_shift))
+        self.tickets = 1
 
     cdef int _add_lane(self, int seat) except -1 with gil:
         cdef Workspace lane = Workspace(self.capacity, self.blocks, Random(0), self.stop, self.team)

@@ -5,15 +5,17 @@ from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 
 from kahipy._coarsening.clustering cimport Clustering
 from kahipy._coarsening.level cimport Level
-from kahipy._core.chunks cimport Chunk, Chunks, pack
+from kahipy._core.chunks cimport Chunk, Chunks, pack, split
+from kahipy._core.distinct cimport Distinct, number_of
 from kahipy._core.random cimport scale_down, scramble
-from kahipy._core.typedefs cimport NONE, arc_t, block_t, node_t
+from kahipy._core.typedefs cimport LARGE, NONE, arc_t, block_t, node_t
 from kahipy._core.workspace cimport Body, Workspace
 from kahipy._hypergraph.contraction cimport contract_hypergraph, scratch_for
 from kahipy._hypergraph.hypergraph cimport Hypergraph
 
 cdef enum:
     JITTER_BASE = 768  # plus a random byte: ratings vary by a third, so that hierarchies differ
+    SAMPLE = 64
 
 # A large net is not rated if its whole window ties less than this many times a vertex's strongest tie.
 cdef float NEGLIGIBLE = 3
@@ -49,10 +51,10 @@ cdef class Coarsener(Clustering):
         self.workspace.fit(scratch_for(<Hypergraph>level))
         round.heaviest = <int32_t>(min(share, 1) * (<Hypergraph>level).total_mass) + 1
         round.window, round.seed = self.window, self.workspace.rng.bits()
-        round.states, round.fixed = &self.workspace.flow_nodes[0], &self.workspace.seeds[0]
+        round.states, round.fixed = &self.states[0], &self.workspace.seeds[0]
         level.split_vertices(&chunks)
-        self.workspace.loop(&chunks, <Body>cluster_chunk, self.workspace, level, &round)
-        return self.settle(level, pack(&chunks, &self.workspace.nodes[0]), &round)
+        self.workspace.loop(&chunks, <Body>cluster_chunk, self, level, &round)
+        return self.settle(level, pack(&chunks, &self.listed[0]), &round)
 
     cdef node_t choose(self, Level level, node_t v, void* round, Workspace lane) noexcept nogil:
         if (<Round*>round).states[v] & 1:
@@ -66,15 +68,28 @@ cdef class Coarsener(Clustering):
             join_cluster(<Hypergraph>level, <Round*>round, v, leader)
 
     cdef int contract(self, Level level, node_t clusters) except -1 nogil:
-        return contract_hypergraph(<Hypergraph>level, <Hypergraph>level.coarser, clusters, self.workspace)
+        cdef Chunks chunks
+        (<Hypergraph>level.coarser).reserve_vertices(clusters)
+        split(&chunks, clusters, clusters)
+        self.workspace.loop(&chunks, <Body>begin_vertices, self, level.coarser, NULL)
+        if level.n >= LARGE:  # memory peaks during the contraction
+            self._reserve(0)
+        return contract_hypergraph(<Hypergraph>level, <Hypergraph>level.coarser, self.workspace)
 
 
-cdef int64_t cluster_chunk(Workspace workspace, Hypergraph fine, Chunk chunk, Workspace lane) except -1 nogil:
-    """Lists the vertices that wait in workspace.nodes."""
+cdef int64_t begin_vertices(Clustering clustering, Hypergraph coarse, Chunk chunk, Workspace lane) except -1 nogil:
+    cdef node_t cluster
+    for cluster in range(chunk.first, chunk.last):
+        coarse.weights[cluster], coarse.masses[cluster] = 0, clustering.states[clustering.listed[cluster]] >> 1
+    return 0
+
+
+cdef int64_t cluster_chunk(Clustering clustering, Hypergraph fine, Chunk chunk, Workspace lane) except -1 nogil:
+    """Lists the vertices that wait. Once most have had to, the rest wait without being rated."""
     cdef Round round = (<Round*>chunk.data)[0]
-    cdef node_t i, v, leader, size = chunk.last - chunk.first, isolated = NONE, end = chunk.first
+    cdef node_t i, v, leader, size = chunk.last - chunk.first, isolated = NONE, end = chunk.first, joined = 0
     cdef node_t start = <node_t>scale_down(<uint32_t>scramble(round.seed - chunk.index), size)
-    lane.fit(fine.n + 1)
+    lane.fit(fine.n)
     for v in range(chunk.first, chunk.last):
         fine.image[v], round.states[v] = v, 2 * fine.masses[v]
     for v in range(chunk.first, chunk.last if fine.holds_fixed else 0):
@@ -83,7 +98,9 @@ cdef int64_t cluster_chunk(Workspace workspace, Hypergraph fine, Chunk chunk, Wo
         v = chunk.first + (start + i if i < size - start else i - (size - start))
         if round.states[v] & 1:
             continue
-        if fine.degree(v):
+        if fine.degree(v) and end - chunk.first > 2 * joined + SAMPLE:
+            leader = fine.n
+        elif fine.degree(v):
             leader = best_cluster(fine, &round, v, chunk.first, size, lane)
         elif isolated != NONE and has_room(fine, &round, v, isolated):
             leader, isolated = isolated, NONE
@@ -91,8 +108,9 @@ cdef int64_t cluster_chunk(Workspace workspace, Hypergraph fine, Chunk chunk, Wo
             leader, isolated = NONE, v
         if leader == NONE or chunk.first <= leader < chunk.last:
             join_cluster(fine, &round, v, leader)
+            joined += 1
         else:
-            workspace.nodes[end] = v
+            clustering.listed[end] = v
             end += 1
     return end - chunk.first
 
@@ -126,12 +144,13 @@ cdef inline node_t best_cluster(
     cdef float* ties = &lane.ties[0]
     cdef node_t* clusters = &lane.links[0]
     cdef arc_t e, p, first, size, work = 0, window = round.window
-    cdef node_t i, net, leader, found = 0, best = NONE
+    cdef node_t i, net, leader, best = NONE
     cdef int32_t state, mass = masses[v], room = round.heaviest - mass
     cdef float tie, rating, best_rating = 0, strongest = 0
     cdef uint32_t salt = <uint32_t>((round.seed + v) * 0x9E3779B97F4A7C15ULL >> 29) * 0x85EBCA6BU | 1
     cdef bint is_free, is_fixed = fine.is_fixed(v)
-    ties[v] = 1  # so it is never listed
+    cdef Distinct found = lane.distinct(fine.degree(v) * window + 1)
+    number_of(&found, v)
     for e in range(fine.first_net[v], fine.first_net[v + 1]):
         net = fine.incident[e]
         first, size = fine.first_pin[net], fine.net_size(net)
@@ -147,22 +166,21 @@ cdef inline node_t best_cluster(
             leader = pins[p]
             if <uint32_t>(leader - low) < seen:
                 leader = leaders[leader]
-            clusters[found] = leader
-            found += ties[leader] == 0
-            ties[leader] += tie
-    ties[v] = 0
-    for i in range(found):
+            clusters[found.count] = leader
+            ties[number_of(&found, leader)] += tie
+    ties[0] = 0
+    for i in range(1, <node_t>found.count):
         leader = clusters[i]
         state = round.states[leader] if <uint32_t>(leader - low) < seen else 2 * masses[leader]
         is_free = state >> 1 <= room
         if is_fixed:
             is_free &= may_join(fine, v, leader, round.fixed if <uint32_t>(leader - low) < seen else &fine.fixed[0])
-        rating = ties[leader] * (JITTER_BASE + <int>(<uint32_t>leader * salt >> 24))
+        rating = ties[i] * (JITTER_BASE + <int>(<uint32_t>leader * salt >> 24))
         rating *= rating * is_free
         # A cluster that has grown already counts as twice as heavy, which keeps clusters even.
         rating /= (((state >> 1) + mass) << (state & 1)) + <float>0.01
-        ties[leader] = 0
+        ties[i] = 0
         best = leader if rating > best_rating else best
         best_rating = max(rating, best_rating)
-    lane.work += work + fine.degree(v) + 3 * <arc_t>found + 10
+    lane.work += work + fine.degree(v) + 3 * <arc_t>found.count + 7
     return best

@@ -3,8 +3,8 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from kahipy._coarsening.level cimport LARGE_LEVEL
 from kahipy._core.chunks cimport Chunk, Chunks, add_to, split, split_rows
+from kahipy._core.distinct cimport Distinct, number_of
 from kahipy._core.random cimport scale_down, scramble
 from kahipy._core.separator cimport Limits
 from kahipy._core.typedefs cimport NONE, arc_t, weight_t
@@ -17,53 +17,40 @@ cdef enum:
 cdef int64_t PINS = (1LL << NET) - 1
 
 
-cdef int contract_hypergraph(Hypergraph fine, Hypergraph coarse, node_t clusters, Workspace workspace) except -1 nogil:
+cdef int contract_hypergraph(Hypergraph fine, Hypergraph coarse, Workspace workspace) except -1 nogil:
     cdef Chunks chunks
     cdef node_t v
-    coarse.reserve_vertices(clusters)
     coarse.total_weight, coarse.total_mass, coarse.price = fine.total_weight, fine.total_mass, fine.price
-    split(&chunks, clusters, clusters)
-    workspace.loop(&chunks, <Body>begin_vertices, fine, coarse, <void*>workspace)
     split(&chunks, fine.n, fine.n)
     workspace.loop(&chunks, <Body>add_weights, fine, coarse, NULL)
     for v in range(fine.n if fine.holds_fixed else 0):
         if fine.fixed[v] != NONE:
             coarse.fix(fine.image[v], fine.fixed[v])
+    if fine.sheds:
+        with gil:
+            fine.is_bare, fine.incident, fine.first_net, fine.masses, fine.weights = True, None, None, None, None
     split_rows(&chunks, <const pin_t*>&fine.first_pin[0], fine.nets)
     if chunks.count == 1:
-        coarse.reserve_nets(fine.nets, fine.size(), fine.has_costs, False)
+        coarse.reserve_nets(fine.nets, fine.size(), fine.has_costs)
         coarse.nets = <node_t>(workspace.loop(&chunks, <Body>write_nets, fine, coarse, <void*>coarse) >> NET)
     else:
         write_by_draft(fine, coarse, &chunks, workspace)
+    if fine.sheds:
+        with gil:
+            fine.costs = fine.net_weights = None
     workspace.work += 4 * fine.size()
     return coarse.close(workspace, True)
 
 
 cdef int write_by_draft(Hypergraph fine, Hypergraph coarse, Chunks* chunks, Workspace workspace) except -1 with gil:
-    """A chunk cannot know where its nets begin. So chunks write them where the fine ones are, and then copy them.
-
-    A large draft is not kept, since memory peaks later.
-    """
-    cdef Hypergraph draft = workspace.kernel(new_draft) if fine.n < LARGE_LEVEL else new_draft(workspace)
+    """A chunk cannot know where its nets begin. So chunks write them where the fine ones are, and then copy them."""
+    cdef Hypergraph draft = Hypergraph(Limits(1))
     cdef int64_t total
     with nogil:
-        draft.reserve_nets(fine.nets, fine.size(), fine.has_costs, False)
+        draft.reserve_nets(fine.nets, fine.size(), fine.has_costs)
         total = workspace.loop(chunks, <Body>write_nets, fine, coarse, <void*>draft)
-        coarse.reserve_nets(<node_t>(total >> NET), total & PINS, fine.has_costs, True)
+        coarse.reserve_nets(<node_t>(total >> NET), total & PINS, fine.has_costs)
         workspace.loop(chunks, <Body>copy_nets, fine, coarse, <void*>draft)
-    return 0
-
-
-def new_draft(Workspace workspace not None):
-    return Hypergraph(Limits(1))
-
-
-cdef int64_t begin_vertices(Hypergraph fine, Hypergraph coarse, Chunk chunk, Workspace lane) except -1 nogil:
-    """The data are the workspace in which clustering has left the masses."""
-    cdef node_t cluster
-    for cluster in range(chunk.first, chunk.last):
-        coarse.weights[cluster] = 0
-        coarse.masses[cluster] = (<Workspace>chunk.data).flow_nodes[(<Workspace>chunk.data).nodes[cluster]] >> 1
     return 0
 
 
@@ -85,14 +72,15 @@ cdef inline int64_t merge_nets(
     cdef node_t v, net, twin, nets = 0, slots = (chunk.last - chunk.first) // 2 * 3 + 2
     cdef arc_t p, slot, start, end = fine.first_pin[chunk.first]
     cdef uint64_t hash
-    lane.fit(scratch_for(fine))
+    cdef Distinct pins
+    lane.fit(max(fine.n, slots))
     memset(&lane.links[0], NONE, slots * sizeof(node_t))
     for net in range(chunk.first, chunk.last):
-        start = end
-        lane.marks.clear()
+        start, pins = end, lane.distinct(fine.net_size(net))
         for p in range(fine.first_pin[net], fine.first_pin[net + 1]):
-            v = target.pins[end] = fine.image[fine.pins[p]]
-            end += lane.marks.add(v)
+            v = target.pins[start + pins.count] = fine.image[fine.pins[p]]
+            number_of(&pins, v)
+        end += pins.count
         if end - start == 1:
             add_to(&coarse.weights[target.pins[start]], fine.net_weights[net], chunk.is_shared)
             end = start

@@ -13,7 +13,7 @@ cdef class Dual:
     # their ends. Each node that is a member of several vertices is their net.
     cdef Workspace workspace
     cdef readonly Hypergraph hypergraph
-    cdef node_t[::1] net_of  # per node; without a net, ~ its one vertex
+    cdef node_t[::1] net_of  # per node; without a net, ~ its one vertex. It lies in the level's image.
     cdef int most_vertices  # per node
     cdef node_t flip  # of the ids that break ties between ranks
     cdef int mass_shift

@@ -6,20 +6,20 @@ a dense graph small, and gives the rows of a linear program their columns back.
 
 cimport cython
 from libc.math cimport log2
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint32_t
 
-from kahipy._coarsening.level cimport LARGE_LEVEL
 from kahipy._core.chunks cimport Chunk, Chunks, add_to
 from kahipy._core.csr cimport Csr
+from kahipy._core.distinct cimport Distinct, number_of
 from kahipy._core.team cimport COARSENING
-from kahipy._core.typedefs cimport NONE, arc_t
+from kahipy._core.typedefs cimport LARGE, NONE, arc_t, block_t
 from kahipy._core.workspace cimport Body
 from kahipy._hypergraph.hypergraph cimport pin_t
 
 import numpy as np
 
 from kahipy._core.dtypes import NODE
-from kahipy._core.memory import room_for, room_to_fill
+from kahipy._core.memory import room_to_fill
 
 cdef enum:
     MOST_VERTICES = 1 << 29
@@ -32,7 +32,6 @@ cdef int64_t PINS = (1LL << VERTEX) - 1
 cdef class Dual:
     def __init__(self, Workspace workspace not None):
         self.workspace = workspace
-        self.net_of = room_for(workspace.capacity, NODE)
 
     def __call__(self, GraphLevel level not None, int most_vertices):
         """The dual of the level's graph."""
@@ -43,9 +42,9 @@ cdef class Dual:
     cdef int _allocate(self, GraphLevel level) except -1 with gil:
         if self.hypergraph is None or self.hypergraph.limits is not level.limits:
             self.hypergraph = Hypergraph(level.limits)
-        self.ranks, self.highers = self.workspace.flow_nodes, self.workspace.local_ids
-        self.vertices = room_for(level.n, np.uint8)
-        self.higher, self.groups = room_to_fill(level.size() + 1, NODE)[0], room_for(level.size() + 1, np.uint8)
+        self.ranks, self.highers = level.labels, level.separator.slot
+        self.net_of, self.vertices = level.image, room_to_fill(level.n, np.uint8)
+        self.higher, self.groups = room_to_fill(level.size() + 1, NODE), room_to_fill(level.size() + 1, np.uint8)
         return 0
 
     cdef int build(self, GraphLevel level, int most_vertices) except -1 nogil:
@@ -64,15 +63,19 @@ cdef class Dual:
         by_nets = chunks
         nets = self.workspace.loop(&by_nets, <Body>count_nets, self, level.graph, NULL)
         self.hypergraph.reserve_vertices(<node_t>(total >> VERTEX))
-        self.hypergraph.reserve_nets(<node_t>nets, total & PINS, level.graph.has_costs, True)
-        self.hypergraph.first_net[0] = 0
-        self.hypergraph.holds_fixed = level.graph.has_fixed
+        self.hypergraph.reserve_nets(<node_t>nets, total & PINS, level.graph.has_costs)
+        self.hypergraph.first_net[0], self.hypergraph.sheds = 0, level.n >= LARGE and not level.limits.connected
+        if level.graph.has_fixed:
+            self.hypergraph.reserve_fixed()
         self.hypergraph.total_weight, self.hypergraph.price = level.total_weight, level.price
         self.hypergraph.total_mass = level.total_weight >> self.mass_shift
         self.workspace.loop(&by_nets, <Body>write_nets, self, level.graph, NULL)
         self.workspace.loop(&chunks, <Body>write_vertices, self, level.graph, NULL)
         with gil:
             self.higher = self.groups = self.ranks = self.highers = None
+            if level.n >= LARGE:  # until `label_nodes`, their memory serves the hierarchy
+                level.separator.allocate(0)
+                level.labels = None
         self.hypergraph.close(self.workspace, False)
         self.workspace.loop(&chunks, <Body>add_masses, self, level.graph, NULL)
         self.workspace.work += 4 * level.size() + 20 * <arc_t>level.n
@@ -81,12 +84,13 @@ cdef class Dual:
 
     cdef int label_nodes(self, GraphLevel level) except -1 nogil:
         cdef Chunks chunks
+        level.reserve()
         level.split_vertices(&chunks)
         self.workspace.loop(&chunks, <Body>label_chunk, self, level, NULL)
         level.is_partition = False
-        if level.n >= LARGE_LEVEL:
+        if level.n >= LARGE:
             with gil:
-                self.hypergraph = None
+                self.hypergraph = self.net_of = self.vertices = None
         return level.recount(self.workspace)
 
 
@@ -146,6 +150,8 @@ cdef int find_cliques(Dual dual, Csr graph, node_t v, Workspace lane) noexcept n
     cdef arc_t e, start = graph.xadj[v], end = start + dual.highers[v]
     cdef node_t lowest, left = dual.highers[v]
     cdef int group = 0
+    cdef uint32_t adjacent
+    cdef Distinct seen
     for e in range(start, end):
         dual.groups[e] = 0
     while left > 1 and group + 1 < dual.most_vertices:
@@ -153,14 +159,15 @@ cdef int find_cliques(Dual dual, Csr graph, node_t v, Workspace lane) noexcept n
         for e in range(start, end):
             if dual.groups[e] == group and (lowest == NONE or rank(dual, dual.higher[e]) < rank(dual, lowest)):
                 lowest = dual.higher[e]
-        lane.marks.clear()
-        lane.marks.add(lowest)
+        seen = lane.distinct(<arc_t>dual.highers[lowest] + dual.highers[v] + 1)
+        number_of(&seen, lowest)
         for e in range(graph.xadj[lowest], graph.xadj[lowest] + dual.highers[lowest]):
-            lane.marks.add(dual.higher[e])
+            number_of(&seen, dual.higher[e])
+        adjacent = seen.count
         lane.work += left + dual.highers[lowest]
         left = 0
         for e in range(start, end):
-            dual.groups[e] += (dual.groups[e] == group) & (not lane.marks.has(dual.higher[e]))
+            dual.groups[e] += (dual.groups[e] == group) & (<uint32_t>number_of(&seen, dual.higher[e]) >= adjacent)
             left += dual.groups[e] > group
         group += left > 0
     return group + 1
@@ -224,13 +231,15 @@ cdef int64_t add_masses(Dual dual, Csr graph, Chunk chunk, Workspace lane) excep
 
 
 cdef int64_t label_chunk(Dual dual, GraphLevel level, Chunk chunk, Workspace lane) except -1 nogil:
+    cdef const block_t* labels = &dual.hypergraph.labels[0]
     cdef node_t v, net
+    cdef block_t block, differs
+    cdef arc_t p
     for v in range(chunk.first, chunk.last):
-        net = dual.net_of[v]
-        if net < 0:
-            level.labels[v] = dual.hypergraph.labels[~net]
-        elif dual.hypergraph.is_cut(net):
-            level.labels[v] = level.limits.k
-        else:
-            level.labels[v] = dual.hypergraph.labels[dual.hypergraph.pins[dual.hypergraph.first_pin[net]]]
+        net, differs = dual.net_of[v], 0
+        block = labels[~net if net < 0 else dual.hypergraph.pins[dual.hypergraph.first_pin[net]]]
+        if net >= 0:
+            for p in range(dual.hypergraph.first_pin[net] + 1, dual.hypergraph.first_pin[net + 1]):
+                differs |= labels[dual.hypergraph.pins[p]] ^ block
+        level.labels[v] = level.limits.k if differs else block
     return 0

@@ -40,12 +40,16 @@ cdef class NetFM(Step):
     cdef block_t target  # of the next move
 
     cdef int apply(self, Level level) except -1 nogil:
+        if (<Hypergraph>level).is_bare:
+            return 0
         cdef bint has_entered = self.workspace.enter(REFINING)
         self.workspace.fit(scratch_for(<Hypergraph>level))
+        cdef bint was_widened = self.workspace.widen(level.n, level.borders())
         if level.limits.connected:
             self._refine_connected(<Hypergraph>level)
         else:
             self._passes(<Hypergraph>level, False)
+        self.workspace.narrow(was_widened)
         self.workspace.leave(has_entered)
         return 0
 

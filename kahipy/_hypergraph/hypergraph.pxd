@@ -35,6 +35,9 @@ cdef class Hypergraph(Level):
     cdef Cost score
     cdef node_t[::1] cut_nets
     cdef node_t cuts  # NONE once a move has outdated the list
+    # A large dual is left unrefined, since its graph is refined next. So it sheds all that its labels do not need.
+    cdef bint sheds
+    cdef bint is_bare
     cdef bint peels  # for the next FM: an overloaded side gives up any vertex, not only those on its boundary
 
     cdef inline arc_t net_size(self, node_t net) noexcept nogil:
@@ -46,15 +49,13 @@ cdef class Hypergraph(Level):
     cdef inline bint is_fixed(self, node_t v) noexcept nogil:
         return self.holds_fixed and self.fixed[v] != NONE
 
-    cdef inline bint is_cut(self, node_t net) noexcept nogil:
-        return self.sums[net] != self.net_size(net) * self.keys[self.labels[self.pins[self.first_pin[net]]]]
-
     cdef inline weight_t room(self, block_t block) noexcept nogil:
         return self.limits.maximum[block] - self.loads[block]
 
-    # Make room for vertices, or for nets and pins. What they were is lost. Unless exact, the counts are bounds.
+    # Make room for vertices, or for nets and pins. What they were is lost.
     cdef int reserve_vertices(self, node_t n) except -1 nogil
-    cdef int reserve_nets(self, node_t nets, arc_t pins, bint has_costs, bint is_exact) except -1 nogil
+    cdef int reserve_nets(self, node_t nets, arc_t pins, bint has_costs) except -1 nogil
+    cdef int reserve_fixed(self) except -1 with gil
     # List the nets of each vertex from the pins of each net, or the other way round.
     cdef int close(self, Workspace workspace, bint from_nets) except -1 nogil
     cdef void move(self, node_t v, block_t target) noexcept nogil

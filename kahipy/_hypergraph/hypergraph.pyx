@@ -5,7 +5,9 @@ from libc.stdint cimport int64_t
 
 from kahipy._coarsening.level cimport Border
 from kahipy._core.chunks cimport Chunk, Chunks, add_to, pack, split_rows
+from kahipy._core.distinct cimport place_among
 from kahipy._core.random cimport scramble
+from kahipy._core.typedefs cimport with_room_to_grow
 from kahipy._core.workspace cimport Body
 from kahipy._hypergraph.transposition cimport Lists, transpose
 
@@ -15,8 +17,8 @@ from kahipy._core.dtypes import BLOCK, NODE, WEIGHT
 from kahipy._core.memory import room_for, room_to_fill
 
 
-def lists_for(count, is_exact, *dtypes):
-    return room_to_fill(count, *dtypes) if is_exact else [room_for(count + count // 4, dtype) for dtype in dtypes]
+def lists(count, *dtypes):
+    return [room_to_fill(with_room_to_grow(count), dtype) for dtype in dtypes]
 
 
 @cython.final
@@ -27,7 +29,8 @@ cdef class Hypergraph(Level):
         self.loads, self.keys = np.empty(blocks, WEIGHT), np.empty(blocks, np.uint64)
         for block in range(blocks):
             self.keys[block] = scramble(block + 1) << 32 | block
-        self.labels = self.pins = self.cut_nets = np.empty(0, NODE)
+        self.image = self.fixed = self.pins = self.cut_nets = self.labels
+        self.first_pin = np.empty(0, np.uint32)
 
     @classmethod
     def empty(cls, Limits limits not None):
@@ -39,6 +42,7 @@ cdef class Hypergraph(Level):
         return tuple(map(np.array, (*views, self.pins[: self.size()], self.costs[: self.nets])))
 
     def load(self, const block_t[::1] labels, Workspace workspace not None):
+        self.reserve_labels()
         self.labels[: self.n] = labels
         self.recount(workspace)
 
@@ -48,27 +52,32 @@ cdef class Hypergraph(Level):
 
     cdef int reserve_vertices(self, node_t n) except -1 nogil:
         self.n, self.zoned, self.is_partition, self.holds_fixed = n, False, False, False
-        if n + 1 >= self.labels.shape[0]:
+        if n >= self.image.shape[0]:
             with gil:
-                self.weights, self.masses, self.first_net, image = room_to_fill(n + 2, WEIGHT, NODE, np.uint32, NODE)
-                self._allocate_lists(len(image))
-                self.image, self.fixed = image, room_for(len(image), BLOCK)
-                # The labels are written on the way up, when coarser levels have been freed.
-                self.labels = room_to_fill(n + 2, BLOCK)[0][: len(image)]
+                self.weights, self.masses, self.first_net, self.image = lists(n, WEIGHT, NODE, np.uint32, NODE)
         return 0
 
-    cdef int reserve_nets(self, node_t nets, arc_t pins, bint has_costs, bint is_exact) except -1 nogil:
+    cdef int reserve_nets(self, node_t nets, arc_t pins, bint has_costs) except -1 nogil:
         self.nets = nets
-        if nets + 1 >= self.cut_nets.shape[0] or has_costs != self.has_costs:
+        if nets >= self.first_pin.shape[0] or has_costs != self.has_costs:
             self.has_costs = has_costs
             with gil:
-                self.costs, self.first_pin, self.sums = lists_for(nets + 2, is_exact, WEIGHT, np.uint32, np.uint64)
-                self.net_weights = room_for(self.costs.shape[0], WEIGHT) if has_costs else self.costs
-                self.cut_nets = room_for(self.costs.shape[0], NODE)
+                self.costs, self.first_pin = lists(nets, WEIGHT, np.uint32)
+                self.net_weights = lists(nets, WEIGHT)[0] if has_costs else self.costs
         if pins >= self.pins.shape[0]:
             with gil:
-                self.pins, self.incident = lists_for(pins + 1, is_exact, NODE, NODE)
+                self.pins, self.incident = lists(pins, NODE, NODE)
         self.first_pin[0] = 0
+        return 0
+
+    cdef int reserve_labels(self) except -1 nogil:
+        if self.n >= self.labels.shape[0] or self.nets >= self.cut_nets.shape[0]:
+            with gil:
+                self.labels = room_to_fill(self.image.shape[0], BLOCK)
+                if self.is_bare:
+                    return 0
+                self.sums = room_to_fill(self.first_pin.shape[0], np.uint64)
+                self.cut_nets = room_for(self.first_pin.shape[0], NODE)
         return 0
 
     cdef int close(self, Workspace workspace, bint from_nets) except -1 nogil:
@@ -85,6 +94,8 @@ cdef class Hypergraph(Level):
     cdef int recount(self, Workspace workspace) except -1 nogil:
         cdef Chunks chunks
         cdef block_t block
+        if self.is_bare:
+            return 0
         self.score = Cost(0, 0, 0)
         for block in range(self.limits.k):
             self.loads[block] = 0
@@ -135,28 +146,25 @@ cdef class Hypergraph(Level):
         """Nets that reach other vertices stay cut whatever happens in the part, and are left out."""
         cdef node_t i, v, net, nets = 0
         cdef arc_t e, p, end, pins = 0
-        workspace.fit(whole.n)
-        workspace.marks.clear()
         self.reserve_vertices(count)
         self.total_weight = self.total_mass = 0
         for i in range(count):
             v = vertices[i]
-            workspace.marks.add(v)
-            workspace.local_ids[v] = i
+            whole.image[v] = i
             pins += whole.degree(v)
             self.weights[i], self.masses[i] = whole.weights[v], whole.masses[v]
             self.total_weight += whole.weights[v]
             self.total_mass += whole.masses[v]
-        self.reserve_nets(<node_t>min(whole.nets, pins), pins, whole.has_costs, False)
+        self.reserve_nets(<node_t>min(whole.nets, pins // 2), pins, whole.has_costs)
         for i in range(count):
             for e in range(whole.first_net[vertices[i]], whole.first_net[vertices[i] + 1]):
                 net, end = whole.incident[e], self.first_pin[nets]
                 if whole.pins[whole.first_pin[net]] != vertices[i]:
                     continue
                 for p in range(whole.first_pin[net], whole.first_pin[net + 1]):
-                    if not workspace.marks.has(whole.pins[p]):
+                    self.pins[end] = place_among(vertices, count, &whole.image[0], whole.pins[p])
+                    if self.pins[end] == count:
                         break
-                    self.pins[end] = workspace.local_ids[whole.pins[p]]
                     end += 1
                 else:
                     self.costs[nets], self.net_weights[nets] = whole.costs[net], whole.net_weights[net]
@@ -165,6 +173,7 @@ cdef class Hypergraph(Level):
                     self.first_pin[nets] = <pin_t>end
         self.nets, self.price = nets, whole.price
         workspace.work += 4 * pins
+        self.reserve_labels()
         return self.close(workspace, True)
 
     cdef bint has_fixed(self) noexcept nogil:
@@ -174,10 +183,13 @@ cdef class Hypergraph(Level):
         return self.fixed[v] if self.holds_fixed else <block_t>NONE
 
     cdef int fix(self, node_t v, block_t block) except -1 nogil:
-        cdef node_t u
-        for u in range(0 if self.holds_fixed else self.n):
-            self.fixed[u] = NONE
-        self.fixed[v], self.holds_fixed = block, True
+        if not self.holds_fixed:
+            self.reserve_fixed()
+        self.fixed[v] = block
+        return 0
+
+    cdef int reserve_fixed(self) except -1 with gil:
+        self.fixed, self.holds_fixed = np.full(self.n, NONE, BLOCK), True
         return 0
 
     cdef node_t borders(self) noexcept nogil:

@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t
 from libc.string cimport memset
 
 from kahipy._core.chunks cimport LEAST_CHUNK, Chunk, Chunks, split, split_into
-from kahipy._core.typedefs cimport arc_t
+from kahipy._core.typedefs cimport LARGE, arc_t
 from kahipy._core.workspace cimport Body
 
 import numpy as np
@@ -24,14 +24,14 @@ cdef struct Plan:
 
 cdef int transpose(Lists rows, Lists columns, Workspace workspace) except -1 nogil:
     cdef int strips = <int>min(workspace.threads, MOST_STRIPS, rows.first[rows.count] // (2 * LEAST_CHUNK))
-    if strips > 1:
-        return transpose_in_strips(Plan(rows, columns, strips, NULL), workspace)
+    if strips > 1 or columns.count >= LARGE:
+        return transpose_in_strips(Plan(rows, columns, max(strips, 1), NULL), workspace)
     workspace.fit(columns.count + 1)
     return follow(Plan(rows, columns, 1, <uint32_t*>&workspace.links[0]), workspace)
 
 
 cdef int transpose_in_strips(Plan plan, Workspace workspace) except -1 with gil:
-    cdef uint32_t[::1] counts = room_to_fill(plan.strips * <int64_t>plan.columns.count + 1, np.uint32)[0]
+    cdef uint32_t[::1] counts = room_to_fill(plan.strips * <int64_t>plan.columns.count + 1, np.uint32)
     plan.counts = &counts[0]
     with nogil:
         return follow(plan, workspace)

@@ -42,7 +42,7 @@ cdef class VertexCover(Refiner):
                 self._cover_pair(partition, block, self.workspace.block_order[i])
         partition.commit()
         self.workspace.work += partition.graph.arcs()
-        return 0
+        return self.network.close()
 
     cdef block_t _list_cut_edges(self, Separator partition, block_t block) except -1 nogil:
         """List the edges to higher blocks, and those blocks in workspace.block_order. Return their number."""

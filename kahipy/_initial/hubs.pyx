@@ -22,17 +22,19 @@ cdef class HubsFirst(Initial):
     def pack_components(self, GraphLevel level not None, bint cut_costless=False):
         """If every component fits a block, pack them and return True. Nodes of cost 0 may be cut first."""
         cdef bint fits
+        self.forest.open(level.separator)
         with nogil:
             fits = self._flood_all(level, cut_costless)
             if fits:
                 self._pack(level)
+        self.forest.close()
         return fits
 
     cdef bint _flood_all(self, GraphLevel level, bint cut_costless) noexcept nogil:
         cdef node_t v
-        for v in range(level.graph.n):
+        for v in range(level.graph.n if cut_costless else 0):
             # A flood stops at nodes that have a parent.
-            self.forest.parent[v] = v if cut_costless and level.graph.node_costs[v] == 0 else NONE
+            self.forest.parent[v] = v if level.graph.node_costs[v] == 0 else NONE
         for v in range(level.graph.n):
             if self.forest.parent[v] == NONE and not self.forest.flood(level.separator, v):
                 return False
@@ -48,10 +50,11 @@ cdef class HubsFirst(Initial):
 
     cdef int start(self, GraphLevel level) except -1 nogil:
         cdef node_t v
+        self.forest.open(level.separator)
         self.forest.begin_waiting(False)
         for v in range(level.graph.n):
-            self.forest.parent[v] = NONE
             self.forest.wait(level.separator, v)
         self.forest.admit_waiting(level.separator)
         self._pack(level)
+        self.forest.close()
         return 0

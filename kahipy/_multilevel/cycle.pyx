@@ -2,9 +2,9 @@
 
 cimport cython
 
-from kahipy._coarsening.level cimport LARGE_LEVEL
 from kahipy._core.separator cimport Cost, cheaper
 from kahipy._core.team cimport REFINING
+from kahipy._core.typedefs cimport LARGE
 from kahipy._core.workspace cimport Workspace
 from kahipy._refinement.overdue cimport is_overdue
 
@@ -91,6 +91,8 @@ cdef class Cycle(Step):
     cdef int _try(self, Level level, int64_t finer_nodes, int depth) except -1 nogil:
         cdef node_t v
         cdef bint is_coarsest = not self._coarsen(level, depth)
+        if is_coarsest:
+            level.reserve_labels()
         if not is_coarsest:
             self._solve(level.coarser, level.n, depth + 1)
             self._project(level)
@@ -144,9 +146,8 @@ cdef class Cycle(Step):
     cdef int _project(self, Level level) except -1 nogil:
         cdef bint has_entered = self.workspace.enter(REFINING)
         level.project_labels(self.workspace)
-        if level.n >= LARGE_LEVEL:
-            with gil:
-                level.coarser = None
+        if level.coarser.n >= LARGE:
+            level.empty_coarser()
         level.recount(self.workspace)
         self.workspace.leave(has_entered)
         return 0

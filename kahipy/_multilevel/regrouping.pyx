@@ -8,7 +8,7 @@ from kahipy._coarsening.level cimport Level, Step
 from kahipy._core.chunks cimport Chunk
 from kahipy._core.separator cimport Cost, Separator, cheaper
 from kahipy._core.team cimport STARTING
-from kahipy._core.typedefs cimport NONE, block_t, node_t, weight_t
+from kahipy._core.typedefs cimport LARGE, NONE, block_t, node_t, weight_t, with_room_to_grow
 from kahipy._core.workspace cimport Body, Workspace
 from kahipy._multilevel.cycle cimport Cycle
 from kahipy._refinement.districts cimport MOST_DISTRICTS, Districts
@@ -16,8 +16,8 @@ from kahipy._refinement.districts cimport MOST_DISTRICTS, Districts
 import numpy as np
 
 from kahipy._core.dtypes import NODE
-from kahipy._core.memory import room_for
-from kahipy._multilevel.bisection import new_part
+from kahipy._core.memory import room_to_fill
+from kahipy._multilevel.bisection import part_for
 from kahipy._refinement.enforcing import Enforcing
 from kahipy._refinement.refiner import build_refiners
 
@@ -83,6 +83,8 @@ cdef class Regrouping(Step):
                 self.polish_gain += (1 - MEMORY) * max(self.gains[i], 0)
             groups += self.districts.count
             effort = <double>(self.workspace.work - began) / groups
+        if level.n >= LARGE:
+            self.vertices = self.workspace.nodes[:0]
         self.workspace.leave(has_entered)
         return 0
 
@@ -91,8 +93,7 @@ cdef class Regrouping(Step):
         cdef block_t district
         if level.n > self.vertices.shape[0]:
             with gil:
-                self.vertices = room_for(level.n + level.n // 4, NODE)
-        self.workspace.fit(level.n)
+                self.vertices = room_to_fill(with_room_to_grow(level.n), NODE)
         if self.is_on_graph:
             self._place_separator((<GraphLevel>level).separator)
         for i in range(self.districts.count + 2):
@@ -115,15 +116,15 @@ cdef class Regrouping(Step):
         self.districts.assign(separator, &separator.members[0], separator.size())
         for i in range(separator.size()):
             v = separator.members[i]
-            self.workspace.local_ids[v] = self.workspace.flow_nodes[i]
+            separator.places[v] = self.workspace.flow_nodes[i]
             if separator.graph.fixed_block(v) != NONE:
                 if self.districts.of_block[separator.graph.fixed_block(v)] != self.workspace.flow_nodes[i]:
-                    self.workspace.local_ids[v] = NONE
+                    separator.places[v] = NONE
         return 0
 
     cdef inline block_t _district_of(self, Level level, node_t v) noexcept nogil:
         if level.labels[v] == level.limits.k:
-            return self.workspace.local_ids[v]
+            return level.image[v]
         return self.districts.of_block[level.labels[v]]
 
     cdef int _solve(self, Level level, int district, Level part, Regrouping own) except -1 nogil:
@@ -181,6 +182,7 @@ cdef class Regrouping(Step):
 
 cdef int64_t solve_district(Regrouping regrouping, Level level, Chunk task, Workspace lane) except -1 with gil:
     cdef Regrouping own = <Regrouping>regrouping.on(lane)
-    cdef Level part = lane.kernel(new_part, type(level), LARGEST_GROUP)
+    cdef node_t vertices = regrouping.starts[task.index + 1] - regrouping.starts[task.index]
+    cdef Level part = part_for(lane, level, vertices, LARGEST_GROUP)
     with nogil:
         return regrouping._solve(level, task.index, part, own)

@@ -50,13 +50,15 @@ cdef class Splitter:
         self.labels = np.empty(elimination.graph.n, BLOCK)
 
     cdef int load(self, Domain domain) except -1 nogil:
-        cdef node_t i
+        cdef node_t i, count = domain.end - domain.start
         self.domain = domain
         self.rating = INFINITY
-        for i in range(domain.end - domain.start):
+        for i in range(count):
             self.nodes[i] = self.elimination.order[domain.start + i]
             self.labels[i] = 0
-        self.part.induce(self.elimination.graph, &self.nodes[0], domain.end - domain.start, self.workspace)
+        self.part.induce(
+            self.elimination.graph, &self.nodes[0], count, &self.workspace.local_ids[0], self.workspace
+        )
         self.prepared = False
         return 0
 

@@ -10,9 +10,8 @@ cdef class ComponentRefiner(Refiner):
     # and the labels need not be valid.
     cdef Forest forest
     cdef Balancing balancing
-    cdef node_t[::1] packed
     cdef Cost before
 
-    cdef void survey(self, Separator separator) noexcept nogil
+    cdef int survey(self, Separator separator) except -1 nogil
     # Pack the components into blocks and balance these. Back to the surveyed labels if they cost less.
     cdef int settle(self, Separator separator) except -1 nogil

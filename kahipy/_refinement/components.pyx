@@ -3,7 +3,6 @@
 from libc.stdint cimport int64_t
 
 from kahipy._core.separator cimport cheaper
-from kahipy._core.typedefs cimport NONE
 from kahipy._core.workspace cimport Workspace
 
 
@@ -13,23 +12,23 @@ cdef class ComponentRefiner(Refiner):
         self.allowance = allowance
         self.forest = Forest(workspace)
         self.balancing = Balancing(workspace)
-        self.packed = workspace.seeds
 
-    cdef void survey(self, Separator separator) noexcept nogil:
+    cdef int survey(self, Separator separator) except -1 nogil:
         cdef node_t v
         self.before = separator.cost()
-        for v in range(separator.graph.n):
-            self.forest.parent[v] = NONE
+        self.forest.open(separator)
         for v in range(separator.graph.n):
             if separator.labels[v] != separator.k:
                 self.forest.join(separator, v)
+        return 0
 
     cdef int settle(self, Separator separator) except -1 nogil:
         cdef node_t v
-        self.forest.pack(separator, self.packed)
+        self.forest.pack(separator, separator.places)
+        self.forest.close()
         for v in range(separator.graph.n):
-            if separator.labels[v] != self.packed[v]:
-                separator.move(v, self.packed[v])
+            if separator.labels[v] != separator.places[v]:
+                separator.move(v, separator.places[v])
         self.balancing.relieve(separator)
         if separator.cost().shortfall:
             self.balancing.fill(separator)

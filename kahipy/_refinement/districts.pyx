@@ -123,7 +123,7 @@ cdef int64_t claim(Districts districts, Separator separator, Chunk chunk, Worksp
         districts.workspace.flow_nodes[i] = districts.of_block[block]
         if districts.of_block[block] != NONE:
             districts.workspace.marks.add(v)
-            districts.workspace.local_ids[v] = districts.of_block[block]
+            separator.places[v] = districts.of_block[block]
     return 0
 
 
@@ -138,7 +138,7 @@ cdef int64_t confirm(Districts districts, Separator separator, Chunk chunk, Work
             u = separator.graph.adjncy[e]
             other = districts.of_block[separator.labels[u]]
             if separator.labels[u] == separator.k:
-                other = districts.workspace.local_ids[u] if districts.workspace.marks.has(u) else district
+                other = separator.places[u] if districts.workspace.marks.has(u) else district
             if other != district:
                 districts.workspace.flow_nodes[i] = NONE
                 break

@@ -33,6 +33,7 @@ cdef class Division:
             part = self.parts[self.attached]
             part.graph, part.limits, part.k = whole.graph, whole.limits, whole.k
             part.labels, part.slot, part.committed = whole.labels, whole.slot, whole.committed
+            part.places = whole.places
             self.part_of[self.attached] = <void*>part
             self.attached += 1
         return 0
@@ -42,7 +43,7 @@ cdef class Division:
             with gil:
                 for part in self.parts[: self.attached]:
                     (<Separator>part).graph = (<Separator>part).labels = None
-                    (<Separator>part).slot = (<Separator>part).committed = None
+                    (<Separator>part).slot = (<Separator>part).committed = (<Separator>part).places = None
         self.attached = 0
         return 0
 

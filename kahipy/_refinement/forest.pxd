@@ -24,6 +24,9 @@ cdef class Forest:
             v = self.parent[v]
         return v
 
+    # Make room for a graph, with all nodes out.
+    cdef int open(self, Separator separator) except -1 with gil
+    cdef void close(self) noexcept nogil
     cdef weight_t joined_weight(self, Separator separator, node_t v) noexcept nogil
     cdef void join(self, Separator separator, node_t v) noexcept nogil
     # Join v's whole component of the graph. False, and unfinished, when it is too heavy for a block.

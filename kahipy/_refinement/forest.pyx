@@ -6,8 +6,8 @@ from libc.math cimport log2f
 from kahipy._core.random cimport scramble
 from kahipy._core.typedefs cimport NONE, arc_t
 
-from kahipy._core.dtypes import BLOCK
-from kahipy._core.memory import room_for
+from kahipy._core.dtypes import BLOCK, NODE, WEIGHT
+from kahipy._core.memory import room_to_fill
 
 cdef float NOISE = 0.3  # in the base-2 logarithm of a node's harm, so that runs differ
 cdef float MARGINAL_DEGREE = 0.1  # the marginal harm of an edge, in mean node weights
@@ -17,9 +17,16 @@ cdef float MARGINAL_DEGREE = 0.1  # the marginal harm of an edge, in mean node w
 cdef class Forest:
     def __init__(self, Workspace workspace not None):
         self.workspace = workspace
-        self.parent = workspace.links
-        self.weight = workspace.sums
-        self.fixed = room_for(workspace.capacity, BLOCK)
+
+    cdef int open(self, Separator separator) except -1 with gil:
+        self.parent, self.weight = room_to_fill(separator.graph.n, NODE), room_to_fill(separator.graph.n, WEIGHT)
+        self.fixed = room_to_fill(separator.graph.n * separator.graph.has_fixed, BLOCK)
+        self.parent[:] = NONE
+        return 0
+
+    cdef void close(self) noexcept nogil:
+        self.parent = self.fixed = self.workspace.links
+        self.weight = self.workspace.sums
 
     cdef weight_t joined_weight(self, Separator separator, node_t v) noexcept nogil:
         """The weight of the component that v would make by rejoining, or one above the limit if it cannot."""
@@ -68,10 +75,10 @@ cdef class Forest:
     cdef bint flood(self, Separator separator, node_t v) noexcept nogil:
         cdef node_t u, head = 0, tail = 1
         cdef arc_t e
-        self.parent[v] = self.workspace.nodes[0] = v
+        self.parent[v] = separator.places[0] = v
         self.weight[v] = 0
         while head < tail:
-            u = self.workspace.nodes[head]
+            u = separator.places[head]
             head += 1
             self.weight[v] += separator.graph.node_weights[u]
             if separator.graph.has_fixed:
@@ -81,7 +88,7 @@ cdef class Forest:
             for e in range(separator.graph.xadj[u], separator.graph.xadj[u + 1]):
                 if self.parent[separator.graph.adjncy[e]] == NONE:
                     self.parent[separator.graph.adjncy[e]] = v
-                    self.workspace.nodes[tail] = separator.graph.adjncy[e]
+                    separator.places[tail] = separator.graph.adjncy[e]
                     tail += 1
         return True
 

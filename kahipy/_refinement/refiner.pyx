@@ -21,9 +21,11 @@ cdef class Refiner(Step):
 
     cdef int run(self, Separator separator) except -1 nogil:
         cdef bint has_entered = self.workspace.enter(REFINING)
+        cdef bint was_widened = self.workspace.widen(separator.graph.n, separator.size())
         self.refine(separator)
         if self.successor is not None:
             self.successor.run(separator)
+        self.workspace.narrow(was_widened)
         self.workspace.leave(has_entered)
         return 0
 

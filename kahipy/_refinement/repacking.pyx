@@ -3,7 +3,7 @@
 cimport cython
 
 from kahipy._core.separator cimport Separator
-from kahipy._core.typedefs cimport NONE, block_t, node_t
+from kahipy._core.typedefs cimport block_t, node_t
 from kahipy._refinement.components cimport ComponentRefiner
 
 from kahipy._core.dtypes import BLOCK
@@ -25,11 +25,10 @@ cdef class Repacking(ComponentRefiner):
             self._plant(separator, dismantler.improved(start, self.allowance, heat))
         return self.settle(separator)
 
-    cdef void _plant(self, Separator separator, const block_t[::1] is_cut) noexcept:
+    cdef _plant(self, Separator separator, const block_t[::1] is_cut):
         cdef node_t v
+        self.forest.open(separator)
         with nogil:
-            for v in range(separator.graph.n):
-                self.forest.parent[v] = NONE
             for v in range(separator.graph.n):
                 if not is_cut[v]:
                     self.forest.join(separator, v)

@@ -23,6 +23,7 @@ from kahipy._search.patches import Crossover
 from kahipy._search.portfolio import Offspring, Turn
 from kahipy._search.problem import Problem
 
+LARGE_GRAPH = 2**14
 CALL_WORK = 30_000  # what Python spends on one operator
 _OVERLAY_EFFORT = 100  # in cycles on the overlay itself; by then it has little more to give
 
@@ -51,7 +52,7 @@ def _chain(workspace: Workspace, refiners: Refiners) -> Refiner:
 
 
 class Operators:
-    """Get one with `workspace.kernel`, and do not keep it: the workspace may release its memory."""
+    """Do not keep one: on a large graph, it holds memory that the next task needs."""
 
     def __init__(
         self, workspace: Workspace, problem: Problem, config: SearchConfig, overlay: GraphLevel | None = None
@@ -59,7 +60,8 @@ class Operators:
         self._workspace = workspace
         self._problem = problem
         self._config = config
-        self._level = overlay or workspace.kernel(_new_level, problem)
+        is_small = problem.genome_length < LARGE_GRAPH
+        self._level = overlay or (workspace.kernel(_new_level, problem) if is_small else _new_level(workspace, problem))
         self._separator = self._level.separator
 
     def trivial(self, is_exact: bool) -> Individual | None:

@@ -28,8 +28,7 @@ _LAST_ROUNDS = 4
 _USUAL_STARTS = 5  # cycles
 _FINISHING = 0.5  # the effort that finishing a start counts as, whatever it takes
 _WIDEST_WAVE = 4  # of starts or moves that run at once
-# Each has a hierarchy of its own, so their graphs together stay below this size. A graph that is too large
-# for two also has its scratch memory freed after each.
+# Each has a hierarchy of its own, so their graphs together stay below this size.
 _WAVE_SIZE = 16_000_000
 
 
@@ -55,7 +54,6 @@ class MultilevelSearch:
         self._moves = [move for move in config.moves if problem.suits(move.kind, move.most_edges)]
         self.budget = config.budget(problem)
         self._workspace = Workspace(max(problem.genome_length, 2), problem.blocks, Random(seed), stop, pool)
-        self._is_vast = 2 * size_of(problem.reduced) > _WAVE_SIZE
         self._width = min(max(_WAVE_SIZE // size_of(problem.reduced), 1), _WIDEST_WAVE)
         self._calls = 0
         self._island, self._numbers = 0, count()
@@ -240,7 +238,7 @@ class MultilevelSearch:
             self.on_birth(birth)
 
     def _operators(self, lane: Workspace | None = None, config: SearchConfig | None = None) -> Operators:
-        return (lane or self._workspace).kernel(Operators, self.problem, config or self._config)
+        return Operators(lane or self._workspace, self.problem, config or self._config)
 
     def _map(
         self, tasks: Sequence[Callable[[Operators], _T]], config: SearchConfig | None = None
@@ -249,10 +247,7 @@ class MultilevelSearch:
             return task(self._operators(lane, config))
 
         self._calls += len(tasks)
-        results = self._workspace.map([partial(run, task) for task in tasks])
-        if self._is_vast:
-            self._workspace.release()
-        return results
+        return self._workspace.map([partial(run, task) for task in tasks])
 
     def _first_starts(self, starts: Starts, most: int, config: SearchConfig) -> list[Founder]:
         """The trivial answer alone, if there is one. Other threads do not wait to hear of it."""

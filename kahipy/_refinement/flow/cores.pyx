@@ -65,7 +65,8 @@ cdef class CoreCut(ComponentRefiner):
                 self.settle(separator)
             if self.workspace.work >= end:
                 break
-        return 0
+        self.forest.close()
+        return self.network.close()
 
     cdef bint _choose_components(self, Separator separator) noexcept nogil:
         cdef node_t v, first = NONE, second = NONE

@@ -54,6 +54,7 @@ cdef class Network:
             self.flow += amount
 
     cdef int reset(self, node_t nodes, int64_t arcs) except -1 nogil
+    cdef int close(self) except -1 nogil  # give up the memory of a large one
     cdef int _allocate(self, int64_t nodes, int64_t slots) except -1 with gil
     cpdef void add_node(self, weight_t capacity, node_t max_degree) noexcept nogil
     cpdef void add_edge(self, node_t u, node_t v) noexcept nogil

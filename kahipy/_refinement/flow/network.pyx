@@ -2,10 +2,12 @@
 
 cimport cython
 
+from kahipy._core.typedefs cimport LARGE, with_room_to_grow
+
 import numpy as np
 
 from kahipy._core.dtypes import NODE, WEIGHT
-from kahipy._core.memory import room_for
+from kahipy._core.memory import room_to_fill
 
 cdef weight_t UNBOUNDED = 1LL << 61  # more than all node weights together
 
@@ -16,26 +18,27 @@ cdef class Network:
         self._allocate(nodes, nodes + arcs)
 
     cdef int _allocate(self, int64_t nodes, int64_t slots) except -1 with gil:
-        self.first = room_for(nodes, NODE)
-        self.last = room_for(nodes, NODE)
-        self.head = room_for(slots, NODE)
-        self.twin = room_for(slots, NODE)
-        self.residual = room_for(2 * slots, WEIGHT)
-        self.terminal = room_for(2 * nodes, np.int8)
-        self.excess = room_for(2 * nodes, WEIGHT)
-        self.height = room_for(2 * nodes, NODE)
-        self.population = room_for(2 * nodes + 1, NODE)
-        self.active = room_for(2 * nodes + 1, NODE)
+        self.first = room_to_fill(nodes, NODE)
+        self.last = room_to_fill(nodes, NODE)
+        self.head = room_to_fill(slots, NODE)
+        self.twin = room_to_fill(slots, NODE)
+        self.residual = room_to_fill(2 * slots, WEIGHT)
+        self.terminal = room_to_fill(2 * nodes, np.int8)
+        self.excess = room_to_fill(2 * nodes, WEIGHT)
+        self.height = room_to_fill(2 * nodes, NODE)
+        self.population = room_to_fill(2 * nodes + 1, NODE)
+        self.active = room_to_fill(2 * nodes + 1, NODE)
         return 0
 
     cdef int reset(self, node_t nodes, int64_t arcs) except -1 nogil:
         """Start an empty network. nodes + arcs must be below 2**30."""
         if nodes > self.first.shape[0] or nodes + arcs > self.head.shape[0]:
-            self._allocate(
-                max(2 * <int64_t>nodes, self.first.shape[0]), max(2 * (nodes + arcs), self.head.shape[0])
-            )
+            self._allocate(with_room_to_grow(max(nodes, self.first.shape[0])), with_room_to_grow(nodes + arcs))
         self.n = self.slots = self.flow = self.work = 0
         return 0
+
+    cdef int close(self) except -1 nogil:
+        return self._allocate(0, 0) if self.head.shape[0] >= 2 * LARGE else 0
 
     cpdef void add_node(self, weight_t capacity, node_t max_degree) noexcept nogil:
         cdef node_t v = self.n

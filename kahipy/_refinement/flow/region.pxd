@@ -27,4 +27,5 @@ cdef class Region:
     cdef void begin(self, Separator separator, block_t a, block_t b, node_t[::1] seeds, node_t count) noexcept nogil
     cdef void grow(self, Separator separator, int side, weight_t budget) noexcept nogil
     cdef int build_network(self, Separator separator) except -1 nogil
+    cdef node_t _place(self, Separator separator, node_t v) noexcept nogil  # `count` if it is outside
     cdef void _add(self, Separator separator, node_t v, int32_t depth) noexcept nogil

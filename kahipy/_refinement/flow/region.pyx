@@ -2,6 +2,7 @@
 
 cimport cython
 
+from kahipy._core.distinct cimport place_among
 from kahipy._core.typedefs cimport NONE, arc_t
 from kahipy._refinement.flow.network cimport MAX_ARCS, SINK, SOURCE
 
@@ -27,7 +28,6 @@ cdef class Region:
         self.blocks[SOURCE], self.blocks[SINK] = a, b
         self.outside[SOURCE], self.outside[SINK] = separator.weights[a], separator.weights[b]
         self.count = self.cut = self.cut_weight = self.arcs = 0
-        self.workspace.marks.clear()
         for i in range(count):
             if self.arcs + separator.graph.degree(seeds[i]) < MAX_ARCS and not is_fixed(separator, seeds[i]):
                 self._add(separator, seeds[i], 0)
@@ -36,9 +36,11 @@ cdef class Region:
         self.cut_nodes = self.count
         self.total = separator.weights[a] + separator.weights[b] + self.cut_weight
 
+    cdef inline node_t _place(self, Separator separator, node_t v) noexcept nogil:
+        return place_among(&self.workspace.nodes[0], self.count, &separator.places[0], v)
+
     cdef void _add(self, Separator separator, node_t v, int32_t depth) noexcept nogil:
-        self.workspace.marks.add(v)
-        self.workspace.local_ids[v] = self.count
+        separator.places[v] = self.count
         self.workspace.nodes[self.count] = v
         self.depth[self.count] = depth
         self.count += 1
@@ -53,7 +55,7 @@ cdef class Region:
             v = self.workspace.nodes[head]
             for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
                 u = separator.graph.adjncy[e]
-                if separator.labels[u] != block or self.workspace.marks.has(u) or is_fixed(separator, u):
+                if separator.labels[u] != block or self._place(separator, u) < self.count or is_fixed(separator, u):
                     continue
                 if self.count - start + 1 == separator.sizes[block] or self.arcs >= most_arcs:
                     return
@@ -64,7 +66,7 @@ cdef class Region:
             head = start if head + 1 == self.cut_nodes else head + 1
 
     cdef int build_network(self, Separator separator) except -1 nogil:
-        cdef node_t i, u, v
+        cdef node_t i, u, v, place
         cdef arc_t e
         cdef int side, sides
         self.network.reset(self.count, self.arcs)
@@ -76,10 +78,11 @@ cdef class Region:
             sides = 0
             for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
                 u = separator.graph.adjncy[e]
-                if not self.workspace.marks.has(u):
+                place = self._place(separator, u)
+                if place == self.count:
                     sides |= (separator.labels[u] == self.blocks[0]) | (separator.labels[u] == self.blocks[1]) << 1
-                elif self.workspace.local_ids[u] > i:
-                    self.network.add_edge(i, self.workspace.local_ids[u])
+                elif place > i:
+                    self.network.add_edge(i, place)
             # Node i has all its edges now, and no flow has moved that a later edge could carry back.
             for side in range(2):
                 if sides >> side & 1:

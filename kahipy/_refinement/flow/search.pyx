@@ -68,7 +68,7 @@ cdef class FlowSearch(PairRefiner):
             self.workspace.work += self.region.network.work
             if outcome == SETTLED or self.piercings or self.workspace.stopped():
                 break
-        return 0
+        return self.region.network.close()
 
     cdef int _build_region(self, Separator separator, double scale) except -1 nogil:
         cdef int side

@@ -1,0 +1,6 @@
+import mmap
+
+from typing_extensions import Buffer
+
+def pages(size: int) -> mmap.mmap: ...
+def lease(size: int) -> Buffer | None: ...
