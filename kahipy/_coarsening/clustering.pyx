@@ -73,7 +73,7 @@ cdef class Clustering:
         cdef node_t i, size
         while batch.first < waiting:
             size = min(max(waiting // BATCHES + 1, LEAST_BATCH), waiting - batch.first)
-            split(&chunks, size, size * (16 + 4 * level.size() // level.n))
+            split(&chunks, size, size * (32 + 8 * level.size() // level.n))
             self.workspace.loop(&chunks, <Body>choose_chunk, self, level, &batch)
             for i in range(size):
                 self.join(level, self.listed[batch.first + i], self.numbers[i], round)

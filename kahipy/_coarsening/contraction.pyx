@@ -5,6 +5,7 @@ from libc.string cimport memcpy, memset
 
 from kahipy._coarsening.level cimport Level
 from kahipy._core.chunks cimport Chunk, Chunks, split
+from kahipy._core.components cimport add_by_group
 from kahipy._core.csr cimport Csr
 from kahipy._core.distinct cimport Distinct, number_of
 from kahipy._core.typedefs cimport NONE, arc_t, edge_weight_t
@@ -43,7 +44,7 @@ cdef class GraphClustering(Clustering):
             reserve((<GraphLevel>level.coarser).graph, (<GraphLevel>level).graph, clusters, level.size())
             chunks.offsets[1] = level.size() + 1
             self.workspace.loop(&chunks, <Body>write_rows, self, level, <void*>(<GraphLevel>level.coarser).graph)
-        close((<GraphLevel>level.coarser).graph, <GraphLevel>level, clusters)
+        close((<GraphLevel>level.coarser).graph, <GraphLevel>level, clusters, self.workspace)
         self.workspace.work += 2 * level.size()
         return (<GraphLevel>level.coarser).reserve()
 
@@ -54,13 +55,12 @@ cdef int reserve(Csr coarse, Csr fine, node_t clusters, arc_t arcs) except -1 no
     return coarse.price_like(fine)
 
 
-cdef void close(Csr coarse, GraphLevel fine, node_t clusters) noexcept nogil:
-    cdef node_t v
+cdef int close(Csr coarse, GraphLevel fine, node_t clusters, Workspace workspace) except -1 nogil:
     if coarse.has_costs:
         memset(&coarse.node_costs[0], 0, clusters * sizeof(weight_t))
-        for v in range(fine.n):
-            coarse.node_costs[fine.image[v]] += fine.graph.node_costs[v]
+        add_by_group(fine.n, &fine.image[0], &fine.graph.node_costs[0], &coarse.node_costs[0], workspace)
     coarse.close(clusters)
+    return 0
 
 
 cdef int write_by_draft(GraphClustering clustering, GraphLevel fine, Chunks* chunks) except -1 with gil:

@@ -46,6 +46,13 @@ cdef class GraphLevel(Level):
                 zones *= labels
                 zones += labellings[0]
 
+    def project(self, Workspace workspace not None):
+        """Take over the labels of the coarser level, and let go of it."""
+        with nogil:
+            self.project_labels(workspace)
+            self.recount(workspace)
+        self.coarser = None
+
     def coarse_node_array(self):
         return np.array(self.image[: self.n])
 

@@ -82,7 +82,7 @@ cdef class Level:
         return 0
 
     cdef void split_vertices(self, Chunks* chunks) noexcept nogil:
-        split(chunks, self.n, self.n)
+        pass
 
     cdef int reserve_labels(self) except -1 nogil:
         return 0

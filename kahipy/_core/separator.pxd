@@ -1,4 +1,5 @@
 cimport cython
+from libc.stdint cimport int64_t
 
 from kahipy._core.csr cimport Csr
 from kahipy._core.typedefs cimport NONE, block_t, node_t, weight_t
@@ -129,6 +130,7 @@ cdef class Separator:
     cpdef void rollback(self) noexcept nogil
     cpdef bint absorb(self, node_t v, block_t target) noexcept nogil
     cpdef weight_t cut_weight(self) noexcept nogil
+    cdef int64_t arcs(self) noexcept nogil  # about how many the separator nodes have
     cdef Cost cost(self) noexcept nogil
     cdef block_t roomiest_block(self) noexcept nogil
 

@@ -11,6 +11,7 @@ from kahipy._core.memory import dense_zeros, room_for, room_to_fill
 
 cdef weight_t LARGEST_SHORTFALL = 1LL << 62
 BREACH = LARGEST_SHORTFALL
+cdef node_t SAMPLES = 64
 
 
 @cython.final
@@ -186,6 +187,12 @@ cdef class Separator:
         for block in range(self.k):
             weight -= self.weights[block]
         return weight
+
+    cdef int64_t arcs(self) noexcept nogil:
+        cdef int64_t i, arcs = 0, step = self.size() // SAMPLES + 1
+        for i in range((self.size() + step - 1) // step):
+            arcs += self.graph.degree(self.members[i * step])
+        return arcs * step
 
     cdef Cost cost(self) noexcept nogil:
         cdef Cost cost = Cost(0, 0, self.weight())

@@ -6,7 +6,6 @@ from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 from kahipy._coarsening.clustering cimport Clustering
 from kahipy._coarsening.level cimport Level
 from kahipy._core.chunks cimport Chunk, Chunks, pack, split
-from kahipy._core.distinct cimport Distinct, number_of
 from kahipy._core.random cimport scale_down, scramble
 from kahipy._core.typedefs cimport LARGE, NONE, arc_t, block_t, node_t
 from kahipy._core.workspace cimport Body, Workspace
@@ -16,6 +15,7 @@ from kahipy._hypergraph.hypergraph cimport Hypergraph
 cdef enum:
     JITTER_BASE = 768  # plus a random byte: ratings vary by a third, so that hierarchies differ
     SAMPLE = 64
+    BINS = 8192
 
 # A large net is not rated if its whole window ties less than this many times a vertex's strongest tie.
 cdef float NEGLIGIBLE = 3
@@ -131,6 +131,11 @@ cdef inline bint has_room(Hypergraph fine, Round* round, node_t v, node_t leader
     return (round.states[leader] >> 1) + fine.masses[v] <= round.heaviest and may_join(fine, v, leader, round.fixed)
 
 
+cdef inline uint32_t bin_of(uint32_t leader) noexcept nogil:
+    """The ties stay in the cache. Where two clusters around a vertex share a bin, the first is rated for both."""
+    return (leader + leader // BINS * 2531) % BINS
+
+
 cdef inline node_t best_cluster(
     Hypergraph fine, Round* round, node_t v, node_t low, uint32_t seen, Workspace lane
 ) noexcept nogil:
@@ -144,13 +149,12 @@ cdef inline node_t best_cluster(
     cdef float* ties = &lane.ties[0]
     cdef node_t* clusters = &lane.links[0]
     cdef arc_t e, p, first, size, work = 0, window = round.window
-    cdef node_t i, net, leader, best = NONE
+    cdef node_t i, net, leader, found = 0, best = NONE
     cdef int32_t state, mass = masses[v], room = round.heaviest - mass
     cdef float tie, rating, best_rating = 0, strongest = 0
     cdef uint32_t salt = <uint32_t>((round.seed + v) * 0x9E3779B97F4A7C15ULL >> 29) * 0x85EBCA6BU | 1
     cdef bint is_free, is_fixed = fine.is_fixed(v)
-    cdef Distinct found = lane.distinct(fine.degree(v) * window + 1)
-    number_of(&found, v)
+    ties[bin_of(v)] = 1  # so it is never listed
     for e in range(fine.first_net[v], fine.first_net[v + 1]):
         net = fine.incident[e]
         first, size = fine.first_pin[net], fine.net_size(net)
@@ -166,21 +170,22 @@ cdef inline node_t best_cluster(
             leader = pins[p]
             if <uint32_t>(leader - low) < seen:
                 leader = leaders[leader]
-            clusters[found.count] = leader
-            ties[number_of(&found, leader)] += tie
-    ties[0] = 0
-    for i in range(1, <node_t>found.count):
+            clusters[found] = leader
+            found += ties[bin_of(leader)] == 0
+            ties[bin_of(leader)] += tie
+    ties[bin_of(v)] = 0
+    for i in range(found):
         leader = clusters[i]
         state = round.states[leader] if <uint32_t>(leader - low) < seen else 2 * masses[leader]
         is_free = state >> 1 <= room
         if is_fixed:
             is_free &= may_join(fine, v, leader, round.fixed if <uint32_t>(leader - low) < seen else &fine.fixed[0])
-        rating = ties[i] * (JITTER_BASE + <int>(<uint32_t>leader * salt >> 24))
+        rating = ties[bin_of(leader)] * (JITTER_BASE + <int>(<uint32_t>leader * salt >> 24))
         rating *= rating * is_free
         # A cluster that has grown already counts as twice as heavy, which keeps clusters even.
         rating /= (((state >> 1) + mass) << (state & 1)) + <float>0.01
-        ties[i] = 0
+        ties[bin_of(leader)] = 0
         best = leader if rating > best_rating else best
         best_rating = max(rating, best_rating)
-    lane.work += work + fine.degree(v) + 3 * <arc_t>found.count + 7
+    lane.work += work + fine.degree(v) + 3 * <arc_t>found + 10
     return best

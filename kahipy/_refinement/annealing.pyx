@@ -133,7 +133,8 @@ cdef class Annealing(Refiner):
         cdef double share, stages = min(run.proposals / separator.size() / STAGE_SWEEPS, MOST_STAGES)
         cdef node_t covered
         cdef int i
-        self.division.open(separator, <int64_t>(WORK_PER_PROPOSAL * run.proposals / stages) if stages >= 3 else 0)
+        cdef double work = run.allowance or self.sweeps * (WORK_PER_PROPOSAL * separator.size() + separator.arcs() / 4)
+        self.division.open(separator, <int64_t>(work / stages) if stages >= 3 else 0)
         while run.progress < 1 and not self.workspace.stopped():
             self._sort(separator, run)
             if (covered := self.division.draw(separator)) == 0:

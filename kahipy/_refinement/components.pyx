@@ -14,13 +14,8 @@ cdef class ComponentRefiner(Refiner):
         self.balancing = Balancing(workspace)
 
     cdef int survey(self, Separator separator) except -1 nogil:
-        cdef node_t v
         self.before = separator.cost()
-        self.forest.open(separator)
-        for v in range(separator.graph.n):
-            if separator.labels[v] != separator.k:
-                self.forest.join(separator, v)
-        return 0
+        return self.forest.survey(separator)
 
     cdef int settle(self, Separator separator) except -1 nogil:
         cdef node_t v

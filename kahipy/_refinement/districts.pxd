@@ -16,7 +16,7 @@ cdef class Districts:
     cdef Workspace workspace
     cdef block_t k
     cdef int count
-    cdef block_t[::1] of_block  # per label, its district or NONE
+    cdef block_t[::1] of_block  # per block, its district or NONE
     cdef block_t[::1] blocks  # district i has blocks[first[i]:first[i + 1]]
     cdef block_t[::1] first
     # A sample of the borders, and for each block those beyond it, as often as they were sampled.

@@ -1,7 +1,7 @@
 """Dividing the blocks into groups that can be improved independently."""
 
 cimport cython
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint32_t
 
 from kahipy._coarsening.graph_level cimport border_at
 from kahipy._core.chunks cimport Chunk, Chunks, split
@@ -15,6 +15,7 @@ from kahipy._core.memory import room_for
 
 cdef enum:
     SAMPLES_PER_BLOCK = 24
+    SEPARATING = MOST_DISTRICTS  # in place of a district, for the label k
 
 BORDER = np.dtype([("a", BLOCK), ("b", BLOCK)])
 
@@ -33,8 +34,9 @@ cdef class Districts:
         cdef block_t block
         self.k = k
         self.count = self.first[0] = 0
-        for block in range(k + 1):
+        for block in range(k):
             self.of_block[block] = NONE
+        self.of_block[k] = SEPARATING
 
     cdef void add_pair(self, block_t a, block_t b) noexcept nogil:
         cdef block_t start = self.first[self.count]
@@ -101,10 +103,10 @@ cdef class Districts:
                 self.first[district + 1] += 1
 
     cdef int assign(self, Separator separator, const node_t* nodes, node_t count) except -1 nogil:
-        """Each node claims a district beside it. It is inside if no neighbour lies in another or claims one."""
+        """A node claims the district that has all its blocks. Of neighbours that claim different ones, one yields."""
         cdef Chunks chunks
         self.workspace.marks.clear()
-        split(&chunks, count, 8 * <int64_t>count)
+        split(&chunks, count, (8 + separator.arcs() // (separator.size() + 1)) * count)
         self.workspace.loop(&chunks, <Body>claim, self, separator, <void*>nodes)
         self.workspace.loop(&chunks, <Body>confirm, self, separator, <void*>nodes)
         return 0
@@ -113,33 +115,31 @@ cdef class Districts:
 cdef int64_t claim(Districts districts, Separator separator, Chunk chunk, Workspace lane) except -1 nogil:
     cdef node_t i, v
     cdef arc_t e
-    cdef block_t block
+    cdef uint32_t district, least, most
     for i in range(chunk.first, chunk.last):
-        v, block = (<node_t*>chunk.data)[i], separator.k
-        for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1] if separator.labels[v] == block else 0):
-            block = separator.labels[separator.graph.adjncy[e]]
-            if block != separator.k:
+        v, least, most = (<node_t*>chunk.data)[i], SEPARATING, 0
+        for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1] * (separator.labels[v] == separator.k)):
+            district = districts.of_block[separator.labels[separator.graph.adjncy[e]]]
+            least, most = min(least, district), max(most, district & -<uint32_t>(district != SEPARATING))
+            if (e % 32 == 0) & (least < most):
                 break
-        districts.workspace.flow_nodes[i] = districts.of_block[block]
-        if districts.of_block[block] != NONE:
+        districts.workspace.flow_nodes[i] = least if least == most else NONE
+        if least == most:
             districts.workspace.marks.add(v)
-            separator.places[v] = districts.of_block[block]
+            separator.places[v] = least
     return 0
 
 
 cdef int64_t confirm(Districts districts, Separator separator, Chunk chunk, Workspace lane) except -1 nogil:
     cdef node_t i, u, v
     cdef arc_t e
-    cdef block_t district, other
+    cdef block_t district
+    cdef bint yields
     for i in range(chunk.first, chunk.last):
-        v, district = (<node_t*>chunk.data)[i], districts.workspace.flow_nodes[i]
+        v, district, yields = (<node_t*>chunk.data)[i], districts.workspace.flow_nodes[i], False
         lane.work += 5
-        for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1] if district != NONE else 0):
+        for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1] if district > 0 else 0):
             u = separator.graph.adjncy[e]
-            other = districts.of_block[separator.labels[u]]
-            if separator.labels[u] == separator.k:
-                other = separator.places[u] if districts.workspace.marks.has(u) else district
-            if other != district:
-                districts.workspace.flow_nodes[i] = NONE
-                break
+            yields |= districts.workspace.marks.has(u) & (separator.places[u] < district)
+        districts.workspace.flow_nodes[i] = NONE if yields else district
     return 0

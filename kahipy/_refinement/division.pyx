@@ -7,8 +7,8 @@ from kahipy._core.chunks cimport Chunk
 from kahipy._core.typedefs cimport NONE, block_t
 
 cdef int DISTRICT_BLOCKS = 8  # fewer would have most of their borders in common with other districts
-cdef int64_t LEAST_WORK = 150_000  # for one district in one round
-cdef double LEAST_COVER = 0.3  # with less of the separator inside them, there are too many districts
+cdef int64_t LEAST_WORK = 40_000  # for one district in one round
+cdef double LEAST_COVER = 0.1  # with less of the separator inside them, there are too many districts
 cdef int64_t WORK_PER_NODE = 500  # only decides whether to wake threads
 
 

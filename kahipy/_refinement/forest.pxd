@@ -1,6 +1,7 @@
 cimport cython
 from libc.stdint cimport uint64_t
 
+from kahipy._core.csr cimport Csr
 from kahipy._core.separator cimport Separator
 from kahipy._core.typedefs cimport block_t, node_t, weight_t
 from kahipy._core.workspace cimport Workspace
@@ -26,6 +27,10 @@ cdef class Forest:
 
     # Make room for a graph, with all nodes out.
     cdef int open(self, Separator separator) except -1 with gil
+    # The same, with the components that the separator leaves.
+    cdef int survey(self, Separator separator) except -1 nogil
+    # Let all nodes join whose parent is not NONE.
+    cdef int grow(self, Csr graph) except -1 nogil
     cdef void close(self) noexcept nogil
     cdef weight_t joined_weight(self, Separator separator, node_t v) noexcept nogil
     cdef void join(self, Separator separator, node_t v) noexcept nogil

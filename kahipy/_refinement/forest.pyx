@@ -3,6 +3,7 @@
 cimport cython
 from libc.math cimport log2f
 
+from kahipy._core.components cimport add_by_group, find_roots
 from kahipy._core.random cimport scramble
 from kahipy._core.typedefs cimport NONE, arc_t
 
@@ -22,6 +23,24 @@ cdef class Forest:
         self.parent, self.weight = room_to_fill(separator.graph.n, NODE), room_to_fill(separator.graph.n, WEIGHT)
         self.fixed = room_to_fill(separator.graph.n * separator.graph.has_fixed, BLOCK)
         self.parent[:] = NONE
+        return 0
+
+    cdef int survey(self, Separator separator) except -1 nogil:
+        cdef node_t i
+        self.open(separator)
+        self.parent[:] = 0
+        for i in range(separator.size()):
+            self.parent[separator.members[i]] = NONE
+        return self.grow(separator.graph)
+
+    cdef int grow(self, Csr graph) except -1 nogil:
+        cdef node_t v
+        find_roots(graph, &self.parent[0], self.workspace)
+        self.weight[:] = 0
+        add_by_group(graph.n, &self.parent[0], &graph.node_weights[0], &self.weight[0], self.workspace)
+        for v in range(graph.n if graph.has_fixed else 0):
+            if self.parent[v] != NONE:  # a root comes first
+                self.fixed[self.parent[v]] = max(self.fixed[self.parent[v]] if self.parent[v] < v else NONE, graph.fixed_blocks[v])
         return 0
 
     cdef void close(self) noexcept nogil:
@@ -111,7 +130,7 @@ cdef class Forest:
             if joined > separator.limits.maximum[0]:
                 continue
             priority = self._priority(separator, v, joined - self.largest if self.is_marginal else joined)
-            if priority < queued - 1:
+            if priority < queued - 4:
                 self.workspace.queue.push(v, priority)
             else:
                 self.join(separator, v)

@@ -12,6 +12,7 @@ from kahipy._core.typedefs cimport NONE, arc_t, block_t, node_t, weight_t
 from kahipy._core.workspace cimport Body, Workspace
 from kahipy._refinement.division cimport Division
 from kahipy._refinement.growth cimport Growth
+from kahipy._refinement.neighbourhood cimport gain_of
 from kahipy._refinement.overdue cimport is_overdue
 
 import numpy as np
@@ -23,7 +24,7 @@ cdef double HOPELESS_LOSS = 0.1
 cdef int HUB_DEGREE = 256  # such a node begins no pass with a move that loses more than it costs
 cdef int MOST_WORK = 20  # per arc, and six times that per node. Only dense coarse levels get there.
 cdef int64_t ROUND_WORK = 100  # per separator node
-cdef double THIN = 0.1  # of the weight. Beyond this, gains need blocks far apart to shift, which districts prevent.
+cdef double THIN = 0.25  # of the weight. Beyond this, gains need blocks far apart to shift, which districts prevent.
 cdef int IDLE_PASSES = 2  # in a row, after which a block rests. In a district it sees about half its border.
 cdef int SPLITS_PER_PASS = 8  # states that would be best, but for a piece that is cut off from its block
 
@@ -62,8 +63,7 @@ cdef class KwayFM(Growth):
 
     cdef int refine(self, Separator separator) except -1 nogil:
         if separator.k == 2:
-            self._alternate(separator)
-            return 0
+            return self._alternate(separator)
         cdef block_t block
         cdef weight_t before
         cdef node_t size, covered
@@ -85,19 +85,24 @@ cdef class KwayFM(Growth):
                 break
         return self.division.close()
 
-    cdef void _alternate(self, Separator separator) noexcept nogil:
+    cdef int _alternate(self, Separator separator) except -1 nogil:
         cdef block_t target = separator.roomiest_block()
-        cdef node_t i, offset
+        cdef Chunks chunks
+        cdef node_t i, offset, place
         cdef int idle = 0
         for _ in range(2 * self.rounds):
             if idle == 2 or separator.size() == 0 or self.workspace.stopped():
-                return
+                break
             self.begin(target, NONE)
+            split_members(&chunks, separator)
+            self.workspace.loop(&chunks, <Body>rate_members, self, separator, NULL)
             offset = self.workspace.rng.below(separator.size())
-            for i in range(separator.size()):
-                self.offer(separator, separator.members[(i + offset) % separator.size()])
+            for i in range(offset, offset + separator.size()):
+                place = i if i < separator.size() else i - separator.size()
+                self._offer_again(separator, separator.members[place], self.workspace.sums[place])
             idle = 0 if self._pass(separator) else idle + 1
             target = 1 - target
+        return 0
 
     cdef int _round(self, Separator separator, int* idle_passes, int most_idle) except -1 nogil:
         cdef block_t i, target
@@ -110,7 +115,7 @@ cdef class KwayFM(Growth):
         if separator.size() > self.targets.shape[0]:
             with gil:
                 self.targets = np.empty(2 * separator.size(), TARGETS)
-        split(&chunks, separator.size(), 16 * <int64_t>separator.size())
+        split_members(&chunks, separator)
         self.workspace.loop(&chunks, <Body>choose_targets, self, separator, NULL)
         for j in range(separator.size()):
             self._enlist(separator.members[j], self.targets[j])
@@ -191,6 +196,18 @@ cdef int64_t refine_district(KwayFM fm, Separator district, Chunk task, Workspac
     cdef KwayFM own = <KwayFM>fm.on(lane)
     with nogil:
         return own._round(district, &fm.idle_passes[0], 2 * IDLE_PASSES)
+
+
+cdef inline void split_members(Chunks* chunks, Separator separator) noexcept nogil:
+    split(chunks, separator.size(), 2 * separator.arcs() + 16 * <int64_t>separator.size())
+
+
+cdef int64_t rate_members(KwayFM fm, Separator separator, Chunk chunk, Workspace lane) except -1 nogil:
+    cdef node_t i
+    for i in range(chunk.first, chunk.last):
+        fm.workspace.sums[i] = gain_of(separator, separator.members[i], fm.target)
+        lane.work += separator.graph.degree(separator.members[i])
+    return 0
 
 
 cdef int64_t choose_targets(KwayFM fm, Separator separator, Chunk chunk, Workspace lane) except -1 nogil:

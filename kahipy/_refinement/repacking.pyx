@@ -3,8 +3,9 @@
 cimport cython
 
 from kahipy._core.separator cimport Separator
-from kahipy._core.typedefs cimport block_t, node_t
 from kahipy._refinement.components cimport ComponentRefiner
+
+import numpy as np
 
 from kahipy._core.dtypes import BLOCK
 from kahipy._refinement.dismantling import Dismantler
@@ -22,13 +23,7 @@ cdef class Repacking(ComponentRefiner):
             dismantler = Dismantler(self.workspace, separator.graph, separator.limits.maximum[0])
             start = (separator.label_array() == separator.k).astype(BLOCK)
             heat = 1 + (MOST_HEAT - 1) * self.workspace.rng.uniform()
-            self._plant(separator, dismantler.improved(start, self.allowance, heat))
+            self.forest.open(separator)
+            np.negative(dismantler.improved(start, self.allowance, heat), out=np.asarray(self.forest.parent))
+        self.forest.grow(separator.graph)
         return self.settle(separator)
-
-    cdef _plant(self, Separator separator, const block_t[::1] is_cut):
-        cdef node_t v
-        self.forest.open(separator)
-        with nogil:
-            for v in range(separator.graph.n):
-                if not is_cut[v]:
-                    self.forest.join(separator, v)

@@ -16,7 +16,7 @@ from kahipy._graph import Graph
 from kahipy._parallel.pool import ThreadPool
 from kahipy._refinement.dismantling import Dismantler
 from kahipy._search.config import Preset
-from kahipy._search.connectivity import component_roots
+from kahipy._core.components import component_roots
 from kahipy._search.constraints import Constraints
 from kahipy._search.individual import Individual, by_cost
 from kahipy._search.presets import ECO, FAST
@@ -64,7 +64,7 @@ class Dismantling(Problem):
 
     def _admits(self, labels: Labels) -> bool:
         stays = labels == 0
-        roots = component_roots(self.input, stays.view(np.uint8))
+        roots = component_roots(self.input, stays)
         weights = group_sums(roots[stays], self.graph._arrays.node_weights[stays], self.graph.n)
         return int(weights.max(initial=0)) <= self.block_limit and self._keeps_nodes(labels)
 
@@ -102,7 +102,7 @@ class DismantlingSearch:
     def combine(self, better: Individual, other: Individual) -> Individual:
         """The nodes that both cut divide the graph into regions. Each region follows its cheaper parent."""
         stays = (better.genome & other.genome) == 0
-        regions = component_roots(self._graph, stays.view(np.uint8))
+        regions = component_roots(self._graph, stays)
         gains = group_sums(regions, self._graph.cost_array() * (better.genome - other.genome), self._graph.n)
         return self._improved(np.where(gains[regions] > 0, other.genome, better.genome))
 

@@ -3,9 +3,8 @@
 from kahipy._core.csr cimport Csr
 from kahipy._core.typedefs cimport NONE, arc_t, node_t, weight_t
 
-import numpy as np
-
 from kahipy._core.dtypes import ARC, NODE, WEIGHT
+from kahipy._core.memory import room_to_fill
 
 
 cdef extern from * nogil:
@@ -32,9 +31,10 @@ def scatter(Csr graph not None):
 
 def renumbered(Csr graph not None):
     """The graph in breadth-first order, and each node's new id."""
-    new_ids = np.full(graph.n, NONE, NODE)
-    arrays = np.empty(graph.n + 1, ARC), np.empty(graph.arcs(), NODE), np.empty(graph.n, WEIGHT)
-    cdef node_t[::1] new_id = new_ids, old_id = np.empty(graph.n + 1, NODE), adjncy = arrays[1]
+    new_ids = room_to_fill(graph.n, NODE)
+    new_ids.fill(NONE)
+    arrays = room_to_fill(graph.n + 1, ARC), room_to_fill(graph.arcs(), NODE), room_to_fill(graph.n, WEIGHT)
+    cdef node_t[::1] new_id = new_ids, old_id = room_to_fill(graph.n + 1, NODE), adjncy = arrays[1]
     cdef arc_t[::1] xadj = arrays[0]
     cdef weight_t[::1] weights = arrays[2]
     cdef node_t u, v, is_new, head, tail = 0, root = 0
@@ -51,6 +51,9 @@ def renumbered(Csr graph not None):
                 __builtin_prefetch(&graph.xadj[old_id[head + 3 * AHEAD]])
                 __builtin_prefetch(&graph.node_weights[old_id[head + 3 * AHEAD]])
                 __builtin_prefetch(&graph.adjncy[0] + graph.xadj[old_id[head + 2 * AHEAD]])
+                e = graph.xadj[old_id[head + AHEAD]]
+                for e in range(e, min(e + AHEAD, graph.arcs())):
+                    __builtin_prefetch(&new_id[graph.adjncy[e]])
             v = old_id[head]
             for e in range(graph.xadj[v], graph.xadj[v + 1]):
                 u = graph.adjncy[e]

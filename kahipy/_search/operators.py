@@ -25,6 +25,7 @@ from kahipy._search.problem import Problem
 
 LARGE_GRAPH = 2**14
 CALL_WORK = 30_000  # what Python spends on one operator
+_COMBINING = 2
 _OVERLAY_EFFORT = 100  # in cycles on the overlay itself; by then it has little more to give
 
 
@@ -149,7 +150,7 @@ class Operators:
             self._refine(move.then)
         child = self._current()
         was_in_vain = move.wanders and child.cost >= parent.cost
-        if was_in_vain:
+        if was_in_vain and _COMBINING * (self._workspace.work - began) < turn.most_work:
             child = self.combine(*sorted((child, parent), key=by_cost))
         work = self._workspace.work - began + CALL_WORK
         return Offspring(min(child, parent, key=by_cost), work, was_in_vain)
@@ -159,7 +160,7 @@ class Operators:
         self._load(turn.parent.genome)
         kept = np.concatenate([turn.parent.separator, *others])
         level = self._workspace.kernel(Overlay).of(self._level, kept)
-        gene_of, best = self._level.coarse_node_array(), snapshot(level.separator)
+        best = snapshot(level.separator)
         operators = Operators(self._workspace, self._problem, self._config, level)
         unit = cycle_work(self._problem) * size_of(level.graph) / size_of(self._problem.reduced)
         portfolio = turn.portfolio.on_overlay(unit)
@@ -169,7 +170,8 @@ class Operators:
             offspring = operators.take(inner)
             portfolio.record(inner, offspring)
             best = offspring.individual
-        self._load(best.genome[gene_of])
+        level.load(best.genome)
+        self._level.project(self._workspace)
         if best.cost < turn.parent.cost:
             self._refine(turn.move.then)
 

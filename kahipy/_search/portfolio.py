@@ -25,6 +25,7 @@ class Turn(NamedTuple):
     place: int  # of the move there
     parent: Individual
     allowance: int
+    most_work: float  # that is left, also for what follows the move
 
     @property
     def move(self) -> Move:
@@ -69,7 +70,7 @@ class Portfolio:
         while not turns or (most_work > 0 and len(turns) < most_moves):
             place = self._scheduler.choose()
             allowance = min(self._allowance(self.moves[place], parent) * self._patience[place], most_work)
-            turns.append(Turn(self, place, parent, int(allowance) + 1))
+            turns.append(Turn(self, place, parent, int(allowance) + 1, most_work))
             works.append(allowance + self.moves[place].wanders * self._unit)
             self._scheduler.postpone(place, works[-1])
             most_work -= works[-1]

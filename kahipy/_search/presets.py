@@ -35,7 +35,7 @@ _THICK = 0.008
 # Refiners. Light blocks are filled on the finest level only, where a new block can be a single node.
 _BALANCE = partial(Balancing, fills=False)
 _FM = partial(KwayFM, rounds=8, patience=1000)
-_FLOW = partial(FlowSearch, rounds=2, oversize=1, layers=8, piercings=20)
+_FLOW = partial(FlowSearch, rounds=3, oversize=0.2, layers=4, piercings=20)
 _WIDE_FLOW = partial(_FLOW, thin_span=1)  # the next natural cut may be many layers away
 _BASIC = (_BALANCE, _FM)
 _POLISH = (Balancing, _FLOW)
@@ -91,7 +91,6 @@ _DUAL = Start(
     _on_dual(vertices_per_block=120, least_share=0.02, split_tries=2, regrouping=0.7),
     "hypergraph",
     kind="irregular",
-    tolerance=1.1,
 )
 
 # For Regrouping. A group is solved on its finest level, so its balancing fills light blocks at once.
@@ -140,8 +139,8 @@ def _bisecting(effort: float, core_edges: int) -> SearchConfig:
             _DUAL_BISECTION,
             Start(_BISECTION),
             _FRONT._replace(unless="connected hubs"),
-            Start(_GPA_BISECTION, most_edges=_GPA_EDGES, unless="connected hubs"),
-            Start(_DEEP_BISECTION, unless="connected hubs"),
+            Start(_GPA_BISECTION, kind="plain", most_edges=_GPA_EDGES),
+            Start(_DEEP_BISECTION, unless="connected hubs", tolerance=1.1),
             _HUBS._replace(thinnest=_THICK / 2),
             Start(
                 core,
@@ -205,7 +204,7 @@ STRONG = Preset(
     two_way=_bisecting(effort=75, core_edges=60_000_000),
     k_way=SearchConfig(
         starts=(
-            Start(_HASTY_DUAL(vertices_per_block=30, split_tries=2), "hypergraph", kind="irregular"),
+            _DUAL,
             *_with_corridors(_DUAL.cycle, 0.15, 0.7),
             *_with_corridors(_HASTY_K_WAY, 0),
             Start(_DISSECTION, unless="connected hubs", thinnest=_THICK),
@@ -217,7 +216,6 @@ STRONG = Preset(
             ),
             Start(_PARTITION, fills_blocks=True, kind="plain"),
             Start(_PARTITION, fills_blocks=True, kind="irregular", unless="hubs", thinnest=_THICK),
-            _DUAL,
             _HUBS._replace(thinnest=_THICK),
         ),
         finishers=_WIDE_POLISH,
@@ -226,12 +224,10 @@ STRONG = Preset(
             _EXCHANGE._replace(share=3.5),
             _regroup(_GROUP_DUAL, (2, 5), 3, "hypergraph", _WIDE_POLISH)._replace(kind="irregular"),
             _anneal(heat=0.03, length=6, share=3),
-            _regroup(_PARTITION, (3, 7), 2),
-            _regroup(_GROUP_DISSECTION, (2, 5), 2),
+            _regroup(_PARTITION, (3, 7), 2)._replace(thinnest=_THICK),
+            _regroup(_GROUP_DISSECTION, (2, 5), 2)._replace(thinnest=_THICK),
             # Sparse, irregular graphs must melt to change their shape; dense ones lose theirs if they do.
             _anneal(heat=0.25, length=2),
-            _regroup(_GROUP_DISSECTION._replace(initial=bisecting(_GPA_BISECTION, _UNEVEN)), (2, 3), 1),
-            _anneal(heat=0.008),
             _OVERLAY,
             *_PIECE_MOVES,
         ),

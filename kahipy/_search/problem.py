@@ -17,7 +17,7 @@ from kahipy._graph import Graph
 from kahipy._graph.elements import element_loads
 from kahipy._initial.exact import MOST_NODES
 from kahipy._refinement.balancing import Balancing
-from kahipy._search.connectivity import component_roots
+from kahipy._core.components import component_roots
 from kahipy._search.constraints import FREE, UNCONSTRAINED, Constraints
 from kahipy._search.reductions import CUT, Reduction
 from kahipy._search.settling import Settling
@@ -173,7 +173,7 @@ class Problem:
     def expand(self, genome: Labels) -> Labels:
         """The genome on the input graph."""
         gene_of = self._reduction.gene_of
-        return genome if gene_of is None else np.append(genome, BLOCK(self.blocks))[gene_of]
+        return genome if gene_of is None else np.append(genome, BLOCK(self.blocks)).take(gene_of)
 
     def finish(self, genome: Labels) -> Labels:
         """The user's labels. Twins and dead ends may part here, so that a block at its limit takes some."""
@@ -219,7 +219,7 @@ class Problem:
         if not self.constraints.connected:
             return True
         in_block = labels != self.k
-        roots = np.unique(component_roots(self.input, in_block.view(np.uint8))[in_block])
+        roots = np.unique(component_roots(self.input, in_block)[in_block])
         return len(np.unique(labels[roots])) == len(roots)
 
     def _start_genes(self) -> Labels | None:

@@ -6,7 +6,8 @@ others are *challengers*, and go on only while their marks are among the best.
 """
 
 import math
-from dataclasses import dataclass
+from collections import deque
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from kahipy._core.dtypes import NodeIds
@@ -20,6 +21,7 @@ Name = tuple[int, int]  # of a lineage: the island that founded it, and its numb
 _PROMOTED = 0.4  # of the lineages on a rung
 _MOST_STANDINGS = 64
 _MOST_CHALLENGERS = 16
+_MOST_SIBLINGS = 4
 _CHALLENGER_GENES = 3_000_000  # all challengers together hold no more labels, unless there is only one
 _SHARES = (0.1, 0.8)  # of the work, the least and the most that challengers get
 # Twice the lineages gain about this part of what the best mark lies below the median.
@@ -45,6 +47,8 @@ class Lineage:
     best: Individual
     portfolio: Portfolio
     start: Start | None = None  # None if it came from elsewhere
+    # The last gains of moves that ran at once. Only one of them lived on, but an overlay has them all.
+    siblings: deque[NodeIds] = field(default_factory=lambda: deque(maxlen=_MOST_SIBLINGS))
 
     @property
     def is_raw(self) -> bool:
@@ -99,13 +103,14 @@ class Race:
             del self.standings[max(names, key=lambda name: self.standings[name].cost)]
 
     def mates(self, lineage: Lineage, rng: Random) -> list[NodeIds]:
-        """The separators of one to all of the other lineages, of which the light ones are likelier."""
+        """Its siblings, and the separators of one to all other lineages, of which light ones are likelier."""
         others = sorted(
             (each for name, each in self.standings.items() if name != lineage.name),
             key=lambda each: each.cost,
         )
         count = min(int((len(others) + 1) ** rng.fraction()) + 1, len(others))
-        return [others.pop(int(len(others) * rng.fraction() ** 2)).separator for _ in range(count)]
+        drawn = [others.pop(int(len(others) * rng.fraction() ** 2)).separator for _ in range(count)]
+        return [*lineage.siblings, *drawn]
 
     def credit(self, spent: float, done: float, left: float) -> float:
         """The work that challengers may still get, who have `spent` so much of all that is `done`.

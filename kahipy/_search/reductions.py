@@ -12,7 +12,8 @@ from kahipy._core.separator import Limits
 from kahipy._core.stop import Stop
 from kahipy._core.workspace import Workspace
 from kahipy._graph.edges import arc_tails, join_pairs
-from kahipy._search.connectivity import component_roots, dead_end_roots
+from kahipy._core.components import component_roots
+from kahipy._search.dead_ends import dead_end_roots
 from kahipy._search.constraints import FREE, Constraints
 from kahipy._search.locality import renumbered, scatter
 
@@ -39,7 +40,7 @@ class Reduction:
     def drop_components(self, most: int, limit: int, start: Labels | None) -> None:
         """A connected block lies in one component. Keep the dearest by the nodes that fit a block, and those
         with protected nodes or a block of the start, whose separator is FREE."""
-        roots = component_roots(self.graph, np.ones(self.graph.n, np.uint8))
+        roots = component_roots(self.graph, np.ones(self.graph.n, np.bool_))
         fits = self.graph.arrays()[2] <= limit
         costs = group_sums(roots[fits], self.graph.cost_array()[fits], self.graph.n)
         costs[np.setdiff1d(roots, roots[fits])] = -1
@@ -103,7 +104,7 @@ class Reduction:
         costs = self.graph.cost_array()
         penalty = int(costs[~is_protected].sum()) + 1
         self.graph = self.graph.with_costs(np.where(is_protected, penalty, costs), penalty)
-        self._merge(np.where(is_cut, CUT, component_roots(self.graph, is_protected.view(np.uint8))))
+        self._merge(np.where(is_cut, CUT, component_roots(self.graph, is_protected)))
         xadj, adjncy, _, _ = self.graph.arrays()
         tails, blocks = arc_tails(xadj), self.fixed[adjncy]
         tails, blocks = tails[blocks != FREE], blocks[blocks != FREE]

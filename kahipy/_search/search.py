@@ -55,6 +55,7 @@ class MultilevelSearch:
         self.budget = config.budget(problem)
         self._workspace = Workspace(max(problem.genome_length, 2), problem.blocks, Random(seed), stop, pool)
         self._width = min(max(_WAVE_SIZE // size_of(problem.reduced), 1), _WIDEST_WAVE)
+        self._has_districts = problem.blocks > 2 and "hubs" not in problem.kinds  # a hub touches them all
         self._calls = 0
         self._island, self._numbers = 0, count()
         self._begin_run()
@@ -201,7 +202,7 @@ class MultilevelSearch:
                 self._bear(Birth("create", individual, lineage))
 
     def _advance(self, lineages: list[Lineage], left: float) -> None:
-        """Finish the raw ones, or else let each make a move. A champion of two blocks makes several."""
+        """Finish the raw ones, or else let each make a move. Without districts, the champion makes several."""
         if raw := [each for each in lineages if each.is_raw]:
             finished = self._map([partial(Operators.finished, start=each.best) for each in raw])
             for lineage, individual in zip(raw, finished, strict=True):
@@ -213,7 +214,7 @@ class MultilevelSearch:
         for lineage in lineages:
             is_champion = lineage is race.champion
             lineage.portfolio.join(race.partners if is_champion else 1, rng)
-            width = self._width if is_champion and self.problem.blocks == 2 else 1
+            width = self._width if is_champion and not self._has_districts else 1
             turns += [
                 (lineage, turn) for turn in lineage.portfolio.plan(lineage.best, left / len(lineages), width)
             ]
@@ -225,6 +226,8 @@ class MultilevelSearch:
             results = self._map(tasks)
         for (lineage, turn), offspring in zip(turns, results, strict=True):
             turn.portfolio.record(turn, offspring)
+            if len(turns) > len(lineages) and offspring.individual.cost < turn.parent.cost:
+                lineage.siblings.append(offspring.individual.separator)
             self._bear(
                 Birth("mutate" if turn.move.build else "combine", offspring.individual, lineage, turn.parent)
             )

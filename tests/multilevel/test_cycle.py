@@ -26,7 +26,7 @@ def test_a_large_level_that_keeps_its_edges_is_skipped(edge_count, skips):
         cycle.run(level, from_scratch)
         labels = level.separator.label_array()
         assert not (labels[edges].sum(axis=1) == 1).any()
-        assert (level.coarser.graph.n < NODES // 2) == skips
+        assert (level.coarse_node_array().max() < NODES // 2) == skips
         costs.append(level.separator.costs())
         level.block_cut_edges(labels)
     assert costs[0][0] == 0

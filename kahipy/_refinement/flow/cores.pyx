@@ -149,7 +149,7 @@ cdef class CoreCut(ComponentRefiner):
         self.workspace.work += 4 * graph.arcs()
         return 0
 
-    cdef bint _cut(self, Separator separator) noexcept nogil:
+    cdef int _cut(self, Separator separator) except -1 nogil:
         """Shrink the sink's side by the price and grow it by its core, until all components fit a block."""
         cdef weight_t last, overload, limit = separator.limits.maximum[0]
         cdef weight_t weights[3]  # by side, then the cut's cost
@@ -215,16 +215,15 @@ cdef class CoreCut(ComponentRefiner):
                 pierced = True
         return pierced
 
-    cdef weight_t _join_source_side(self, Separator separator) noexcept nogil:
+    cdef weight_t _join_source_side(self, Separator separator) except -1 nogil:
         """Make the forest of the source's side alone, and weigh its heaviest component."""
         cdef node_t v
         cdef weight_t heaviest = 0
         for v in range(separator.graph.n):
-            self.forest.parent[v] = NONE
+            self.forest.parent[v] = v if self._side_of(v) == SOURCE else NONE
+        self.forest.grow(separator.graph)
         for v in range(separator.graph.n):
-            if self._side_of(v) == SOURCE:
-                self.forest.join(separator, v)
-                heaviest = max(heaviest, self.forest.weight[self.forest.root(v)])
+            heaviest = max(heaviest, self.forest.weight[v])
         return heaviest
 
     cdef void _rejoin(self, Separator separator) noexcept nogil:

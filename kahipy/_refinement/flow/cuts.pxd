@@ -19,6 +19,12 @@ cdef class Cuts:
     cdef weight_t weight[2]  # of the side's block under the side's cut
     cdef weight_t cut[2]  # the weight of that cut
 
+    # What was a side's when it was last pierced. No flow enters or leaves it any more, so it stays that side's.
+    cdef int32_t settled[2]
+    cdef weight_t settled_weight[2]
+    cdef weight_t settled_cut[2]
+
+    cdef int begin(self) except -1 nogil  # for a new network
     cdef int find(self, Separator separator) except -1 nogil
     cdef bint widen(self, Separator separator, int side) noexcept nogil
     cdef bint pierce(self, int side, node_t limit) noexcept nogil

@@ -26,22 +26,31 @@ cdef class Cuts:
         self.halves = np.empty((2, halves), NODE)
         return 0
 
-    cdef int find(self, Separator separator) except -1 nogil:
-        cdef half_t half, halves = 2 * self.region.count
+    cdef int begin(self) except -1 nogil:
         cdef int side
-        if halves > self.reached.shape[0]:
-            self._allocate(2 * halves)
+        if 2 * self.region.count > self.reached.shape[0]:
+            self._allocate(4 * self.region.count)
         for side in range(2):
-            self.count[side] = self.tried[side] = self.cut[side] = 0
-            self.weight[side] = self.region.outside[side]
-        for half in range(halves):
-            self.reached[half] = 0
+            self.count[side] = self.settled[side] = self.settled_cut[side] = 0
+            self.settled_weight[side] = self.region.outside[side]
+        self.reached[: 2 * self.region.count] = 0
+        return 0
+
+    cdef int find(self, Separator separator) except -1 nogil:
+        cdef half_t i, half
+        cdef int side
+        for side in range(2):
+            for i in range(self.settled[side], self.count[side]):
+                self.reached[self.halves[side, i]] = 0
+            self.count[side], self.tried[side] = self.settled[side], 0
+            self.weight[side], self.cut[side] = self.settled_weight[side], self.settled_cut[side]
+        for half in range(2 * self.region.count):
             # Excess that is stuck could flow back to the source, so it belongs to that side.
             side = SOURCE if self.region.network.excess[half] else self.region.network.terminal[half]
-            if side != NONE:
+            if side != NONE and not self.reached[half]:
                 self._reach(half, side)
         for side in range(2):
-            self._spread(separator, side, 0)
+            self._spread(separator, side, self.settled[side])
         return 0
 
     cdef void _reach(self, half_t half, int side) noexcept nogil:
@@ -92,6 +101,8 @@ cdef class Cuts:
         cdef int32_t i, deepest = INT32_MIN, sign = 1 if side == SOURCE else -1
         cdef half_t half
         cdef slot_t slot
+        self.settled[side] = self.count[side]
+        self.settled_weight[side], self.settled_cut[side] = self.weight[side], self.cut[side]
         for i in range(self.count[side]):
             half = self.halves[side, i]
             self.region.network.terminal[half] = side

@@ -90,6 +90,7 @@ cdef class FlowSearch(PairRefiner):
         cdef int side
         cdef weight_t gap, node_weight = self.region.cut // self.region.cut_nodes + 1 if self.region.cut else 1
         cdef int64_t work_limit = WORK_PER_ARC * self.region.arcs
+        self.cuts.begin()
         for _ in range(self.piercings + 1):
             if not self.region.network.maximise(self.region.cut, work_limit):
                 return SETTLED
@@ -100,7 +101,7 @@ cdef class FlowSearch(PairRefiner):
             gap = self.region.cut - self.region.network.flow
             if gap == 0 or self.workspace.poll():
                 return SETTLED
-            if not self.piercings or not self.cuts.pierce(side, 1 + gap // (2 * node_weight)):
+            if not self.piercings or not self.cuts.pierce(side, 1 + 3 * gap // (2 * node_weight)):
                 break
         return UNBALANCED
 

@@ -1,4 +1,4 @@
-"""The parts of a graph that constraints tie together."""
+"""The parts of a graph that hang on it by a single node."""
 
 from libc.stdint cimport uint8_t
 
@@ -8,26 +8,6 @@ from kahipy._core.typedefs cimport NONE, arc_t, node_t, weight_t
 import numpy as np
 
 from kahipy._core.dtypes import ARC, NODE, WEIGHT
-
-
-def component_roots(Csr graph not None, const uint8_t[::1] chosen):
-    """Per chosen node, the first node of its component among the chosen ones. Any other node stands for itself."""
-    result = np.arange(graph.n, dtype=NODE)
-    cdef node_t[::1] roots = result, stack = np.empty(graph.n, NODE)
-    cdef node_t root, u, v, height
-    cdef arc_t e
-    with nogil:
-        for root in range(graph.n):
-            stack[0], height = root, chosen[root] and roots[root] == root
-            while height:
-                height -= 1
-                v = stack[height]
-                for e in range(graph.xadj[v], graph.xadj[v + 1]):
-                    u = graph.adjncy[e]
-                    if chosen[u] and roots[u] == u and u != root:
-                        roots[u], stack[height] = root, u
-                        height += 1
-    return result
 
 
 def dead_end_roots(Csr graph not None, weight_t heaviest):
