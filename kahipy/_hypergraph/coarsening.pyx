@@ -182,8 +182,7 @@ cdef inline node_t best_cluster(
             is_free &= may_join(fine, v, leader, round.fixed if <uint32_t>(leader - low) < seen else &fine.fixed[0])
         rating = ties[bin_of(leader)] * (JITTER_BASE + <int>(<uint32_t>leader * salt >> 24))
         rating *= rating * is_free
-        # A cluster that has grown already counts as twice as heavy, which keeps clusters even.
-        rating /= (((state >> 1) + mass) << (state & 1)) + <float>0.01
+        rating /= (state >> 1) + mass + <float>0.01
         ties[bin_of(leader)] = 0
         best = leader if rating > best_rating else best
         best_rating = max(rating, best_rating)

@@ -172,7 +172,7 @@ _HASTY = (_BALANCE, partial(KwayFM, rounds=4, patience=400))
 _HASTY_BISECTION = _BISECTION._replace(refiners=_HASTY, initial_tries=3, fork_share=0.02)
 _HASTY_DUAL = partial(_on_dual, _HASTY, least_share=0.02, growing_tries=2, most_vertices=1, window=10)
 _HASTY_TWO_WAY = _HASTY_DUAL(vertices_per_block=400, least_share=0.01, split_tries=5)
-_HASTY_K_WAY = _HASTY_DUAL(vertices_per_block=30, split_tries=2, regrouping=0.3)
+_HASTY_K_WAY = _HASTY_DUAL(vertices_per_block=30, regrouping=0.7)
 _HASTY_HUBS = _HUBS._replace(cycle=_on_finest(HubsFirst, _HASTY), thinnest=_THICK)
 
 FAST = Preset(
@@ -209,7 +209,7 @@ STRONG = Preset(
             *_with_corridors(_HASTY_K_WAY, 0),
             Start(_DISSECTION, unless="connected hubs", thinnest=_THICK),
             Start(
-                _HASTY_DUAL(vertices_per_block=30, split_tries=1),
+                _HASTY_DUAL(vertices_per_block=30),
                 "hypergraph",
                 fills_blocks=True,
                 kind="plain",
