@@ -19,6 +19,7 @@ cdef class GraphLevel(Level):
         self.limits = limits
         self.separator = Separator(graph, limits)
         self.reserve()
+        self.reserve_labels()
 
     @classmethod
     def empty(cls, Limits limits not None):
@@ -58,9 +59,12 @@ cdef class GraphLevel(Level):
 
     cdef int reserve(self) except -1 nogil:
         self.n, self.total_weight, self.price = self.graph.n, self.graph.total_weight, self.graph.price
-        self.separator.reserve()
+        self.separator.reserve_labels()
         self.labels, self.image = self.separator.labels, self.separator.places
         return 0
+
+    cdef int reserve_labels(self) except -1 nogil:
+        return self.separator.reserve_counts()
 
     cdef int64_t size(self) noexcept nogil:
         return self.graph.arcs()
@@ -71,6 +75,7 @@ cdef class GraphLevel(Level):
     cdef int recount(self, Workspace workspace) except -1 nogil:
         cdef Chunks chunks
         cdef node_t i
+        self.reserve_labels()
         split(&chunks, self.n, 0 if workspace is None or workspace.threads == 1 else self.n // 2 - self.limits.k)
         if chunks.count == 1:
             self.separator.recount()
@@ -114,7 +119,8 @@ cdef class GraphLevel(Level):
             self.graph.node_costs[i] = graph.node_costs[v]
         self.graph.close(count)
         self.zoned = self.is_partition = False
-        return self.reserve()
+        self.reserve()
+        return self.reserve_labels()
 
     cdef bint has_fixed(self) noexcept nogil:
         return self.graph.has_fixed

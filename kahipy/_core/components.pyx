@@ -117,7 +117,7 @@ cdef int64_t add_chunk(owner, subject, Chunk chunk, Workspace lane) except -1 no
     cdef node_t v
     for v in range(chunk.first, chunk.last):
         run += sums.amounts[v]
-        if v + 1 == chunk.last or sums.groups[v + 1] != sums.groups[v]:
+        if run and (v + 1 == chunk.last or sums.groups[v + 1] != sums.groups[v]):
             if sums.groups[v] != NONE:
                 add_to(&sums.totals[sums.groups[v]], run, chunk.is_shared)
             run = 0

@@ -44,7 +44,6 @@ cdef class Separator:
     cdef readonly Csr graph
     cdef readonly Limits limits
     cdef readonly block_t k
-    cdef node_t capacity
     cdef block_t[::1] labels
     cdef weight_t[::1] weights
     cdef weight_t[::1] sizes
@@ -119,9 +118,13 @@ cdef class Separator:
         self.sizes[self.k] -= 1
         self.weights[self.k] -= self.graph.node_costs[v]
 
+    # Fit the arrays to the graph and k to the limits. The labels are undefined afterwards.
     cdef int reserve(self) except -1 nogil
+    # The two halves of that. A level needs only `labels` and `places` until it is counted.
+    cdef int reserve_labels(self) except -1 nogil
+    cdef int reserve_counts(self) except -1 nogil
+    cdef void release(self) noexcept with gil
     cdef int _allocate_lists(self, node_t capacity) except -1
-    cdef int allocate(self, node_t capacity) except -1 with gil
     cdef void recount(self) noexcept nogil
     cdef void clear_counts(self) noexcept nogil
     # Add some nodes to the weights and sizes by label, and list those of the separator from pulled[first] on.

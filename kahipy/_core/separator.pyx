@@ -12,6 +12,7 @@ from kahipy._core.memory import dense_zeros, room_for, room_to_fill
 cdef weight_t LARGEST_SHORTFALL = 1LL << 62
 BREACH = LARGEST_SHORTFALL
 cdef node_t SAMPLES = 64
+cdef node_t[::1] NOTHING = np.empty(0, NODE)
 
 
 @cython.final
@@ -55,7 +56,7 @@ cdef class Separator:
         self.k = limits.k
         self.weights = np.zeros(limits.maximum.shape[0] + 1, WEIGHT)
         self.sizes = np.zeros(limits.maximum.shape[0] + 1, WEIGHT)
-        self.capacity = NONE
+        self.release()
 
     @staticmethod
     def part(node_t capacity, block_t blocks):
@@ -91,23 +92,30 @@ cdef class Separator:
         return cost.overload, cost.shortfall, cost.weight
 
     cdef int reserve(self) except -1 nogil:
-        """Fit the arrays to the graph and k to the limits. The labels are undefined afterwards."""
+        self.reserve_labels()
+        return self.reserve_counts()
+
+    cdef int reserve_labels(self) except -1 nogil:
         self.k = self.limits.k
-        if self.graph.n >= self.capacity:
-            self.allocate(<node_t>with_room_to_grow(self.graph.n))
+        if self.graph.n >= self.labels.shape[0]:
+            with gil:
+                self.labels, self.places = [room_to_fill(with_room_to_grow(self.graph.n), NODE) for _ in range(2)]
         return 0
+
+    cdef int reserve_counts(self) except -1 nogil:
+        cdef node_t capacity = self.labels.shape[0]
+        if self.slot.shape[0] < capacity:
+            with gil:
+                self._allocate_lists(capacity)
+                self.slot, self.committed, self.changes = room_to_fill(capacity, NODE), dense_zeros(capacity, BLOCK), 0
+        return 0
+
+    cdef void release(self) noexcept with gil:
+        self.labels = self.places = self.slot = self.committed = NOTHING
 
     cdef int _allocate_lists(self, node_t capacity) except -1:
         cdef node_t[:, ::1] lists = room_for(4 * <arc_t>capacity, NODE).reshape(4, capacity)
         self.members, self.changed, self.pulled, self.pulled_from = lists[0], lists[1], lists[2], lists[3]
-        return 0
-
-    cdef int allocate(self, node_t capacity) except -1 with gil:
-        self._allocate_lists(capacity)
-        self.committed = dense_zeros(capacity, BLOCK)
-        self.labels, self.slot, self.places = [room_to_fill(capacity, NODE) for _ in range(3)]
-        self.changes = 0
-        self.capacity = capacity
         return 0
 
     cdef void recount(self) noexcept nogil:

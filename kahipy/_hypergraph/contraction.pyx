@@ -3,7 +3,8 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from kahipy._core.chunks cimport Chunk, Chunks, add_to, split, split_rows
+from kahipy._core.chunks cimport Chunk, Chunks, add_to, split_rows
+from kahipy._core.components cimport add_by_group
 from kahipy._core.distinct cimport Distinct, number_of
 from kahipy._core.random cimport scale_down, scramble
 from kahipy._core.separator cimport Limits
@@ -21,8 +22,7 @@ cdef int contract_hypergraph(Hypergraph fine, Hypergraph coarse, Workspace works
     cdef Chunks chunks
     cdef node_t v
     coarse.total_weight, coarse.total_mass, coarse.price = fine.total_weight, fine.total_mass, fine.price
-    split(&chunks, fine.n, fine.n)
-    workspace.loop(&chunks, <Body>add_weights, fine, coarse, NULL)
+    add_by_group(fine.n, &fine.image[0], &fine.weights[0], &coarse.weights[0], workspace)
     for v in range(fine.n if fine.holds_fixed else 0):
         if fine.fixed[v] != NONE:
             coarse.fix(fine.image[v], fine.fixed[v])
@@ -51,13 +51,6 @@ cdef int write_by_draft(Hypergraph fine, Hypergraph coarse, Chunks* chunks, Work
         total = workspace.loop(chunks, <Body>write_nets, fine, coarse, <void*>draft)
         coarse.reserve_nets(<node_t>(total >> NET), total & PINS, fine.has_costs)
         workspace.loop(chunks, <Body>copy_nets, fine, coarse, <void*>draft)
-    return 0
-
-
-cdef int64_t add_weights(Hypergraph fine, Hypergraph coarse, Chunk chunk, Workspace lane) except -1 nogil:
-    cdef node_t v
-    for v in range(chunk.first, chunk.last):
-        add_to(&coarse.weights[fine.image[v]], fine.weights[v], chunk.is_shared)
     return 0
 
 

@@ -74,7 +74,7 @@ cdef class Dual:
         with gil:
             self.higher = self.groups = self.ranks = self.highers = None
             if level.n >= LARGE:  # until `label_nodes`, their memory serves the hierarchy
-                level.separator.allocate(0)
+                level.separator.release()
                 level.labels = None
         self.hypergraph.close(self.workspace, False)
         self.workspace.loop(&chunks, <Body>add_masses, self, level.graph, NULL)
@@ -197,7 +197,8 @@ cdef int64_t write_vertices(Dual dual, Csr graph, Chunk chunk, Workspace lane) e
     cdef int group
     for v in range(chunk.first, chunk.last):
         for group in range(dual.vertices[v]):
-            dual.hypergraph.weights[vertex] = dual.hypergraph.masses[vertex] = 0
+            dual.hypergraph.weights[vertex] = 0
+            dual.hypergraph.masses[vertex] = (graph.node_weights[v] >> dual.mass_shift) * (group + 1 == dual.vertices[v])
             end = add_member(dual, graph, v, vertex, end)
             for e in range(graph.xadj[v], graph.xadj[v] + dual.highers[v]):
                 if dual.vertices[v] == 1 or dual.groups[e] == group:
@@ -219,14 +220,13 @@ cdef inline arc_t add_member(Dual dual, Csr graph, node_t v, node_t vertex, arc_
 
 
 cdef int64_t add_masses(Dual dual, Csr graph, Chunk chunk, Workspace lane) except -1 nogil:
-    """A node's mass lies in its own last vertex, if it has one."""
-    cdef node_t v, net, home, vertices = <node_t>(chunk.offset >> VERTEX)
+    """Of the nodes that have no vertex. Any other node's mass lies in its last one."""
+    cdef node_t v, net, home
     for v in range(chunk.first, chunk.last):
-        vertices += dual.vertices[v]
-        net, home = dual.net_of[v], vertices - 1
         if dual.vertices[v] == 0:
+            net = dual.net_of[v]
             home = ~net if net < 0 else dual.hypergraph.pins[dual.hypergraph.first_pin[net + 1] - 1]
-        add_to(&dual.hypergraph.masses[home], graph.node_weights[v] >> dual.mass_shift, chunk.is_shared)
+            add_to(&dual.hypergraph.masses[home], graph.node_weights[v] >> dual.mass_shift, chunk.is_shared)
     return 0
 
 

@@ -41,6 +41,7 @@ cdef class Cycle(Step):
     cdef void _begin(self, Level level) noexcept nogil
     cdef int _solve(self, Level level, int64_t finer_nodes, int depth) except -1 nogil
     cdef int _try(self, Level level, int64_t finer_nodes, int depth) except -1 nogil
+    cdef int _start(self, Level level) except -1 nogil
     cdef int _improve(self, Level level, int depth) except -1 nogil
     cdef int _coarsen(self, Level level, int depth) except -1 nogil
     cdef int _project(self, Level level) except -1 nogil

@@ -89,21 +89,12 @@ cdef class Cycle(Step):
         return 0 if is_best else level.restore_labels(self.workspace)
 
     cdef int _try(self, Level level, int64_t finer_nodes, int depth) except -1 nogil:
-        cdef node_t v
         cdef bint is_coarsest = not self._coarsen(level, depth)
         if is_coarsest:
-            level.reserve_labels()
-        if not is_coarsest:
+            self._start(level)
+        else:
             self._solve(level.coarser, level.n, depth + 1)
             self._project(level)
-        elif self.workspace.stopped():
-            for v in range(level.n):
-                level.labels[v] = 0
-            level.recount(self.workspace)
-            self.abandoned = level.is_partition = True
-        else:
-            self.initial.apply(level)
-            self.abandoned |= self.workspace.stopped()
         if self.abandoned:
             return 0
         if level.is_partition:
@@ -116,6 +107,17 @@ cdef class Cycle(Step):
         if is_coarsest and self.regrouping is not None:
             self.regrouping.allowance = <int64_t>(self.regrouping_effort * (self.workspace.work - self.began))
             self.regrouping.apply(level)
+        return 0
+
+    cdef int _start(self, Level level) except -1 nogil:
+        level.reserve_labels()
+        if self.workspace.stopped():
+            level.labels[: level.n] = 0
+            level.is_partition = True
+            level.recount(self.workspace)
+        else:
+            self.initial.apply(level)
+        self.abandoned |= self.workspace.stopped()
         return 0
 
     cdef int _improve(self, Level level, int depth) except -1 nogil:

@@ -25,6 +25,7 @@ cdef enum:
     LARGEST_GROUP = 7
     FEWEST_GROUPS = 4  # in a round, whatever the allowance
 
+cdef double ROUND_SHARE = 0.65  # of a graph, since many threads solve all groups of a round at once
 cdef double FIRST_EFFORT = 60  # work per arc or pin of a group, until some has been measured
 cdef double FIRST_POLISH_GAIN = 0.1
 cdef double MEMORY = 0.8  # of the running mean of what polishing gains
@@ -62,7 +63,8 @@ cdef class Regrouping(Step):
 
     cdef int apply(self, Level level) except -1 nogil:
         cdef int64_t began = self.workspace.work, end = began + self.allowance
-        cdef double effort = FIRST_EFFORT * level.size() * min(0.5 * (self.smallest + self.largest) / level.limits.k, 1)
+        cdef double share = min(0.5 * (self.smallest + self.largest) / level.limits.k, 1)  # of one group
+        cdef double effort = FIRST_EFFORT * level.size() * share, most = (ROUND_SHARE if self.is_on_graph else 1) / share
         cdef int i, groups = 0
         cdef bint has_entered = self.workspace.enter(STARTING)
         self.polish_gain = FIRST_POLISH_GAIN
@@ -70,7 +72,7 @@ cdef class Regrouping(Step):
             level.recount(self.workspace)
         while self.workspace.work < end and not self.workspace.stopped():
             self.districts.survey(level, None)
-            i = <int>min(max((end - self.workspace.work) / (effort + 1), FEWEST_GROUPS), MOST_DISTRICTS)
+            i = <int>min(max(min((end - self.workspace.work) / (effort + 1), most), FEWEST_GROUPS), MOST_DISTRICTS)
             self.districts.draw(self.smallest, self.largest, i)
             if self.districts.count == 0:
                 break

@@ -9,11 +9,10 @@ cdef class CutFM(Refiner):
     cdef int patience
     cdef bint strict  # an overloaded block may give nodes to a block that they do not touch
     cdef node_t candidates  # workspace.nodes[:candidates], all marked, hold the boundary
-    cdef block_t target  # of the move that _rate found, or NONE
+    cdef block_t target  # of the move that was rated last, or NONE
 
-    cdef weight_t _rate(self, Separator partition, node_t v, block_t fallback) noexcept nogil
     cdef void _begin_pass(self) noexcept nogil
     cdef bint _next_move(self, Separator partition, node_t* v, weight_t* gain, block_t fallback) noexcept nogil
     cdef void _move(self, Separator partition, node_t v, block_t target) noexcept nogil
     cdef void _drain(self, Separator partition, bint anywhere) noexcept nogil
-    cdef bint _improve(self, Separator partition) noexcept nogil
+    cdef int _improve(self, Separator partition) except -1 nogil

@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int64_t
 
-from kahipy._core.chunks cimport Chunk, Chunks, pack, split_rows
+from kahipy._core.chunks cimport Chunk, Chunks, pack, split, split_rows
 from kahipy._core.separator cimport Cost, cut_cost, cut_room
 from kahipy._core.typedefs cimport NONE, arc_t
 from kahipy._core.workspace cimport Body, Workspace
@@ -70,33 +70,6 @@ cdef class CutFM(Refiner):
                 break
         return 0
 
-    cdef weight_t _rate(self, Separator partition, node_t v, block_t fallback) noexcept nogil:
-        """Set target to the best adjacent block with room for v, else the fallback; return the gain."""
-        cdef arc_t e
-        cdef block_t i, block, own = partition.labels[v], touched = 0
-        cdef weight_t inside, best = 0, weight = partition.graph.node_weights[v]
-        self.workspace.work += partition.graph.degree(v) + 10
-        if partition.k == 2:
-            inside = 0
-            for e in range(partition.graph.xadj[v], partition.graph.xadj[v + 1]):
-                inside += partition.graph.edge_weight(e)
-                best += partition.graph.edge_weight(e) * (partition.labels[partition.graph.adjncy[e]] ^ own)
-            self.target = 1 - own if (best or fallback != NONE) and cut_room(partition, 1 - own) >= weight else NONE
-            return 2 * best - inside
-        for e in range(partition.graph.xadj[v], partition.graph.xadj[v + 1]):
-            block = partition.labels[partition.graph.adjncy[e]]
-            self.workspace.block_order[touched] = block
-            touched += self.workspace.connection[block] == 0
-            self.workspace.connection[block] += partition.graph.edge_weight(e)
-        inside = self.workspace.connection[own]
-        self.target = fallback if fallback != NONE and cut_room(partition, fallback) >= weight else NONE
-        for i in range(touched):
-            block = self.workspace.block_order[i]
-            if block != own and self.workspace.connection[block] > best and cut_room(partition, block) >= weight:
-                self.target, best = block, self.workspace.connection[block]
-            self.workspace.connection[block] = 0
-        return best - inside
-
     cdef void _begin_pass(self) noexcept nogil:
         self.workspace.locked.clear()
         self.workspace.queue.clear()
@@ -106,7 +79,7 @@ cdef class CutFM(Refiner):
         while self.workspace.queue.size:
             bound = self.workspace.queue.top_gain()
             v[0] = self.workspace.queue.pop()
-            gain[0] = self._rate(partition, v[0], fallback)
+            gain[0] = rate(partition, v[0], fallback, self.workspace, &self.target)
             if self.target == NONE or not partition.can_spare(partition.labels[v[0]], v[0]):
                 continue
             if gain[0] >= bound:
@@ -135,7 +108,7 @@ cdef class CutFM(Refiner):
                     self.candidates += 1
                 elif partition.graph.degree(u) >= HUB_DEGREE:
                     continue
-                gain = self._rate(partition, u, NONE)
+                gain = rate(partition, u, NONE, self.workspace, &self.target)
                 if self.target != NONE:
                     self.workspace.queue.push(u, gain)
 
@@ -148,23 +121,24 @@ cdef class CutFM(Refiner):
         for i in range(count):
             v = i if anywhere else self.workspace.nodes[i]
             if cut_room(partition, partition.labels[v]) < 0:
-                self.workspace.queue.push(v, self._rate(partition, v, fallback))
+                self.workspace.queue.push(v, rate(partition, v, fallback, self.workspace, &self.target))
         while self._next_move(partition, &v, &gain, fallback):
             if cut_room(partition, partition.labels[v]) < 0:
                 self._move(partition, v, self.target)
         partition.commit()
 
-    cdef bint _improve(self, Separator partition) noexcept nogil:
+    cdef int _improve(self, Separator partition) except -1 nogil:
+        cdef Chunks chunks
         cdef node_t i, v, fruitless = 0, patience
         cdef weight_t gain, total = 0, best = 0
         cdef block_t source, target
         self._begin_pass()
         self.workspace.rng.shuffle(self.workspace.nodes, 0, self.candidates)
+        split(&chunks, self.candidates, self.candidates * (16 + partition.graph.arcs() // (partition.graph.n + 1)))
+        self.workspace.loop(&chunks, <Body>rate_chunk, self.workspace, partition, NULL)
         for i in range(self.candidates):
-            v = self.workspace.nodes[i]
-            gain = self._rate(partition, v, NONE)
-            if self.target != NONE:
-                self.workspace.queue.push(v, gain)
+            if self.workspace.links[i] != NONE:
+                self.workspace.queue.push(self.workspace.nodes[i], self.workspace.sums[i])
         patience = min(self.patience, max(15, min(self.workspace.queue.size, partition.graph.n // 8)))
         while fruitless < patience and self._next_move(partition, &v, &gain, NONE):
             source, target = partition.labels[v], self.target
@@ -176,3 +150,38 @@ cdef class CutFM(Refiner):
                 partition.commit()
         partition.rollback()
         return best > 0
+
+
+cdef weight_t rate(Separator partition, node_t v, block_t fallback, Workspace lane, block_t* target) noexcept nogil:
+    """Set target to the best adjacent block with room for v, else the fallback; return the gain."""
+    cdef arc_t e
+    cdef block_t i, block, own = partition.labels[v], touched = 0
+    cdef weight_t inside, best = 0, weight = partition.graph.node_weights[v]
+    lane.work += partition.graph.degree(v) + 10
+    if partition.k == 2:
+        inside = 0
+        for e in range(partition.graph.xadj[v], partition.graph.xadj[v + 1]):
+            inside += partition.graph.edge_weight(e)
+            best += partition.graph.edge_weight(e) * (partition.labels[partition.graph.adjncy[e]] ^ own)
+        target[0] = 1 - own if (best or fallback != NONE) and cut_room(partition, 1 - own) >= weight else NONE
+        return 2 * best - inside
+    for e in range(partition.graph.xadj[v], partition.graph.xadj[v + 1]):
+        block = partition.labels[partition.graph.adjncy[e]]
+        lane.block_order[touched] = block
+        touched += lane.connection[block] == 0
+        lane.connection[block] += partition.graph.edge_weight(e)
+    inside = lane.connection[own]
+    target[0] = fallback if fallback != NONE and cut_room(partition, fallback) >= weight else NONE
+    for i in range(touched):
+        block = lane.block_order[i]
+        if block != own and lane.connection[block] > best and cut_room(partition, block) >= weight:
+            target[0], best = block, lane.connection[block]
+        lane.connection[block] = 0
+    return best - inside
+
+
+cdef int64_t rate_chunk(Workspace workspace, Separator partition, Chunk chunk, Workspace lane) except -1 nogil:
+    cdef node_t i
+    for i in range(chunk.first, chunk.last):
+        workspace.sums[i] = rate(partition, workspace.nodes[i], NONE, lane, &workspace.links[i])
+    return 0

@@ -6,13 +6,13 @@ For two blocks this is one-sided FM.
 cimport cython
 from libc.stdint cimport INT64_MIN, int64_t
 
-from kahipy._core.chunks cimport Chunk, Chunks, split
+from kahipy._core.chunks cimport Chunk, Chunks
 from kahipy._core.separator cimport Separator
 from kahipy._core.typedefs cimport NONE, arc_t, block_t, node_t, weight_t
 from kahipy._core.workspace cimport Body, Workspace
 from kahipy._refinement.division cimport Division
 from kahipy._refinement.growth cimport Growth
-from kahipy._refinement.neighbourhood cimport gain_of
+from kahipy._refinement.neighbourhood cimport gain_of, split_members
 from kahipy._refinement.overdue cimport is_overdue
 
 import numpy as np
@@ -196,10 +196,6 @@ cdef int64_t refine_district(KwayFM fm, Separator district, Chunk task, Workspac
     cdef KwayFM own = <KwayFM>fm.on(lane)
     with nogil:
         return own._round(district, &fm.idle_passes[0], 2 * IDLE_PASSES)
-
-
-cdef inline void split_members(Chunks* chunks, Separator separator) noexcept nogil:
-    split(chunks, separator.size(), 2 * separator.arcs() + 16 * <int64_t>separator.size())
 
 
 cdef int64_t rate_members(KwayFM fm, Separator separator, Chunk chunk, Workspace lane) except -1 nogil:

@@ -1,4 +1,5 @@
 # Questions about the blocks around one node.
+from kahipy._core.chunks cimport Chunks, split
 from kahipy._core.separator cimport Separator
 from kahipy._core.typedefs cimport NONE, arc_t, block_t, node_t, weight_t
 
@@ -7,6 +8,11 @@ cdef struct Touched:
     int count  # of adjacent blocks; 3 stands for any more than 2
     block_t first
     block_t second
+
+
+cdef inline void split_members(Chunks* chunks, Separator separator) noexcept nogil:
+    # For a loop that asks one of these questions about every separator node.
+    split(chunks, separator.size(), separator.arcs() + 16 * <arc_t>separator.size())
 
 
 cdef inline Touched touched_blocks(Separator separator, node_t v) noexcept nogil:

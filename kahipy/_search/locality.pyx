@@ -3,6 +3,8 @@
 from kahipy._core.csr cimport Csr
 from kahipy._core.typedefs cimport NONE, arc_t, node_t, weight_t
 
+import numpy as np
+
 from kahipy._core.dtypes import ARC, NODE, WEIGHT
 from kahipy._core.memory import room_to_fill
 
@@ -20,13 +22,15 @@ cdef enum:
 def scatter(Csr graph not None):
     """The lines of the cache that consecutive nodes reach, per arc: near 1 where the ids are random."""
     cdef node_t i, first, run = min(RUN, graph.n)
-    adjncy, arcs, lines = graph.arrays()[1], 0, 0
+    cdef arc_t e, arcs = 0, lines = 0
+    cdef node_t[::1] last_sample = np.full(graph.n // LINE + 1, NONE, NODE)
     for i in range(SAMPLES):
         first = <node_t>(<arc_t>i * (graph.n - run) // SAMPLES)
-        heads = adjncy[graph.xadj[first] : min(graph.xadj[first + run], graph.xadj[first] + RUN * LINE)]
-        arcs += len(heads)
-        lines += len(set((heads // LINE).tolist()))
-    return lines / max(arcs, 1)
+        for e in range(graph.xadj[first], min(graph.xadj[first + run], graph.xadj[first] + RUN * LINE)):
+            arcs += 1
+            lines += last_sample[graph.adjncy[e] // LINE] != i
+            last_sample[graph.adjncy[e] // LINE] = i
+    return lines / <double>max(arcs, 1)
 
 
 def renumbered(Csr graph not None):

@@ -4,6 +4,7 @@ Each change is checked against the separator as it is now, so a stale or conflic
 """
 
 cimport cython
+from libc.stdint cimport int64_t
 
 from kahipy._core.separator cimport Cost, Separator, cheaper
 from kahipy._core.typedefs cimport NONE, arc_t, block_t, node_t, weight_t
@@ -12,6 +13,7 @@ from kahipy._core.workspace cimport Workspace
 import numpy as np
 
 from kahipy._core.dtypes import BLOCK, NODE
+from kahipy._core.memory import room_to_fill
 
 
 cdef bint try_labels(
@@ -69,11 +71,13 @@ cdef class Crossover:
     def __call__(self, Separator separator not None, const node_t[::1] nodes, const block_t[::1] labels):
         """Of the labels for these nodes, take each region that gains, and of the others each piece that gains."""
         cdef node_t piece, pieces, count = nodes.shape[0]
-        lists = np.empty((5, count + 1), NODE)
+        cdef bint was_widened
+        lists = room_to_fill(5 * (<int64_t>count + 1), NODE).reshape(5, -1)
         self.nodes, self.first, self.parent, self.following, self.trial_nodes = lists
-        self.trial_labels = np.empty(count, BLOCK)
+        self.trial_labels = room_to_fill(count, BLOCK)
         self.piece_in = np.full(separator.k, NONE, NODE)
         with nogil:
+            was_widened = self.workspace.widen(separator.graph.n, count)
             pieces = self._find_pieces(separator, nodes, labels)
             for piece in range(pieces):
                 if self.parent[piece] == piece:
@@ -81,11 +85,12 @@ cdef class Crossover:
             for piece in range(pieces):
                 if self.following[piece] != piece:
                     self._try(separator, piece, False)
+            self.workspace.narrow(was_widened)
 
     cdef node_t _find_pieces(
         self, Separator separator, const node_t[::1] nodes, const block_t[::1] labels
     ) noexcept nogil:
-        """Leaves each differing node's new label in workspace.local_ids."""
+        """Leaves each differing node's new label in separator.places."""
         cdef node_t i, u, v, head = 0, tail = 0, pieces = 0
         cdef arc_t e
         self.workspace.marks.clear()
@@ -93,7 +98,7 @@ cdef class Crossover:
         for i in range(nodes.shape[0]):
             if separator.labels[nodes[i]] != labels[i]:
                 self.workspace.marks.add(nodes[i])
-                self.workspace.local_ids[nodes[i]] = labels[i]
+                separator.places[nodes[i]] = labels[i]
         for i in range(nodes.shape[0]):
             if not self.workspace.marks.has(nodes[i]) or not self.workspace.locked.add(nodes[i]):
                 continue
@@ -105,7 +110,7 @@ cdef class Crossover:
                 v = self.nodes[head]
                 head += 1
                 self._join(separator, pieces, separator.labels[v])
-                self._join(separator, pieces, self.workspace.local_ids[v])
+                self._join(separator, pieces, separator.places[v])
                 self.workspace.work += separator.graph.degree(v) + 10
                 for e in range(separator.graph.xadj[v], separator.graph.xadj[v + 1]):
                     u = separator.graph.adjncy[e]
@@ -136,7 +141,7 @@ cdef class Crossover:
         while True:
             for i in range(self.first[piece], self.first[piece + 1]):
                 v = self.trial_nodes[count] = self.nodes[i]
-                self.trial_labels[count] = self.workspace.local_ids[v]
+                self.trial_labels[count] = separator.places[v]
                 gain += separator.graph.node_costs[v] * (separator.labels[v] == k)
                 gain -= separator.graph.node_costs[v] * (self.trial_labels[count] == k)
                 count += 1

@@ -24,7 +24,7 @@ _WORTHWHILE_TWINS = 0.2
 _FEW_PROTECTED = 0.04  # of the weight
 # A graph is renumbered if it has too many nodes for the cache, and their ids say little about their place.
 _CACHED_NODES = 30_000
-_SCATTERED = 0.3
+_SCATTERED = 0.4
 
 
 class Reduction:

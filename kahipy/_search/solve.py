@@ -98,13 +98,15 @@ class _Record:
     def close(self) -> Labels | None:
         if self.best is None and self._problem.incumbent is None:
             return None
+        if self.best is not None and self._finished is None and self._on_improvement is None:
+            return self._search.labels(self.best)
         answer = self._answer(self.best)
         self._on_best = None  # the caller writes the result itself
         self._announce(answer.cost)
         return answer.labels
 
     def _answer(self, best: Individual | None) -> Answer:
-        """All labels leave through here, so none are worse than the incumbent, which wins a tie."""
+        """No worse than the incumbent, which wins a tie."""
         found = None if best is None else self._problem.answer(self._search.labels(best))
         self._finished = min(filter(None, (self._finished, found)), key=lambda answer: answer.cost)
         return self._finished

@@ -25,6 +25,7 @@ _FIRST_CUT = 0.03
 # More tries are owed if the best start breaks a constraint, or mending it multiplied its weight by this.
 _SPOILT = 4
 _MOST_RETRIES = 5
+_SHORT_BORDER = 16  # nodes per block; few separators have less
 _LONE_TRIES = 3  # of a bisection on the dual that no other start comes close to
 
 
@@ -115,7 +116,8 @@ class Starts:
 
     def _must_wait(self, entrant: _Entrant, wave: list[_Entrant]) -> bool:
         start = entrant.start
-        if math.isinf(self._lightest) and (start.thinnest or start.fills_blocks or start.view == "front"):
+        may_be_thin = start.thinnest * self._problem.genome_length > _SHORT_BORDER * self._problem.blocks
+        if math.isinf(self._lightest) and (may_be_thin or start.thickest < 1 or start.fills_blocks or start.view == "front"):
             return True
         return not self._tried(start.view) and any(each.start.view == start.view for each in wave)
 
