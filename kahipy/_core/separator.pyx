@@ -7,7 +7,7 @@ from kahipy._core.typedefs cimport arc_t, with_room_to_grow
 import numpy as np
 
 from kahipy._core.dtypes import BLOCK, NODE, WEIGHT
-from kahipy._core.memory import dense_zeros, room_for, room_to_fill
+from kahipy._core.memory import dense_zeros, room_for, room_to_fill, sparse_zeros
 
 cdef weight_t LARGEST_SHORTFALL = 1LL << 62
 BREACH = LARGEST_SHORTFALL
@@ -21,9 +21,9 @@ cdef class Limits:
 
     def __init__(self, block_t k, weight_t maximum=0, weight_t minimum=0):
         self.k = k
-        self.maximum = np.full(k, maximum, WEIGHT)
-        self.minimum = np.full(k, minimum, WEIGHT)
-        self.target = np.full(k, maximum, WEIGHT)
+        self.maximum, self.minimum, self.target = [
+            np.full(k, each, WEIGHT) if each else sparse_zeros(k, WEIGHT) for each in (maximum, minimum, maximum)
+        ]
         self.stretch = 1
 
     def set_each(self, maxima, minima):
@@ -54,8 +54,8 @@ cdef class Separator:
         self.graph = graph
         self.limits = limits
         self.k = limits.k
-        self.weights = np.zeros(limits.maximum.shape[0] + 1, WEIGHT)
-        self.sizes = np.zeros(limits.maximum.shape[0] + 1, WEIGHT)
+        self.weights = dense_zeros(limits.maximum.shape[0] + 1, WEIGHT)
+        self.sizes = dense_zeros(limits.maximum.shape[0] + 1, WEIGHT)
         self.release()
 
     @staticmethod

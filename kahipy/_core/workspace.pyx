@@ -96,6 +96,10 @@ cdef class Workspace:
             kernel = self.kernels[key] = build(self, *arguments, **keywords)
         return kernel
 
+    def kept(self, node_t size, build, *arguments):
+        """The kernel if it is for so few nodes, and else a new object, whose memory goes with it."""
+        return self.kernel(build, *arguments) if size < LARGE else build(self, *arguments)
+
     def release(self, bint is_final=False):
         """Give the memory of all lanes back. Their kernels refer to them, so it would wait for a collection."""
         cdef Workspace lane

@@ -198,7 +198,9 @@ cdef int64_t write_vertices(Dual dual, Csr graph, Chunk chunk, Workspace lane) e
     for v in range(chunk.first, chunk.last):
         for group in range(dual.vertices[v]):
             dual.hypergraph.weights[vertex] = 0
-            dual.hypergraph.masses[vertex] = (graph.node_weights[v] >> dual.mass_shift) * (group + 1 == dual.vertices[v])
+            dual.hypergraph.masses[vertex] = 0
+            if group + 1 == dual.vertices[v]:
+                dual.hypergraph.masses[vertex] = graph.node_weights[v] >> dual.mass_shift
             end = add_member(dual, graph, v, vertex, end)
             for e in range(graph.xadj[v], graph.xadj[v] + dual.highers[v]):
                 if dual.vertices[v] == 1 or dual.groups[e] == group:

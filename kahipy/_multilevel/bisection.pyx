@@ -8,7 +8,7 @@ from kahipy._coarsening.level cimport Level, Step
 from kahipy._core.chunks cimport Chunk
 from kahipy._core.separator cimport Cost, Limits
 from kahipy._core.team cimport STARTING
-from kahipy._core.typedefs cimport LARGE, NONE, block_t, node_t, weight_t
+from kahipy._core.typedefs cimport NONE, block_t, node_t, weight_t
 from kahipy._core.workspace cimport Body, Workspace
 from kahipy._multilevel.cycle cimport Cycle
 from kahipy._refinement.overdue cimport is_overdue
@@ -41,12 +41,8 @@ cdef struct Split:
 
 
 def new_part(workspace, kind, blocks):
+    """One hierarchy per thread serves all small parts of a kind of level."""
     return kind.empty(Limits(blocks))
-
-
-def part_for(Workspace lane not None, Level whole not None, node_t vertices, block_t blocks):
-    """A level to extract into. One hierarchy per thread serves all small parts of a kind."""
-    return lane.kernel(new_part, type(whole), blocks) if vertices < LARGE else new_part(lane, type(whole), blocks)
 
 
 @cython.final
@@ -222,10 +218,11 @@ cdef class RecursiveBisection(Step):
 
 
 cdef int64_t try_split(RecursiveBisection bisection, Level level, Chunk task, Workspace lane) except -1 with gil:
-    cdef Level part = part_for(lane, level, (<Split*>task.data).task.end - (<Split*>task.data).task.start, 2)
+    cdef Split* split = <Split*>task.data
+    cdef Level part = lane.kept(split.task.end - split.task.start, new_part, type(level), 2)
     cdef Cycle cycle = <Cycle>bisection.cycle.on(lane)
     with nogil:
-        return bisection._try(level, <Split*>task.data, task.index, part, cycle)
+        return bisection._try(level, split, task.index, part, cycle)
 
 
 cdef int64_t solve_half(RecursiveBisection bisection, Level level, Chunk task, Workspace lane) except -1 nogil:

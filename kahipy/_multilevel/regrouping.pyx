@@ -17,7 +17,7 @@ import numpy as np
 
 from kahipy._core.dtypes import NODE
 from kahipy._core.memory import room_to_fill
-from kahipy._multilevel.bisection import part_for
+from kahipy._multilevel.bisection import new_part
 from kahipy._refinement.enforcing import Enforcing
 from kahipy._refinement.refiner import build_refiners
 
@@ -64,7 +64,8 @@ cdef class Regrouping(Step):
     cdef int apply(self, Level level) except -1 nogil:
         cdef int64_t began = self.workspace.work, end = began + self.allowance
         cdef double share = min(0.5 * (self.smallest + self.largest) / level.limits.k, 1)  # of one group
-        cdef double effort = FIRST_EFFORT * level.size() * share, most = (ROUND_SHARE if self.is_on_graph else 1) / share
+        cdef double effort = FIRST_EFFORT * level.size() * share
+        cdef double most = (ROUND_SHARE if self.is_on_graph else 1) / share
         cdef int i, groups = 0
         cdef bint has_entered = self.workspace.enter(STARTING)
         self.polish_gain = FIRST_POLISH_GAIN
@@ -185,6 +186,6 @@ cdef class Regrouping(Step):
 cdef int64_t solve_district(Regrouping regrouping, Level level, Chunk task, Workspace lane) except -1 with gil:
     cdef Regrouping own = <Regrouping>regrouping.on(lane)
     cdef node_t vertices = regrouping.starts[task.index + 1] - regrouping.starts[task.index]
-    cdef Level part = part_for(lane, level, vertices, LARGEST_GROUP)
+    cdef Level part = lane.kept(vertices, new_part, type(level), LARGEST_GROUP)
     with nogil:
         return regrouping._solve(level, task.index, part, own)

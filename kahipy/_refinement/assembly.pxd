@@ -20,6 +20,8 @@ cdef class Assembly:
     cdef block_t cut
     cdef block_t reserved
     cdef weight_t[::1] costs  # per label, of its nodes
+    cdef node_t[::1] anchors  # per label, how many of its nodes are fixed; unset if none of the graph's are
+    cdef block_t[::1] anchored_to  # and the block of the last that came
     cdef block_t[::1] spare  # spare[:spares] holds all labels that are free, and some that are in use again
     cdef block_t spares
     cdef uint8_t[::1] is_listed
@@ -42,6 +44,10 @@ cdef class Assembly:
         cdef block_t source = self.state.labels[v]
         self.costs[source] -= self.graph.node_costs[v]
         self.costs[label] += self.graph.node_costs[v]
+        if self.graph.fixed_block(v) != NONE:
+            self.anchors[source] -= 1
+            self.anchors[label] += 1
+            self.anchored_to[label] = self.graph.fixed_block(v)
         self.state.move(v, label)
         if self.state.sizes[source] == 0 and self.reserved <= source < self.cut and not self.is_listed[source]:
             self.spare[self.spares], self.is_listed[source] = source, True
@@ -63,7 +69,7 @@ cdef class Assembly:
     cdef void relabel(self, node_t v, block_t label) noexcept nogil
     # Make a piece of v's component among the cut nodes that `model` labels like v.
     cdef void take(self, node_t v, block_t label, const block_t[::1] model) noexcept nogil
-    # Returns the weight of v and all pieces beside it.
+    # Returns the weight of v and all pieces beside it, or more than any limit if they are fixed to different blocks.
     cdef weight_t survey(self, node_t v) noexcept nogil
     # Cut v's neighbours in the pieces that it does not join, and list them in state.pulled.
     cdef void pull(self, node_t v) noexcept nogil

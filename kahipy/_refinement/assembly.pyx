@@ -8,7 +8,9 @@ from kahipy._core.typedefs cimport arc_t
 import numpy as np
 
 from kahipy._core.dtypes import BLOCK, NODE, WEIGHT
-from kahipy._core.memory import room_for
+from kahipy._core.memory import room_for, room_to_fill
+
+cdef weight_t CONFLICT = 1LL << 62
 
 
 @cython.final
@@ -22,10 +24,11 @@ cdef class Assembly:
         self.state.reserve()
         self.splits = Splits(graph.n, self.cut, is_rationed=False)
         self.seen = Marks(self.cut)
-        self.costs = np.empty(self.cut + 1, WEIGHT)
+        self.costs = room_to_fill(self.cut + 1, WEIGHT)
+        self.anchors, self.anchored_to = np.empty((2, (self.cut + 1) * graph.has_fixed), NODE)
         self.contact = room_for(self.cut, WEIGHT)
-        self.spare = np.empty(self.cut, BLOCK)
-        self.is_listed = np.empty(self.cut, np.uint8)
+        self.spare = room_to_fill(self.cut, BLOCK)
+        self.is_listed = room_to_fill(self.cut, np.uint8)
         self.around = room_for(self.cut, BLOCK)
         self.stack = room_for(graph.n + 1, NODE)
 
@@ -40,6 +43,7 @@ cdef class Assembly:
             self.costs[label] = 0
             self.spare[label], self.is_listed[label] = self.cut - 1 - label, True
         self.costs[self.cut] = self.graph.total_cost
+        self.anchors[:] = 0
         self.workspace.work += 4 * <arc_t>self.graph.n
 
     cdef void relabel(self, node_t v, block_t label) noexcept nogil:
@@ -76,7 +80,7 @@ cdef class Assembly:
 
     cdef weight_t survey(self, node_t v) noexcept nogil:
         cdef weight_t weight = self.graph.node_weights[v]
-        cdef block_t piece
+        cdef block_t piece, block = self.graph.fixed_block(v)
         cdef node_t u
         cdef arc_t e
         self.seen.clear()
@@ -91,6 +95,9 @@ cdef class Assembly:
                 self.around[self.count], self.contact[piece] = piece, 0
                 self.count += 1
                 weight += self.state.weights[piece]
+                if self.graph.has_fixed and self.anchors[piece]:
+                    weight |= CONFLICT * (block not in (NONE, self.anchored_to[piece]))
+                    block = self.anchored_to[piece]
             self.contact[piece] += self.graph.node_costs[u]
         self.joining = self.count
         return weight

@@ -37,11 +37,12 @@ cdef class Dismantler:
     cdef Csr graph
     cdef Assembly pieces
     cdef weight_t limit
+    cdef bint heeds_stop  # even while it puts nodes back, without which a result is poor
 
-    def __init__(self, Workspace workspace not None, Csr graph not None, weight_t limit):
+    def __init__(self, Workspace workspace not None, Csr graph not None, weight_t limit, bint heeds_stop=False):
         self.workspace = workspace
         self.graph = graph
-        self.limit = limit
+        self.limit, self.heeds_stop = limit, heeds_stop
         self.pieces = Assembly(workspace, graph, 0)
 
     def improved(self, const block_t[::1] labels, int64_t allowance=0, double heat=1):
@@ -118,14 +119,14 @@ cdef class Dismantler:
         return <weight_t>(64 * (log2f((degree - 1) / (self.graph.node_costs[v] + 0.01)) + 100))
 
     cdef void _refill(self) noexcept nogil:
-        """Put back every node that fits, the least harmful first."""
-        cdef node_t i, v
+        """Put back every node that fits, the least harmful first. The seed decides among equals."""
+        cdef node_t i, v, count = self.pieces.state.size(), first = self.workspace.rng.below(max(count, 1))
         cdef weight_t queued, weight, priority
         self.workspace.queue.clear()
-        for i in range(self.pieces.state.size()):
-            v = self.pieces.state.members[i]
+        for i in range(first - count, first):
+            v = self.pieces.state.members[i + count * (i < 0)]
             self.workspace.queue.push(v, self._priority(v, 0))
-        while self.workspace.queue.size:
+        while self.workspace.queue.size and not (self.heeds_stop and self.workspace.stopped()):
             queued = self.workspace.queue.top_gain()
             v = self.workspace.queue.pop()
             weight = self.pieces.survey(v)

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from kahipy._core.components import component_roots
 from kahipy._core.csr import Csr
 from kahipy._core.dtypes import BLOCK, NODE, Labels
 from kahipy._core.random import Random
@@ -16,7 +17,6 @@ from kahipy._graph import Graph
 from kahipy._parallel.pool import ThreadPool
 from kahipy._refinement.dismantling import Dismantler
 from kahipy._search.config import Preset
-from kahipy._core.components import component_roots
 from kahipy._search.constraints import Constraints
 from kahipy._search.individual import Individual, by_cost
 from kahipy._search.presets import ECO, FAST

@@ -11,11 +11,11 @@ from kahipy._core.dtypes import BLOCK, Labels, NodeIds
 from kahipy._core.workspace import Workspace
 from kahipy._initial.exact import solve_exactly
 from kahipy._initial.front import Front
-from kahipy._initial.hubs import HubsFirst
 from kahipy._multilevel.config import Refiners
 from kahipy._multilevel.cycle import Cycle
 from kahipy._refinement.balancing import Balancing
 from kahipy._refinement.enforcing import Enforcing
+from kahipy._refinement.packing import Repacking
 from kahipy._refinement.refiner import Refiner, build_refiners
 from kahipy._search.config import SearchConfig, Start, cycle_work, size_of
 from kahipy._search.individual import Individual, Patch, by_cost, difference, renamed_like, snapshot
@@ -23,9 +23,8 @@ from kahipy._search.patches import Crossover
 from kahipy._search.portfolio import Offspring, Turn
 from kahipy._search.problem import Problem
 
-LARGE_GRAPH = 2**14
 CALL_WORK = 30_000  # what Python spends on one operator
-_COMBINING = 2
+_COMBINING = 2  # times the work of the move so far; with less work left, a wanderer is not combined
 _OVERLAY_EFFORT = 100  # in cycles on the overlay itself; by then it has little more to give
 
 
@@ -61,8 +60,7 @@ class Operators:
         self._workspace = workspace
         self._problem = problem
         self._config = config
-        is_small = problem.genome_length < LARGE_GRAPH
-        self._level = overlay or (workspace.kernel(_new_level, problem) if is_small else _new_level(workspace, problem))
+        self._level = overlay or workspace.kept(problem.genome_length, _new_level, problem)
         self._separator = self._level.separator
 
     def trivial(self, is_exact: bool) -> Individual | None:
@@ -74,9 +72,9 @@ class Operators:
         if is_exact:
             solve_exactly(self._separator)
             return snapshot(self._separator)
-        packer = HubsFirst(self._workspace)
+        packer = self._workspace.kernel(Repacking)
         for cut_costless in (False, True) if self._problem.has_costless_nodes else (False,):
-            if packer.pack_components(self._level, cut_costless) and not any(self._separator.costs()):
+            if packer.pack_components(self._separator, cut_costless) and not any(self._separator.costs()):
                 if cut_costless:
                     self._refine(self._config.finishers)
                 if (packed := self._current()).cost == (0, 0):

@@ -8,7 +8,6 @@ from kahipy._coarsening.gpa import GlobalPaths
 from kahipy._errors import ArgumentError
 from kahipy._initial.corridors import Corridors
 from kahipy._initial.front import Front
-from kahipy._initial.hubs import HubsFirst
 from kahipy._initial.initial import Undivided
 from kahipy._multilevel.config import ALL_NODES, Build, CycleConfig, Refiners, bisecting, on_dual
 from kahipy._multilevel.cycle import Cycle
@@ -17,17 +16,15 @@ from kahipy._refinement.annealing import Annealing
 from kahipy._refinement.balancing import Balancing, Preprocessing
 from kahipy._refinement.flow.cores import THICKEST, CoreCut
 from kahipy._refinement.flow.search import FlowSearch
-from kahipy._refinement.hub_exchange import HubExchange
 from kahipy._refinement.kway_fm import KwayFM
 from kahipy._refinement.one_sided import OneSidedAnnealing
+from kahipy._refinement.packing import Repacking
 from kahipy._refinement.pair_fm import PairFM
 from kahipy._refinement.refiner import Refiner
 from kahipy._refinement.regrowing import Regrowing
-from kahipy._refinement.repacking import Repacking
 from kahipy._search.config import Move, Preset, SearchConfig, Start, View
 from kahipy._search.preset_names import social_aliases
 
-_ECO_SIZE = 400_000  # beyond this size, eco's budget grows with the root
 # On an irregular graph, a separator with less than this share of the weight follows natural cuts. Starts on
 # the graph or its hubs do not find those.
 _THICK = 0.008
@@ -81,7 +78,7 @@ def _with_corridors(cycle: CycleConfig, *dependences: float) -> tuple[Start, ...
     return tuple(Start(each, "hypergraph", kind="connected hubs") for each in cycles)
 
 
-_HUBS = Start(_on_finest(HubsFirst), "components", kind="hubs")
+_HUBS = Start(_on_finest(Undivided, (Repacking, *_BASIC)), "components", kind="hubs")
 _FRONT = Start(_on_finest(partial(Front, sweeps=3), (Refiner,)), "front", finishers=_BASIC)
 _DUAL_BISECTION = Start(
     _on_dual(vertices_per_block=800, least_share=0.02, split_tries=6, most_vertices=1, window=16),
@@ -101,7 +98,6 @@ _GROUP_DISSECTION = _DISSECTION._replace(
 _GROUP_DUAL = _on_dual(
     (Balancing, _FM), vertices_per_block=150, least_share=0.02, regrouping=0.3, most_vertices=2, window=20
 )
-_EXCHANGE = Move(HubExchange, kind="hubs")
 _OVERLAY = Move(None, _WIDE_POLISH, share=1.5)
 _ONE_SIDED = Move(
     partial(OneSidedAnnealing, heat=0.5), _BASIC, 40, 24, wanders=True, kind="free", thinnest=THICKEST
@@ -156,7 +152,7 @@ def _bisecting(effort: float, core_edges: int) -> SearchConfig:
         combination=_ITERATION,
         moves=(
             Move(CoreCut, share=1.5, length=3, kind="hubs", most_edges=core_edges),
-            _EXCHANGE._replace(share=2),
+            Move(Repacking, share=2, kind="hubs"),
             _anneal(heat=0.05, share=0.5),
             _OVERLAY._replace(length=0.5),
             *_PIECE_MOVES,
@@ -173,7 +169,7 @@ _HASTY_BISECTION = _BISECTION._replace(refiners=_HASTY, initial_tries=3, fork_sh
 _HASTY_DUAL = partial(_on_dual, _HASTY, least_share=0.02, growing_tries=2, most_vertices=1, window=10)
 _HASTY_TWO_WAY = _HASTY_DUAL(vertices_per_block=400, least_share=0.01, split_tries=5)
 _HASTY_K_WAY = _HASTY_DUAL(vertices_per_block=30, regrouping=0.7)
-_HASTY_HUBS = _HUBS._replace(cycle=_on_finest(HubsFirst, _HASTY), thinnest=_THICK)
+_HASTY_HUBS = _HUBS._replace(cycle=_on_finest(Undivided, (Repacking, *_HASTY)), thinnest=_THICK)
 
 FAST = Preset(
     two_way=SearchConfig(
@@ -221,7 +217,7 @@ STRONG = Preset(
         finishers=_WIDE_POLISH,
         combination=_ITERATION,
         moves=(
-            _EXCHANGE._replace(share=3.5),
+            Move(Repacking, share=3.5, kind="hubs"),
             _regroup(_GROUP_DUAL, (2, 5), 3, "hypergraph", _WIDE_POLISH)._replace(kind="irregular"),
             _anneal(heat=0.03, length=6, share=3),
             _regroup(_PARTITION, (3, 7), 2)._replace(thinnest=_THICK),
@@ -231,13 +227,14 @@ STRONG = Preset(
             _OVERLAY,
             *_PIECE_MOVES,
         ),
-        effort=100,
+        effort=150,
+        large_graph=500_000,
     ),
     quick=FAST,
 )
 ECO = Preset(
-    _bisecting(effort=13, core_edges=1_000_000)._replace(large_graph=_ECO_SIZE),
-    STRONG.k_way._replace(effort=17, large_graph=_ECO_SIZE),
+    _bisecting(effort=13, core_edges=1_000_000)._replace(large_graph=400_000),
+    STRONG.k_way._replace(effort=22, large_graph=260_000),
     quick=FAST,
 )
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kahipy._core.balance import Share
+from kahipy._core.components import component_roots
 from kahipy._core.csr import Csr
 from kahipy._core.dtypes import BLOCK, NODE, Labels
 from kahipy._core.random import Random
@@ -17,7 +18,6 @@ from kahipy._graph import Graph
 from kahipy._graph.elements import element_loads
 from kahipy._initial.exact import MOST_NODES
 from kahipy._refinement.balancing import Balancing
-from kahipy._core.components import component_roots
 from kahipy._search.constraints import FREE, UNCONSTRAINED, Constraints
 from kahipy._search.reductions import CUT, Reduction
 from kahipy._search.settling import Settling

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from kahipy._coarsening.graph_level import GraphLevel
 from kahipy._coarsening.twins import Twins
+from kahipy._core.components import component_roots
 from kahipy._core.csr import Csr
 from kahipy._core.dtypes import BLOCK, NODE, WEIGHT, Labels, NodeIds
 from kahipy._core.random import Random
@@ -12,9 +13,8 @@ from kahipy._core.separator import Limits
 from kahipy._core.stop import Stop
 from kahipy._core.workspace import Workspace
 from kahipy._graph.edges import arc_tails, join_pairs
-from kahipy._core.components import component_roots
-from kahipy._search.dead_ends import dead_end_roots
 from kahipy._search.constraints import FREE, Constraints
+from kahipy._search.dead_ends import dead_end_roots
 from kahipy._search.locality import renumbered, scatter
 
 CUT = -1  # the gene of a node that lies in the separator whatever the search does

@@ -202,7 +202,7 @@ class MultilevelSearch:
                 self._bear(Birth("create", individual, lineage))
 
     def _advance(self, lineages: list[Lineage], left: float) -> None:
-        """Finish the raw ones, or else let each make a move. Without districts, the champion makes several."""
+        """Finish the raw ones, or else let each make a move. A champion without districts makes several."""
         if raw := [each for each in lineages if each.is_raw]:
             finished = self._map([partial(Operators.finished, start=each.best) for each in raw])
             for lineage, individual in zip(raw, finished, strict=True):

@@ -117,7 +117,8 @@ class Starts:
     def _must_wait(self, entrant: _Entrant, wave: list[_Entrant]) -> bool:
         start = entrant.start
         may_be_thin = start.thinnest * self._problem.genome_length > _SHORT_BORDER * self._problem.blocks
-        if math.isinf(self._lightest) and (may_be_thin or start.thickest < 1 or start.fills_blocks or start.view == "front"):
+        needs_a_rival = may_be_thin or start.thickest < 1 or start.fills_blocks or start.view == "front"
+        if needs_a_rival and math.isinf(self._lightest):
             return True
         return not self._tried(start.view) and any(each.start.view == start.view for each in wave)
 

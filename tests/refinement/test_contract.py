@@ -15,9 +15,9 @@ from kahipy._refinement.annealing import Annealing
 from kahipy._refinement.balancing import Balancing, Preprocessing
 from kahipy._refinement.flow.cores import CoreCut
 from kahipy._refinement.flow.search import FlowSearch
-from kahipy._refinement.hub_exchange import HubExchange
 from kahipy._refinement.kway_fm import KwayFM
 from kahipy._refinement.one_sided import OneSidedAnnealing
+from kahipy._refinement.packing import Repacking
 from kahipy._refinement.pair_fm import PairFM
 from kahipy._refinement.refiner import build_refiners
 from tests.kernels import Case, hub_graph, odd_case
@@ -91,7 +91,7 @@ REPAIRS = {
     "balancing without filling": on_separator(partial(Balancing, fills=False)),
     "preprocessing": on_separator(Preprocessing),
     "preprocessing without filling": on_separator(partial(Preprocessing, fills=False)),
-    "hub exchange": on_separator(partial(HubExchange, allowance=ALLOWANCE)),
+    "repacking": on_separator(partial(Repacking, allowance=ALLOWANCE)),
 }
 TWO_WAY = {
     "core cut": on_separator(partial(CoreCut, allowance=ALLOWANCE)),
@@ -158,10 +158,10 @@ def test_repairs_thin_a_thick_separator(name, k):
     assert case.recount() <= (0, 0, 10 * (k - 1))
 
 
-def test_hub_exchange_beats_moves_of_single_nodes():
+def test_repacking_beats_moves_of_single_nodes():
     sample = hub_graph(random.Random(0), 600)
     case = Case(sample, [8] * sample.n, 8, block_limit(sample, 8, 0.03))
     build_refiners((Balancing, FM), case.workspace)(case.separator)
     local_optimum = case.recount()[2]
-    HubExchange(case.workspace, 10 * ALLOWANCE)(case.separator)
+    Repacking(case.workspace, 10 * ALLOWANCE)(case.separator)
     assert case.recount() <= (0, 0, 0.9 * local_optimum)

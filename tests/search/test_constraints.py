@@ -15,8 +15,8 @@ from kahipy._core.separator import Limits, Separator
 from kahipy._core.stop import Stop
 from kahipy._refinement.annealing import Annealing
 from kahipy._refinement.flow.search import FlowSearch
-from kahipy._refinement.hub_exchange import HubExchange
 from kahipy._refinement.kway_fm import KwayFM
+from kahipy._refinement.packing import Repacking
 from kahipy._search.constraints import FREE, Constraints
 from kahipy._search.presets import preset_named
 from kahipy._search.problem import Problem
@@ -180,7 +180,7 @@ def test_local_search_does_not_split_a_connected_block(refiner):
     assert gain > 0
 
 
-def test_the_exchange_of_hubs_leaves_fixed_nodes_in_their_blocks():
+def test_repacking_leaves_fixed_nodes_in_their_blocks():
     sample = hub_graph(random.Random(0), 300)
     free = Problem(sample.graph(), 6, IMBALANCE)
     labels = solve(free, preset_named("fast"), 0, Stop()).copy()
@@ -189,6 +189,6 @@ def test_the_exchange_of_hubs_leaves_fixed_nodes_in_their_blocks():
     graph = csr_of(sample).with_costs(np.where(fixed == FREE, 1, sample.n), sample.n, fixed)
     separator = Separator(graph, free.limits())
     separator.load(labels)
-    HubExchange(workspace_for(sample, 6), 1_000_000)(separator)
+    Repacking(workspace_for(sample, 6), 1_000_000)(separator)
     assert separator.costs()[2] < np.count_nonzero(labels == 6)
     assert (separator.label_array() == fixed)[fixed != FREE].all()

@@ -124,9 +124,8 @@ def test_an_overlay_joins_the_good_cuts_of_three_parents():
     moves = [
         move._replace(then=()) for move in STRONG.k_way.moves if problem.suits(move.kind, move.most_edges)
     ]
-    turn = Turn(
-        Portfolio(moves, 10**5, lambda _: 1), [move.build for move in moves].index(None), parents[0], 10**7
-    )
+    overlay = [move.build for move in moves].index(None)
+    turn = Turn(Portfolio(moves, 10**5, lambda _: 1), overlay, parents[0], 10**7, 10**7)
     operators = Operators(Workspace(400, 4, Random(0), Stop()), problem, STRONG.k_way)
     assert operators.take(turn).individual.weight == 101
     child = operators.take(turn, [parent.separator for parent in parents[1:]]).individual

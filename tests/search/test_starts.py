@@ -3,10 +3,10 @@
 import pytest
 
 from kahipy._core.stop import Stop
-from kahipy._initial.hubs import HubsFirst
-from kahipy._initial.initial import Growing
+from kahipy._initial.initial import Growing, Undivided
 from kahipy._multilevel.config import ALL_NODES, CycleConfig
 from kahipy._refinement.balancing import Balancing
+from kahipy._refinement.packing import Repacking
 from kahipy._refinement.refiner import Refiner
 from kahipy._search import Problem, solve
 from kahipy._search.config import Move, Preset, Start
@@ -49,15 +49,11 @@ def test_a_start_runs_only_under_its_condition(condition, holds):
 
 def test_a_view_that_has_lost_clearly_gets_no_further_start():
     built = []
-    poor = Start(CycleConfig((Refiner,), coarsest_nodes=ALL_NODES, initial=HubsFirst), "hypergraph")
-    starts = (
-        ECO.two_way.starts[1],
-        poor,
-        named_start("lost", built, view="hypergraph"),
-        named_start("ok", built),
-    )
+    poor = Start(CycleConfig((Repacking,), coarsest_nodes=ALL_NODES, initial=Undivided), "hypergraph")
+    good = Start(CycleConfig((Balancing,), coarsest_nodes=ALL_NODES, initial=Growing), "components")
+    starts = good, poor, named_start("lost", built, view="hypergraph"), named_start("ok", built)
     config = ECO.two_way._replace(starts=starts, effort=0)
-    solve(Problem(grid(8, 300).graph(), 2, 0), Preset(config, config), 0, Stop())
+    solve(Problem(grid(20, 200).graph(), 2, 0), Preset(config, config), 0, Stop())
     assert built == ["ok"]
 
 

@@ -1,8 +1,8 @@
 from typing import final
 
-from kahipy._refinement.components import ComponentRefiner
+from kahipy._refinement.packing import Repacking
 
 THICKEST: float
 
 @final
-class CoreCut(ComponentRefiner): ...
+class CoreCut(Repacking): ...

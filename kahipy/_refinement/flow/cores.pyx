@@ -13,8 +13,8 @@ from kahipy._core.csr cimport Csr
 from kahipy._core.separator cimport Separator
 from kahipy._core.typedefs cimport NONE, arc_t, node_t, weight_t
 from kahipy._core.workspace cimport Workspace
-from kahipy._refinement.components cimport ComponentRefiner
 from kahipy._refinement.flow.network cimport MAX_ARCS, SINK, SOURCE, Network
+from kahipy._refinement.packing cimport Repacking
 
 # A graph whose separator holds more than this share of the weight has no loose fringe, and its flows are slow.
 THICKEST = 0.08
@@ -36,11 +36,11 @@ cdef double HOPELESS = 1.05  # times the present weight
 
 
 @cython.final
-cdef class CoreCut(ComponentRefiner):
+cdef class CoreCut(Repacking):
     """Cuts an overloaded component, or cuts anew between the two heaviest, until `allowance` work is done."""
 
     cdef Network network
-    cdef node_t roots[2]  # of the components whose cores are the source, if any, and the sink
+    cdef node_t cored[2]  # the roots of the components whose cores are the source, if any, and the sink
     cdef node_t[::1] side  # SOURCE or SINK for the nodes of a core, else NONE
     cdef double capacity
     cdef double thickest
@@ -53,38 +53,43 @@ cdef class CoreCut(ComponentRefiner):
 
     cdef int refine(self, Separator separator) except -1 nogil:
         cdef int64_t end = self.workspace.work + self.allowance
+        cdef node_t v
+        self.open(separator.graph)
         self.capacity = min(CAPACITY, MOST_CAPACITY / (separator.graph.total_cost + 1))
         while separator.graph.n + separator.graph.arcs() < MAX_ARCS and not self.workspace.poll():
-            self.survey(separator)
+            for v in range(separator.graph.n):
+                self.roots[v] = NONE if separator.labels[v] == separator.k else v
+            self.survey(separator.graph)
             if not self._choose_components(separator):
                 break
             self._mark_cores(separator)
             self._build_network(separator.graph)
             if self._cut(separator):
-                self._rejoin(separator)
-                self.settle(separator)
+                for v in range(separator.graph.n):
+                    self.roots[v] = NONE if self._side_of(v) == 2 else v
+                self.settle(separator, 0)
             if self.workspace.work >= end:
                 break
-        self.forest.close()
+        self.close()
         return self.network.close()
 
     cdef bint _choose_components(self, Separator separator) noexcept nogil:
         cdef node_t v, first = NONE, second = NONE
         cdef weight_t large = <weight_t>(LARGE * separator.limits.maximum[0])
         for v in range(separator.graph.n):
-            if self.forest.parent[v] != v or self.forest.weight[v] <= large:
+            if self.roots[v] != v or self.weights[v] <= large:
                 continue
-            if first == NONE or self.forest.weight[v] > self.forest.weight[first]:
+            if first == NONE or self.weights[v] > self.weights[first]:
                 first, second = v, first
-            elif second == NONE or self.forest.weight[v] > self.forest.weight[second]:
+            elif second == NONE or self.weights[v] > self.weights[second]:
                 second = v
-        if first != NONE and self.forest.weight[first] > separator.limits.maximum[0]:
-            self.roots[SINK], self.roots[SOURCE] = first, NONE
+        if first != NONE and self.weights[first] > separator.limits.maximum[0]:
+            self.cored[SINK], self.cored[SOURCE] = first, NONE
             return True
-        self.roots[SINK], self.roots[SOURCE] = (first, second) if self.workspace.rng.below(2) else (second, first)
+        self.cored[SINK], self.cored[SOURCE] = (first, second) if self.workspace.rng.below(2) else (second, first)
         if second == NONE:
             return False
-        return self.before.weight <= self.thickest * separator.graph.total_weight * separator.graph.price
+        return separator.weight() <= self.thickest * separator.graph.total_weight * separator.graph.price
 
     cdef void _mark_cores(self, Separator separator) noexcept nogil:
         """Leaves the rest of the sink's component in workspace.other_queue, the most central node first."""
@@ -95,10 +100,10 @@ cdef class CoreCut(ComponentRefiner):
             self.side[v] = NONE
         self._count_neighbours(separator.graph)
         for side in range(2):
-            if self.roots[side] == NONE:
+            if self.cored[side] == NONE:
                 continue
-            self._rank(separator.graph, self.roots[side])
-            room = min(self.forest.weight[self.roots[side]], separator.limits.maximum[0])
+            self._rank(separator.graph, self.cored[side])
+            room = min(self.weights[self.cored[side]], separator.limits.maximum[0])
             room *= SMALLEST_CORE * pow(LARGEST_CORE / SMALLEST_CORE, self.workspace.rng.uniform())
             while room > 0 and self.workspace.other_queue.size:
                 v = self.workspace.other_queue.pop()
@@ -110,10 +115,10 @@ cdef class CoreCut(ComponentRefiner):
         cdef node_t v, count
         cdef arc_t e
         for v in range(graph.n):
-            count = self.forest.parent[v] != NONE
+            count = self.roots[v] != NONE
             if count:
                 for e in range(graph.xadj[v], graph.xadj[v + 1]):
-                    count += self.forest.parent[graph.adjncy[e]] != NONE
+                    count += self.roots[graph.adjncy[e]] != NONE
             self.workspace.nodes[v] = count
         self.workspace.work += graph.arcs()
 
@@ -124,7 +129,7 @@ cdef class CoreCut(ComponentRefiner):
         cdef int64_t walks
         self.workspace.other_queue.clear()
         for v in range(graph.n):
-            if self.forest.parent[v] == NONE or self.forest.root(v) != root:
+            if self.roots[v] != root:
                 continue
             walks = self.workspace.nodes[v]
             for e in range(graph.xadj[v], graph.xadj[v + 1]):
@@ -159,7 +164,7 @@ cdef class CoreCut(ComponentRefiner):
         while price < 1 and self._maximise(end):
             last = weights[SINK]
             self._weigh(separator.graph, weights)
-            if weights[2] > HOPELESS * self.before.weight and not self.before.overload:
+            if weights[2] > HOPELESS * separator.weight() and not separator.cost().overload:
                 return False
             if weights[SINK] > limit:
                 rise = MOST_RISE if weights[SINK] == last else 2.0 * (weights[SINK] - limit) / (limit + 1)
@@ -167,7 +172,7 @@ cdef class CoreCut(ComponentRefiner):
                 self._charge(separator.graph, rise)
                 price += rise
                 continue
-            overload = self._join_source_side(separator) - limit
+            overload = self._weigh_source_side(separator) - limit
             if overload <= 0:
                 return True
             if not self._pierce(separator.graph, max(PIERCING * overload, LEAST_PIERCING * limit)):
@@ -215,24 +220,13 @@ cdef class CoreCut(ComponentRefiner):
                 pierced = True
         return pierced
 
-    cdef weight_t _join_source_side(self, Separator separator) except -1 nogil:
-        """Make the forest of the source's side alone, and weigh its heaviest component."""
+    cdef weight_t _weigh_source_side(self, Separator separator) except -1 nogil:
+        """Of its components, the heaviest."""
         cdef node_t v
         cdef weight_t heaviest = 0
         for v in range(separator.graph.n):
-            self.forest.parent[v] = v if self._side_of(v) == SOURCE else NONE
-        self.forest.grow(separator.graph)
+            self.roots[v] = v if self._side_of(v) == SOURCE else NONE
+        self.survey(separator.graph)
         for v in range(separator.graph.n):
-            heaviest = max(heaviest, self.forest.weight[v])
+            heaviest = max(heaviest, self.weights[v])
         return heaviest
-
-    cdef void _rejoin(self, Separator separator) noexcept nogil:
-        """Add the sink's side to the forest, then the nodes of the cut for which the last price left room."""
-        cdef node_t v
-        self.forest.begin_waiting(True)
-        for v in range(separator.graph.n):
-            if self._side_of(v) == SINK:
-                self.forest.join(separator, v)
-            elif self._side_of(v) != SOURCE:
-                self.forest.wait(separator, v)
-        self.forest.admit_waiting(separator)

@@ -1,7 +1,0 @@
-from typing import final
-
-from kahipy._core.workspace import Workspace
-
-@final
-class Forest:
-    def __init__(self, workspace: Workspace) -> None: ...

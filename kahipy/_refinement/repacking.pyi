@@ -1,6 +1,0 @@
-from typing import final
-
-from kahipy._refinement.components import ComponentRefiner
-
-@final
-class Repacking(ComponentRefiner): ...
