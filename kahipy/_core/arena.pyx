@@ -13,7 +13,7 @@ from contextlib import suppress
 cdef size_t LINE = 64
 cdef size_t HUGE_PAGE = 1 << 21
 cdef size_t LEAST_FOUNDER = 1 << 18  # a smaller array is not worth a new slab
-# A new slab has room for this many arrays like its first, within a bound. It takes memory only as far as it is used.
+# A new slab has room for this many more arrays like its first, within a bound. It takes memory only as far as it is used.
 cdef size_t SLAB_ARRAYS = 64
 cdef size_t MOST_SPARE = 1 << 30
 
@@ -46,7 +46,7 @@ def lease(size_t size):
         if size < LEAST_FOUNDER:
             return None
         lease.found_slab(size)
-    return lease
+    return memoryview(lease)
 
 
 @cython.final
@@ -83,7 +83,7 @@ cdef class Lease:
         cdef Range** link = &ranges
         cdef Range free
         try:
-            slab = pages(min(SLAB_ARRAYS * size, size + MOST_SPARE) + HUGE_PAGE)
+            slab = pages(size + SLAB_ARRAYS * min(size, MOST_SPARE // SLAB_ARRAYS) + HUGE_PAGE)
         except MemoryError:
             slab = pages(size + HUGE_PAGE)
         with suppress(OSError, AttributeError):  # the system may have none

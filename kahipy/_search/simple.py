@@ -73,6 +73,10 @@ class SimpleSearch:
         self._cover, self._balance = VertexCover(self._derivation), Balancing(self._derivation)
         self._enforce = Enforcing(self._derivation)
 
+    def __del__(self) -> None:
+        for workspace in filter(None, (getattr(self, name, None) for name in ("_workspace", "_derivation"))):
+            workspace.release(is_final=True)
+
     def quick(self) -> Individual | None:
         cycle = Cycle(self._workspace, _QUICK)
         self._level.block_cut_edges()

@@ -8,11 +8,14 @@ from functools import cache, partial
 import numpy as np
 import pytest
 import scipy.sparse as sp
+from scipy.sparse.csgraph import connected_components
 
 import kahipy
 from kahipy._coarsening.graph_level import GraphLevel
 from kahipy._coarsening.matching import Matching
+from kahipy._coarsening.overlay import Overlay
 from kahipy._core.csr import Csr
+from kahipy._core.memory import room_to_fill
 from kahipy._core.random import Random
 from kahipy._core.separator import Limits
 from kahipy._core.stop import Stop
@@ -159,6 +162,21 @@ def test_contraction_by_chunks_equals_a_matrix_product(shuffled):
     assert level.coarser.graph.n < 0.6 * n
 
 
+@pytest.mark.parametrize("shuffled", [False, True])
+@pytest.mark.parametrize("threads", [1, 7])
+def test_an_overlay_by_chunks_has_the_pieces_that_scipy_finds(threads, shuffled):
+    # With two nodes in five kept, the pieces of a grid have all sizes, and wind through many chunks.
+    matrix, overlays = mesh(260, 260, shuffled=shuffled), []
+    level, is_free = level_of(matrix, 2, (1, 2)), np.random.default_rng(1).random(matrix.shape[0]) < 0.6
+    level.load(np.int32(np.where(is_free, 0, 2)))
+    kept = level.separator.member_array()
+    on_threads(threads, level, lambda workspace: overlays.append(Overlay(workspace).of(level, kept)))
+    free, image = sp.diags(1.0 * is_free), level.coarse_node_array()
+    count, pieces = connected_components(free @ matrix @ free)
+    assert overlays[0].n == count == len(set(image)) == len(set(zip(pieces, image, strict=True)))
+    assert (overlays[0].graph.arrays()[2] == np.bincount(image, level.graph.arrays()[2])).all()
+
+
 def test_a_small_graph_stays_on_one_thread():
     level = level_of(mesh(10, 10), 4)
     assert not on_threads(1024, level, stepping(ROUGH._replace(refiners=(Balancing, FLOW)), level))[2]
@@ -187,6 +205,17 @@ def labels_on(threads, kind, **options):
 def test_threads_change_no_separator(preset, kind, k):
     first, *others = (labels_on(threads, kind, k=k, preconfiguration=preset) for threads in THREADS)
     assert all((labels == first).all() for labels in others)
+
+
+@pytest.mark.parametrize("k", [2, 24])
+@pytest.mark.parametrize("kind", ["plain", "roads", "hubs"])
+def test_what_reused_memory_holds_changes_no_separator(kind, k):
+    def labels_after(byte):
+        _keeps_a_slab = room_to_fill(2**22, np.uint8)
+        room_to_fill(2**26, np.uint8).fill(byte)
+        return labels_on(1, kind, k=k, preconfiguration="eco")
+
+    assert (labels_after(0) == labels_after(0xAB)).all()
 
 
 @pytest.mark.parametrize(
@@ -224,7 +253,8 @@ def test_calls_from_several_threads_and_from_a_forked_child_get_the_same():
     assert os.waitpid(child, 0)[1] == 0
 
 
-def test_no_workspace_waits_for_the_garbage_collector():
+@pytest.mark.parametrize("algorithm", ["adv", "simple"])
+def test_no_workspace_waits_for_the_garbage_collector(algorithm):
     def live_workspaces():
         return sum(type(each) is Workspace for each in gc.get_objects())
 
@@ -232,7 +262,7 @@ def test_no_workspace_waits_for_the_garbage_collector():
     gc.disable()
     try:
         before = live_workspaces()
-        labels_on(4, "roads", k=8)
+        labels_on(4, "roads", k=8, algorithm=algorithm)
         assert live_workspaces() == before
     finally:
         gc.enable()

@@ -21,7 +21,7 @@ from kahipy._search.operators import Operators
 from kahipy._search.portfolio import Portfolio, Turn
 from kahipy._search.presets import FAST, STRONG
 from kahipy._search.race import Lineage, Race, Standing
-from tests.kernels import odd_sample
+from tests.kernels import hub_graph, odd_sample
 from tests.oracle import grid, judge
 
 NO_NODES = np.empty(0, np.int32)
@@ -86,6 +86,17 @@ def test_a_long_race_keeps_few_lineages_and_the_best_of_them():
     race = race_of(*histories, genome_length=10**6)
     assert len(race.lineages) == 4 and len(race.standings) < 100
     assert [lineage.best.weight for lineage in race.lineages] == sorted(each[1] for each in histories)[:4]
+
+
+def test_gains_that_lost_to_another_move_of_their_wave_join_the_overlay():
+    problem = Problem(hub_graph(random.Random(0), 3000).graph(), 8, 0.03)
+    search, gains = new_search(problem, STRONG, 0, Stop()), []
+    search.on_birth = lambda birth: gains.append(birth.individual.separator)
+    search.create()
+    lineage = max(search.race.lineages, key=lambda each: len(each.siblings))
+    mates = search.race.mates(lineage, Random(0))
+    assert lineage.siblings
+    assert set(map(id, lineage.siblings)) <= set(map(id, gains)) & set(map(id, mates))
 
 
 @pytest.mark.parametrize("seed", range(20))
