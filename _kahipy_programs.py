@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 EXIT_INTERRUPTED = 130
+_BLAS_THREADS = "OPENBLAS_NUM_THREADS"
 
 
 def _leave(*_: object) -> None:
@@ -23,10 +24,20 @@ def _leave(*_: object) -> None:
         os._exit(EXIT_INTERRUPTED)
 
 
+def _import_numpy() -> None:
+    """Without the threads of its BLAS, which would spin on every core for a tenth of a second."""
+    is_set = _BLAS_THREADS in os.environ
+    os.environ.setdefault(_BLAS_THREADS, "1")
+    importlib.import_module("numpy")
+    if not is_set:
+        del os.environ[_BLAS_THREADS]  # a user's solver may be started from here
+
+
 def load(program: str) -> Callable[..., Any]:
     numbers = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
     heeded = [number for number in numbers if signal.getsignal(number) != signal.SIG_IGN]
     previous = {number: signal.signal(number, _leave) for number in heeded}
+    _import_numpy()
     main = importlib.import_module(f"kahipy._cli.{program}").main
 
     def run(**options: Any) -> None:

@@ -10,7 +10,7 @@ from kahipy._parallel.pool import ThreadPool
 
 from kahipy._core.typedefs cimport NONE, arc_t, block_t, node_t, weight_t
 
-LEAST_RANGE = 100_000  # arcs for one task
+LEAST_RANGE = 300_000  # arcs for one task, which starts a thread
 
 
 def label_weights(const weight_t[::1] node_weights, const block_t[::1] labels, block_t k):

@@ -129,14 +129,15 @@ cdef class CutFM(Refiner):
 
     cdef int _improve(self, Separator partition) except -1 nogil:
         cdef Chunks chunks
-        cdef node_t i, v, fruitless = 0, patience
+        cdef node_t i, v, turn, fruitless = 0, patience
         cdef weight_t gain, total = 0, best = 0
         cdef block_t source, target
         self._begin_pass()
-        self.workspace.rng.shuffle(self.workspace.nodes, 0, self.candidates)
         split(&chunks, self.candidates, self.candidates * (16 + partition.graph.arcs() // (partition.graph.n + 1)))
         self.workspace.loop(&chunks, <Body>rate_chunk, self.workspace, partition, NULL)
-        for i in range(self.candidates):
+        self.workspace.rng.permutation(self.workspace.local_ids, self.candidates)
+        for turn in range(self.candidates):
+            i = self.workspace.local_ids[turn]
             if self.workspace.links[i] != NONE:
                 self.workspace.queue.push(self.workspace.nodes[i], self.workspace.sums[i])
         patience = min(self.patience, max(15, min(self.workspace.queue.size, partition.graph.n // 8)))

@@ -2,6 +2,7 @@
 
 cimport cython
 from libc.math cimport isinf
+from libc.string cimport memset
 
 from kahipy._core.chunks cimport Chunk
 from kahipy._core.typedefs cimport NONE, block_t
@@ -10,6 +11,9 @@ cdef int DISTRICT_BLOCKS = 8  # fewer would have most of their borders in common
 cdef int64_t LEAST_WORK = 40_000  # for one district in one round
 cdef double LEAST_COVER = 0.1  # with less of the separator inside them, there are too many districts
 cdef int64_t WORK_PER_NODE = 500  # only decides whether to wake threads
+
+cdef enum:
+    BUCKETS = 4096
 
 
 cdef struct Errand:
@@ -56,13 +60,12 @@ cdef class Division:
         return self.districts.survey(None, whole) if self.wanted > 1 else 0
 
     cdef node_t draw(self, Separator whole) except -1 nogil:
-        cdef node_t i, size = whole.size()
+        cdef node_t size = whole.size()
         cdef block_t blocks
         while self.wanted > 1 and size:
             blocks = (whole.k + self.wanted - 1) // self.wanted
             self.districts.draw(blocks, blocks, MOST_DISTRICTS)
-            for i in range(size):
-                self.workspace.nodes[i] = whole.members[i]
+            list_by_address(whole, &self.workspace.nodes[0])
             if self.divide(whole, &self.workspace.nodes[0], size) >= LEAST_COVER * size:
                 return self.covered
             self.reunite(whole)
@@ -98,6 +101,22 @@ cdef class Division:
             copy_block(<Separator>self.part_of[self.districts.of_block[self.districts.blocks[i]]], whole, self, i)
         for i in range(self.count):
             take_back(whole, <Separator>self.part_of[i])
+
+
+cdef void list_by_address(Separator whole, node_t* nodes) noexcept nogil:
+    """The separator's nodes, roughly by id. Moves shuffle them, and each visit would then miss the cache."""
+    cdef node_t starts[BUCKETS + 1]
+    cdef node_t i, bucket, buckets = min(whole.size() // 8 + 1, BUCKETS)
+    cdef int64_t scale = (<int64_t>buckets << 32) // whole.graph.n
+    memset(starts, 0, (buckets + 1) * sizeof(node_t))
+    for i in range(whole.size()):
+        starts[(whole.members[i] * scale >> 32) + 1] += 1
+    for i in range(buckets):
+        starts[i + 1] += starts[i]
+    for i in range(whole.size()):
+        bucket = <node_t>(whole.members[i] * scale >> 32)
+        nodes[starts[bucket]] = whole.members[i]
+        starts[bucket] += 1
 
 
 cdef int64_t work_in_district(Division division, subject, Chunk task, Workspace lane) except -1 nogil:

@@ -22,9 +22,10 @@ from kahipy._core.dtypes import ARC, BLOCK, WEIGHT
 # A pass that has lost this share of the border it began with does not recover.
 cdef double HOPELESS_LOSS = 0.1
 cdef int HUB_DEGREE = 256  # such a node begins no pass with a move that loses more than it costs
-cdef int MOST_WORK = 20  # per arc, and six times that per node. Only dense coarse levels get there.
+cdef int MOST_WORK = 4  # per arc, and six times that per node. Dense coarse levels and tiny blocks get there.
 cdef int64_t ROUND_WORK = 100  # per separator node
 cdef double THIN = 0.25  # of the weight. Beyond this, gains need blocks far apart to shift, which districts prevent.
+cdef double LEAST_GAIN = 0.003  # of the weight that a round has seen, for another to follow
 cdef int IDLE_PASSES = 2  # in a row, after which a block rests. In a district it sees about half its border.
 cdef int SPLITS_PER_PASS = 8  # states that would be best, but for a piece that is cut off from its block
 
@@ -67,7 +68,7 @@ cdef class KwayFM(Growth):
         cdef block_t block
         cdef weight_t before
         cdef node_t size, covered
-        cdef double rounds = 0
+        cdef double share, rounds = 0
         cdef bint is_thin = separator.weight() < THIN * separator.graph.total_cost
         cdef int64_t end = self.workspace.work + MOST_WORK * (separator.graph.arcs() + 6 * <arc_t>separator.graph.n)
         for block in range(separator.k):
@@ -77,11 +78,13 @@ cdef class KwayFM(Growth):
             before, size = separator.weight(), separator.size()
             if covered := self.division.draw(separator):
                 self.division.work(separator, <Body>refine_district, self, NULL)
-                rounds += <double>covered / size
             else:
                 self._round(separator, &self.idle_passes[0], IDLE_PASSES)
-                rounds += 1
-            if separator.weight() == before or self.workspace.work > end or is_overdue(self.workspace):
+            share = <double>covered / size if covered else 1
+            rounds += share
+            if before - separator.weight() <= LEAST_GAIN * share * (before % separator.graph.penalty):
+                break
+            if self.workspace.work > end or is_overdue(self.workspace):
                 break
         return self.division.close()
 

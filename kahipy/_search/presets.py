@@ -152,7 +152,7 @@ def _bisecting(effort: float, core_edges: int) -> SearchConfig:
         combination=_ITERATION,
         moves=(
             Move(CoreCut, share=1.5, length=3, kind="hubs", most_edges=core_edges),
-            Move(Repacking, share=2, kind="hubs"),
+            Move(Repacking, share=2, length=0.5, kind="hubs"),
             _anneal(heat=0.05, share=0.5),
             _OVERLAY._replace(length=0.5),
             *_PIECE_MOVES,
@@ -217,7 +217,7 @@ STRONG = Preset(
         finishers=_WIDE_POLISH,
         combination=_ITERATION,
         moves=(
-            Move(Repacking, share=3.5, kind="hubs"),
+            Move(Repacking, share=3.5, length=0.5, kind="hubs"),
             _regroup(_GROUP_DUAL, (2, 5), 3, "hypergraph", _WIDE_POLISH)._replace(kind="irregular"),
             _anneal(heat=0.03, length=6, share=3),
             _regroup(_PARTITION, (3, 7), 2)._replace(thinnest=_THICK),
@@ -233,8 +233,8 @@ STRONG = Preset(
     quick=FAST,
 )
 ECO = Preset(
-    _bisecting(effort=13, core_edges=1_000_000)._replace(large_graph=400_000),
-    STRONG.k_way._replace(effort=22, large_graph=260_000),
+    _bisecting(effort=20, core_edges=1_000_000)._replace(large_graph=150_000),
+    STRONG.k_way._replace(effort=32, large_graph=100_000),
     quick=FAST,
 )
 

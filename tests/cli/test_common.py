@@ -1,4 +1,7 @@
+import os
 import re
+import subprocess
+import sys
 import warnings
 
 import click
@@ -108,3 +111,16 @@ def test_each_program_has_help(program):
 def test_each_launcher_is_also_installed_as_a_script():
     scripts = re.findall(r'^(\w+) = "_kahipy_programs:\1"$', (ROOT / "pyproject.toml").read_text(), re.M)
     assert sorted(scripts) == PROGRAMS
+
+
+@pytest.mark.skipif(not os.path.isdir("/proc/self/task"), reason="counts threads as Linux lists them")
+@pytest.mark.parametrize("given", [{}, {"OPENBLAS_NUM_THREADS": "1"}])
+def test_loading_a_program_starts_no_thread_and_leaves_the_environment_alone(given):
+    script = """if True:
+        import os, _kahipy_programs
+        before = dict(os.environ)
+        _kahipy_programs.load("node_separator")
+        print(len(os.listdir("/proc/self/task")), os.environ == before)"""
+    others = {name: value for name, value in os.environ.items() if not name.endswith("_NUM_THREADS")}
+    printed = subprocess.check_output([sys.executable, "-c", script], env=others | given, cwd=ROOT, text=True)
+    assert printed.split() == ["1", "True"]
