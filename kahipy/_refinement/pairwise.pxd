@@ -10,6 +10,9 @@ from kahipy._refinement.refiner cimport Refiner
 cdef class PairRefiner(Refiner):
     # Visits the pairs of adjoint blocks in rounds. A pair stays in play while both its blocks improve.
     cdef int rounds
+    # A round's last pairs share a few blocks, so they would run one by one. It leaves out this share of the most
+    # pairs that have run at once.
+    cdef double tail
     cdef Quotient quotient
     cdef Division division
     cdef int32_t[::1] improved_in  # per block, the last round that improved it

@@ -19,9 +19,9 @@ cdef enum:
 
 
 cdef class PairRefiner(Refiner):
-    def __init__(self, Workspace workspace not None, int rounds):
+    def __init__(self, Workspace workspace not None, int rounds, double tail=0):
         super().__init__(workspace)
-        self.rounds = rounds
+        self.rounds, self.tail = rounds, tail
         self.quotient = Quotient(workspace)
         self.division = workspace.kernel(Division)
         self.improved_in = np.empty(workspace.blocks, NODE)
@@ -30,7 +30,7 @@ cdef class PairRefiner(Refiner):
 
     cdef int refine(self, Separator separator) except -1 nogil:
         cdef int round
-        cdef node_t i, count
+        cdef node_t i, count, widest
         cdef node_t* nodes
         cdef Pair pair
         cdef weight_t before
@@ -40,11 +40,12 @@ cdef class PairRefiner(Refiner):
             self.round, before = round, separator.weight()
             self.quotient.build(separator)
             self.workspace.rng.permutation(self.pair_order, self.quotient.count)
-            i = 0
-            while i < self.quotient.count and not self.workspace.stopped():
+            i = widest = 0
+            while self.quotient.count - i > self.tail * widest and not self.workspace.stopped():
                 pair = self.quotient.pairs[self.pair_order[i]]
                 if separator.k >= LEAST_BLOCKS:
                     i = self._improve_disjoint_pairs(separator, i)
+                    widest = max(widest, self.division.count)
                     continue
                 nodes, count = &self.quotient.nodes[pair.start], pair.end - pair.start
                 if is_in_play(self, pair) and self._improve(separator, pair.a, pair.b, nodes, count):

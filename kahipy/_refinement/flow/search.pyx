@@ -21,6 +21,7 @@ cdef enum:
 
 # A region leaves this share of each block outside, to anchor the terminal.
 cdef double ANCHOR = 0.2
+cdef double TAIL = 0.5  # see PairRefiner; the published search, which does not pierce, visits every pair
 
 
 @cython.final
@@ -48,7 +49,7 @@ cdef class FlowSearch(PairRefiner):
         int piercings,
         double thin_span=0,
     ):
-        super().__init__(workspace, rounds)
+        super().__init__(workspace, rounds, TAIL if piercings else 0)
         self.oversize = oversize
         self.layers = layers
         self.piercings = piercings
