@@ -49,7 +49,8 @@ def _names(part: Any) -> list[str]:
 def _rests_on(part: Any, name: str) -> bool:
     """Whether it is a start or a move that is nothing without that step."""
     if isinstance(part, Start):
-        return _name(part.cycle.initial) == name
+        cut = getattr(part.cycle.initial, "keywords", {}).get("cut")
+        return name in (_name(part.cycle.initial), _name(cut))
     if isinstance(part, Move):
         cycle = getattr(part.build, "keywords", {}).get("config")
         return name in (_name(part.build), cycle and _name(cycle.initial))

@@ -17,6 +17,7 @@ cdef class Clustering:
     # A chance to vary the scheme from one hierarchy to the next.
     cdef void begin_cycle(self) noexcept nogil
     # Write level.coarser, unless it would have more than `most` vertices. Returns whether it did.
+    # A stop prevents it too, unless `most` admits any number.
     # A cluster lies in one zone, and has no more than this share of the weight unless it is a single vertex.
     cdef int coarsen(self, Level level, double share, node_t most) except -1 nogil
 

@@ -41,6 +41,8 @@ cdef class Clustering:
         self.cluster(level, share)
         split(&chunks, level.n, level.n // 2)
         clusters = <node_t>self.workspace.loop(&chunks, <Body>count_leaders, self, level, NULL)
+        if most < level.n and self.workspace.stopped():
+            most = 0
         if clusters <= most:
             # Clusters are numbered in the order of their leaders, which keeps neighbours close in memory.
             self.workspace.loop(&chunks, <Body>number_leaders, self, level, NULL)
@@ -71,7 +73,7 @@ cdef class Clustering:
         cdef Chunks chunks
         cdef Batch batch = Batch(0, round)
         cdef node_t i, size
-        while batch.first < waiting:
+        while batch.first < waiting and not self.workspace.stopped():
             size = min(max(waiting // BATCHES + 1, LEAST_BATCH), waiting - batch.first)
             split(&chunks, size, size * (32 + 8 * level.size() // level.n))
             self.workspace.loop(&chunks, <Body>choose_chunk, self, level, &batch)
@@ -103,7 +105,7 @@ cdef int64_t choose_chunk(Clustering clustering, Level level, Chunk chunk, Works
     lane.fit(level.n)
     for i in range(chunk.first, chunk.last):
         v = clustering.listed[batch.first + i]
-        clustering.numbers[i] = clustering.choose(level, v, batch.round, lane)
+        clustering.numbers[i] = NONE if chunk.is_late else clustering.choose(level, v, batch.round, lane)
     return 0
 
 

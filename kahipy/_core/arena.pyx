@@ -13,7 +13,7 @@ from contextlib import suppress
 cdef size_t LINE = 64
 cdef size_t HUGE_PAGE = 1 << 21
 cdef size_t LEAST_FOUNDER = 1 << 18  # a smaller array is not worth a new slab
-# A new slab has room for this many more arrays like its first, within a bound. It takes memory only as far as it is used.
+# A new slab has room for this many more arrays like its first, within a bound. Only the used part takes memory.
 cdef size_t SLAB_ARRAYS = 64
 cdef size_t MOST_SPARE = 1 << 30
 

@@ -37,6 +37,7 @@ cdef struct Chunk:
     int64_t offset  # the sum of what the previous loop has returned for the chunks before this one
     int64_t size  # and what it has returned for this one
     bint is_shared  # whether other chunks may run at the same time
+    bint is_late  # the run should wind down, so work that only improves a result may be left out
     void* data
 
 

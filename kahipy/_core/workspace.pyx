@@ -266,7 +266,8 @@ cdef int run_chunk(Call* call, int index, Workspace lane) except -1 nogil:
     cdef node_t* bounds = &call.chunks.bounds[index]
     cdef int64_t* offsets = &call.chunks.offsets[index]
     cdef int64_t size = offsets[1] - offsets[0], work = lane.work
-    cdef Chunk chunk = Chunk(index, bounds[0], bounds[1], offsets[0], size, call.is_shared, call.data)
+    cdef Chunk chunk = Chunk(index, bounds[0], bounds[1], offsets[0], size, call.is_shared, False, call.data)
+    chunk.is_late = index and lane.stop.reached() and (call.heeds_deadline or lane.stop.requested)
     call.results[index] = call.body(call.owner, call.subject, chunk, <void*>lane)
     add_to(&call.work, lane.work - work, call.is_shared)
     lane.work = work
@@ -279,9 +280,10 @@ cdef int run_task(Call* call, int index, Workspace lane) except -1 nogil:
     cdef int64_t work = lane.work, ration_used = lane.ration_used
     cdef bint heeds_deadline = lane.heeds_deadline
     cdef int phase = lane.phase
+    cdef Chunk task = Chunk(index, index, index + 1, 0, 0, call.is_shared, False, call.data)
     lane.rng.state, lane.work, lane.ration_used = scramble(call.seed + index), 0, LONG_AGO
     lane.heeds_deadline, lane.phase, lane.next_poll = call.heeds_deadline, call.phase, 0
-    call.body(call.owner, call.subject, Chunk(index, index, index + 1, 0, 0, call.is_shared, call.data), <void*>lane)
+    call.body(call.owner, call.subject, task, <void*>lane)
     add_to(&call.work, lane.work, call.is_shared)
     lane.rng.state, lane.work, lane.ration_used = state, work, ration_used
     lane.heeds_deadline, lane.phase, lane.next_poll = heeds_deadline, phase, 0

@@ -94,7 +94,7 @@ cdef int64_t cluster_chunk(Clustering clustering, Hypergraph fine, Chunk chunk, 
         fine.image[v], round.states[v] = v, 2 * fine.masses[v]
     for v in range(chunk.first, chunk.last if fine.holds_fixed else 0):
         round.fixed[v] = fine.fixed[v]
-    for i in range(size):
+    for i in range(0 if chunk.is_late else size):
         v = chunk.first + (start + i if i < size - start else i - (size - start))
         if round.states[v] & 1:
             continue

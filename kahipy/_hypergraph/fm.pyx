@@ -166,7 +166,7 @@ cdef class NetFM(Step):
                 elif self.moves == 0 and not refilled and not self._queued(side):
                     self._offer_side(hypergraph, side)
                     refilled = True
-            if not self._queued(side):
+            if not self._queued(side) or self.workspace.stopped():
                 return NONE
             bound = self.workspace.other_queue.top_gain() if side else self.workspace.queue.top_gain()
             v = self.workspace.other_queue.pop() if side else self.workspace.queue.pop()
@@ -264,10 +264,11 @@ cdef inline block_t giving_side(Hypergraph hypergraph) noexcept nogil:
 
 cdef int64_t rate_chunk(Workspace workspace, Hypergraph hypergraph, Chunk chunk, Workspace lane) except -1 nogil:
     cdef node_t i
-    cdef block_t target
-    cdef weight_t gain
+    cdef block_t target = NONE
+    cdef weight_t gain = 0
     for i in range(chunk.first, chunk.last):
-        gain = rate(hypergraph, workspace.nodes[i], lane, &target)
+        if not chunk.is_late:
+            gain = rate(hypergraph, workspace.nodes[i], lane, &target)
         workspace.sums[i] = INT64_MIN if target == NONE else gain
     return 0
 

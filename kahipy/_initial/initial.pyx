@@ -6,6 +6,7 @@ from kahipy._coarsening.level cimport Level
 from kahipy._core.separator cimport Separator
 from kahipy._core.team cimport STARTING
 from kahipy._core.typedefs cimport arc_t, node_t, weight_t
+from kahipy._core.workspace cimport Workspace
 
 
 cdef class Initial(Step):
@@ -22,7 +23,12 @@ cdef class Initial(Step):
 
 @cython.final
 cdef class Undivided(Initial):
-    """All nodes in one block, for a refiner that cuts an overload away."""
+    """All nodes in one block, and then a refiner that cuts the overload away."""
+
+    cdef Step cut
+
+    def __init__(self, Workspace workspace not None, cut):
+        self.cut = cut(workspace)
 
     cdef int start(self, GraphLevel level) except -1 nogil:
         cdef node_t v
@@ -30,7 +36,7 @@ cdef class Undivided(Initial):
             level.separator.labels[v] = 0
         level.separator.recount()
         level.is_partition = False
-        return 0
+        return self.cut.apply(level)
 
 
 @cython.final

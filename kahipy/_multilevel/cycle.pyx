@@ -140,8 +140,7 @@ cdef class Cycle(Step):
         if not self.clustering.coarsen(level, share, <node_t>(STALLED * level.n)):
             return False
         if level.coarser.size() > max(BULKY_SIZE, <int64_t>(BULKY_SHARE * level.size())):
-            if level.coarser.n > self.coarsest and not self.workspace.stopped():
-                self.clustering.coarsen(level.coarser, share, level.n)
+            if level.coarser.n > self.coarsest and self.clustering.coarsen(level.coarser, share, level.coarser.n - 1):
                 level.skip_coarser()
         return True
 

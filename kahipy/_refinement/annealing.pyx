@@ -136,7 +136,6 @@ cdef class Annealing(Refiner):
         cdef double work = run.allowance or self.sweeps * (WORK_PER_PROPOSAL * separator.size() + separator.arcs() / 4)
         self.division.open(separator, <int64_t>(work / stages) if stages >= 3 else 0)
         while run.progress < 1 and not self.workspace.stopped():
-            self._sort(separator, run)
             if (covered := self.division.draw(separator)) == 0:
                 break
             for i in range(self.division.count):

@@ -88,11 +88,18 @@ cdef class Repacking(Refiner):
         cdef Cost before = separator.cost()
         cdef double heat = 1 + (MOST_HEAT - 1) * self.workspace.rng.uniform()
         cdef node_t v
+        if before.overload:
+            self.survey(separator.graph)
+            for v in range(separator.graph.n):
+                if self.roots[v] != NONE and self.weights[self.roots[v]] > separator.limits.maximum[0]:
+                    self.roots[v] = NONE
         with gil:
             roots = np.asarray(self.roots)[: separator.graph.n]
             dismantler = Dismantler(self.workspace, separator.graph, separator.limits.maximum[0], heeds_stop=True)
             roots[:] = NONE * dismantler.improved((roots == NONE).astype(BLOCK), allowance, heat)
             del dismantler
+        if self.workspace.stopping and not allowance:  # nodes are left that would fit
+            return 0
         self.survey(separator.graph)
         self._pack(separator, separator.places)
         for v in range(separator.graph.n):

@@ -78,7 +78,7 @@ def _with_corridors(cycle: CycleConfig, *dependences: float) -> tuple[Start, ...
     return tuple(Start(each, "hypergraph", kind="connected hubs") for each in cycles)
 
 
-_HUBS = Start(_on_finest(Undivided, (Repacking, *_BASIC)), "components", kind="hubs")
+_HUBS = Start(_on_finest(partial(Undivided, cut=Repacking)), "components", kind="hubs")
 _FRONT = Start(_on_finest(partial(Front, sweeps=3), (Refiner,)), "front", finishers=_BASIC)
 _DUAL_BISECTION = Start(
     _on_dual(vertices_per_block=800, least_share=0.02, split_tries=6, most_vertices=1, window=16),
@@ -128,7 +128,7 @@ def _regroup(
 
 def _bisecting(effort: float, core_edges: int) -> SearchConfig:
     """Cuts around cores need a flow network of the whole graph, so they stop at `core_edges`."""
-    core = _on_finest(Undivided, (CoreCut, *_BASIC))
+    core = _on_finest(partial(Undivided, cut=CoreCut))
     return SearchConfig(
         starts=(
             *_with_corridors(_DUAL_BISECTION.cycle, 0, 0.3, 1),
@@ -169,7 +169,7 @@ _HASTY_BISECTION = _BISECTION._replace(refiners=_HASTY, initial_tries=3, fork_sh
 _HASTY_DUAL = partial(_on_dual, _HASTY, least_share=0.02, growing_tries=2, most_vertices=1, window=10)
 _HASTY_TWO_WAY = _HASTY_DUAL(vertices_per_block=400, least_share=0.01, split_tries=5)
 _HASTY_K_WAY = _HASTY_DUAL(vertices_per_block=30, regrouping=0.7)
-_HASTY_HUBS = _HUBS._replace(cycle=_on_finest(Undivided, (Repacking, *_HASTY)), thinnest=_THICK)
+_HASTY_HUBS = _HUBS._replace(cycle=_HUBS.cycle._replace(refiners=_HASTY), thinnest=_THICK)
 
 FAST = Preset(
     two_way=SearchConfig(

@@ -177,6 +177,12 @@ def test_an_overlay_by_chunks_has_the_pieces_that_scipy_finds(threads, shuffled)
     assert (overlays[0].graph.arrays()[2] == np.bincount(image, level.graph.arrays()[2])).all()
 
 
+def test_a_stop_ends_the_choices_within_one_step_of_coarsening():
+    level = level_of(mesh(260, 260, shuffled=True), 2)
+    sizes = [Matching(Workspace(level.n, 2, Random(0), stop))(level, 4).n for stop in (Stop(), Stop(0))]
+    assert sizes[0] < 0.6 * level.n < sizes[1]
+
+
 def test_a_small_graph_stays_on_one_thread():
     level = level_of(mesh(10, 10), 4)
     assert not on_threads(1024, level, stepping(ROUGH._replace(refiners=(Balancing, FLOW)), level))[2]

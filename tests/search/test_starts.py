@@ -1,5 +1,7 @@
 """Which starts and moves a graph gets."""
 
+from functools import partial
+
 import pytest
 
 from kahipy._core.stop import Stop
@@ -49,7 +51,10 @@ def test_a_start_runs_only_under_its_condition(condition, holds):
 
 def test_a_view_that_has_lost_clearly_gets_no_further_start():
     built = []
-    poor = Start(CycleConfig((Repacking,), coarsest_nodes=ALL_NODES, initial=Undivided), "hypergraph")
+    poor = Start(
+        CycleConfig((Refiner,), coarsest_nodes=ALL_NODES, initial=partial(Undivided, cut=Repacking)),
+        "hypergraph",
+    )
     good = Start(CycleConfig((Balancing,), coarsest_nodes=ALL_NODES, initial=Growing), "components")
     starts = good, poor, named_start("lost", built, view="hypergraph"), named_start("ok", built)
     config = ECO.two_way._replace(starts=starts, effort=0)
