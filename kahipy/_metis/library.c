@@ -169,9 +169,18 @@ static int converse(int line, int function, void *arguments[], void *caller, int
     return error;
 }
 
+/* A dying worker closes its sockets one by one. Until the control socket is among them, a call would go there. */
+static void await_death(void) {
+    pthread_mutex_lock(&lock);
+    struct pollfd hang_up = {.fd = has_worker() ? control : -1};
+    pthread_mutex_unlock(&lock);
+    if (hang_up.fd >= 0) TEMP_FAILURE_RETRY(poll(&hang_up, 1, LAST_WAIT_MS));
+}
+
 /* A worker that cannot start has said why on its standard error, which is the control socket. */
 static void explain_death(char *text) {
     char words[8 * TEXT];
+    await_death();
     pthread_mutex_lock(&lock);
     ssize_t length = has_worker() ? recv(control, words, sizeof words - 1, MSG_DONTWAIT) : 0;
     pthread_mutex_unlock(&lock);

@@ -97,6 +97,9 @@ def test_a_worker_that_dies_fails_its_call_and_is_replaced(host):
         assert order_a_cycle(library) == OK
         (worker,) = workers(tag)
         os.kill(worker, signal.SIGSTOP)
+        tasks = f"/proc/{worker}/task"
+        while not all("T (stopped)" in open(f"{tasks}/{each}/status").read() for each in os.listdir(tasks)):
+            time.sleep(0.01)
         files, statuses = len(os.listdir("/proc/self/fd")), []
         (thread := threading.Thread(target=lambda: statuses.append(order_a_cycle(library)))).start()
         while len(os.listdir("/proc/self/fd")) != files + 1:
