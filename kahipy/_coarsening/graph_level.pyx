@@ -19,7 +19,7 @@ cdef class GraphLevel(Level):
         self.limits = limits
         self.separator = Separator(graph, limits)
         self.reserve()
-        self.reserve_labels()
+        self.reserve_solution()
 
     @classmethod
     def empty(cls, Limits limits not None):
@@ -63,7 +63,7 @@ cdef class GraphLevel(Level):
         self.labels, self.image = self.separator.labels, self.separator.places
         return 0
 
-    cdef int reserve_labels(self) except -1 nogil:
+    cdef int reserve_solution(self) except -1 nogil:
         return self.separator.reserve_counts()
 
     cdef int64_t size(self) noexcept nogil:
@@ -75,7 +75,7 @@ cdef class GraphLevel(Level):
     cdef int recount(self, Workspace workspace) except -1 nogil:
         cdef Chunks chunks
         cdef node_t i
-        self.reserve_labels()
+        self.reserve_solution()
         split(&chunks, self.n, 0 if workspace is None or workspace.threads == 1 else self.n // 2 - self.limits.k)
         if chunks.count == 1:
             self.separator.recount()
@@ -120,7 +120,7 @@ cdef class GraphLevel(Level):
         self.graph.close(count)
         self.zoned = self.is_partition = False
         self.reserve()
-        return self.reserve_labels()
+        return self.reserve_solution()
 
     cdef bint has_fixed(self) noexcept nogil:
         return self.graph.has_fixed

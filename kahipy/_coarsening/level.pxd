@@ -42,8 +42,8 @@ cdef class Level:
     # Each layout has its own version of the rest.
     cdef int64_t size(self) noexcept nogil  # arcs or pins
     cdef void split_vertices(self, Chunks* chunks) noexcept nogil
-    # Before the labels are first written. Until then, their memory may serve coarser levels.
-    cdef int reserve_labels(self) except -1 nogil
+    # Before the labels are first written or counted. Until then, that memory may serve coarser levels.
+    cdef int reserve_solution(self) except -1 nogil
     # After the labels were written directly.
     cdef int recount(self, Workspace workspace) except -1 nogil
     cdef Cost cost(self) noexcept nogil

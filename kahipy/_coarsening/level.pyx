@@ -56,7 +56,7 @@ cdef class Level:
 
     cdef int project_labels(self, Workspace workspace) except -1 nogil:
         cdef Chunks chunks
-        self.reserve_labels()
+        self.reserve_solution()
         split(&chunks, self.n, self.n // 8)
         workspace.loop(&chunks, <Body>project_chunk, self, self.coarser, NULL)
         workspace.work += 2 * <int64_t>self.n
@@ -84,7 +84,7 @@ cdef class Level:
     cdef void split_vertices(self, Chunks* chunks) noexcept nogil:
         pass
 
-    cdef int reserve_labels(self) except -1 nogil:
+    cdef int reserve_solution(self) except -1 nogil:
         return 0
 
     cdef int recount(self, Workspace workspace) except -1 nogil:

@@ -144,7 +144,7 @@ cdef class Workspace:
         if self.team is not None and self.next_poll:
             add_to(&self.team.work, self.work - (self.next_poll - POLL_INTERVAL), self.threads > 1)
         self.next_poll = self.work + POLL_INTERVAL
-        self.stopping = self.stop.reached() and (self.heeds_deadline or self.stop.requested)
+        self.stopping = must_wind_down(self.stop, self.heeds_deadline)
         return self.stopping
 
     cdef int fit(self, node_t size) except -1 nogil:
@@ -224,6 +224,10 @@ cdef class Workspace:
             self.team.enter(self.seat, OTHER)
 
 
+cdef inline bint must_wind_down(Stop stop, bint heeds_deadline) noexcept nogil:
+    return stop.reached() and (heeds_deadline or stop.requested)
+
+
 ctypedef int (*Runner)(Call* call, int index, Workspace lane) except -1 nogil
 
 
@@ -267,7 +271,7 @@ cdef int run_chunk(Call* call, int index, Workspace lane) except -1 nogil:
     cdef int64_t* offsets = &call.chunks.offsets[index]
     cdef int64_t size = offsets[1] - offsets[0], work = lane.work
     cdef Chunk chunk = Chunk(index, bounds[0], bounds[1], offsets[0], size, call.is_shared, False, call.data)
-    chunk.is_late = index and lane.stop.reached() and (call.heeds_deadline or lane.stop.requested)
+    chunk.is_late = index and must_wind_down(lane.stop, call.heeds_deadline)
     call.results[index] = call.body(call.owner, call.subject, chunk, <void*>lane)
     add_to(&call.work, lane.work - work, call.is_shared)
     lane.work = work

@@ -42,7 +42,7 @@ cdef class Hypergraph(Level):
         return tuple(map(np.array, (*views, self.pins[: self.size()], self.costs[: self.nets])))
 
     def load(self, const block_t[::1] labels, Workspace workspace not None):
-        self.reserve_labels()
+        self.reserve_solution()
         self.labels[: self.n] = labels
         self.recount(workspace)
 
@@ -70,7 +70,7 @@ cdef class Hypergraph(Level):
         self.first_pin[0] = 0
         return 0
 
-    cdef int reserve_labels(self) except -1 nogil:
+    cdef int reserve_solution(self) except -1 nogil:
         if self.n >= self.labels.shape[0] or self.nets >= self.cut_nets.shape[0]:
             with gil:
                 self.labels = room_to_fill(self.image.shape[0], BLOCK)
@@ -173,7 +173,7 @@ cdef class Hypergraph(Level):
                     self.first_pin[nets] = <pin_t>end
         self.nets, self.price = nets, whole.price
         workspace.work += 4 * pins
-        self.reserve_labels()
+        self.reserve_solution()
         return self.close(workspace, True)
 
     cdef bint has_fixed(self) noexcept nogil:

@@ -110,7 +110,7 @@ cdef class Cycle(Step):
         return 0
 
     cdef int _start(self, Level level) except -1 nogil:
-        level.reserve_labels()
+        level.reserve_solution()
         if self.workspace.stopped():
             level.labels[: level.n] = 0
             level.is_partition = True

@@ -15,6 +15,8 @@ cdef class Repacking(Refiner):
 
     cdef int open(self, Csr graph) except -1 with gil
     cdef void close(self) noexcept nogil
+    # Let the roots of the separator's nodes be NONE, and no others.
+    cdef void cut_like(self, Separator separator) noexcept nogil
     # Find the components of the nodes whose root is not NONE.
     cdef int survey(self, Csr graph) except -1 nogil
     # Cut the nodes whose root is NONE, put back those that fit, and anneal. Then pack the components into the

@@ -64,10 +64,8 @@ cdef class Repacking(Refiner):
         return self.weights[root] <= separator.limits.maximum[0]
 
     cdef int refine(self, Separator separator) except -1 nogil:
-        cdef node_t v
         self.open(separator.graph)
-        for v in range(separator.graph.n):
-            self.roots[v] = NONE if separator.labels[v] == separator.k else v
+        self.cut_like(separator)
         self.settle(separator, self.allowance)
         self.close()
         return 0
@@ -78,6 +76,11 @@ cdef class Repacking(Refiner):
 
     cdef void close(self) noexcept nogil:
         self.roots, self.weights = self.workspace.links, self.workspace.sums
+
+    cdef void cut_like(self, Separator separator) noexcept nogil:
+        cdef node_t v
+        for v in range(separator.graph.n):
+            self.roots[v] = NONE if separator.labels[v] == separator.k else v
 
     cdef int survey(self, Csr graph) except -1 nogil:
         find_roots(graph, &self.roots[0], self.workspace)

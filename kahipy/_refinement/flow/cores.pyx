@@ -57,8 +57,7 @@ cdef class CoreCut(Repacking):
         self.open(separator.graph)
         self.capacity = min(CAPACITY, MOST_CAPACITY / (separator.graph.total_cost + 1))
         while separator.graph.n + separator.graph.arcs() < MAX_ARCS and not self.workspace.poll():
-            for v in range(separator.graph.n):
-                self.roots[v] = NONE if separator.labels[v] == separator.k else v
+            self.cut_like(separator)
             self.survey(separator.graph)
             if not self._choose_components(separator):
                 break
